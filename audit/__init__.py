@@ -1,0 +1,1 @@
+"""The append-only, hash-chained journal, which is also the change feed."""

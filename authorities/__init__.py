@@ -1,0 +1,1 @@
+"""Every way to hold track, and what holders leave behind on it."""

@@ -1,0 +1,1 @@
+"""Who holds or restricts which track, with the lock and the database guard."""

@@ -1,0 +1,1 @@
+"""Wiring: settings, URLs, ASGI, Celery, the command and the embedded services."""

@@ -1,0 +1,1 @@
+"""How a request comes in: strict bodies, roles, idempotency keys and problem documents."""

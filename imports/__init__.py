@@ -1,0 +1,1 @@
+"""Territory files in and out."""

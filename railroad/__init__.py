@@ -1,0 +1,1 @@
+"""What exists: territory, desks, people, trains and the railroad's settings."""

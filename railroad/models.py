@@ -1,0 +1,188 @@
+"""Positions are thousandths of a mile along the subdivision; rulebook.mileposts turns them into labels."""
+
+import uuid
+from collections.abc import Iterable
+from datetime import date
+from enum import StrEnum
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models import F, Q
+from django.db.models.functions import Lower
+
+from rulebook.territory import OPPOSITE, Method, SwitchKind, TrackKind
+
+NAME_LENGTH = 80
+
+
+def choices(values: Iterable[StrEnum | str]) -> list[tuple[str, str]]:
+    return [(str(value), str(value).replace("_", " ")) for value in values]
+
+
+class Railroad(models.Model):
+    """The one row of railroad-wide settings."""
+
+    name = models.CharField(max_length=NAME_LENGTH, blank=True)
+    is_demo = models.BooleanField(default=False)
+    after_arrival = models.BooleanField(default=False)
+    # Changes with every change of territory, which is how each process knows that its copy is old.
+    territory_version = models.UUIDField(default=uuid.uuid4)
+
+    class Meta:
+        constraints = [models.CheckConstraint(name="one_railroad", condition=Q(id=1))]
+
+
+class EmployeeManager(BaseUserManager["Employee"]):
+    def get_by_natural_key(self, username: str | None) -> "Employee":
+        return self.get(username__iexact=username)
+
+
+class Employee(AbstractBaseUser):
+    class Role(models.TextChoices):
+        DISPATCHER = "dispatcher"
+        EMPLOYEE = "employee"
+        SUPERVISOR = "supervisor"
+
+    username = models.CharField(max_length=NAME_LENGTH, unique=True)
+    name = models.CharField(max_length=NAME_LENGTH)
+    initials = models.CharField(max_length=6)
+    role = models.CharField(max_length=20, choices=Role.choices)
+    craft = models.CharField(max_length=NAME_LENGTH, blank=True)
+    qualified = models.BooleanField(default=False)  # As employee in charge.
+    qualified_until = models.DateField(null=True, blank=True)  # The last day that it is good for.
+    is_active = models.BooleanField(default=True)
+
+    USERNAME_FIELD = "username"
+    objects = EmployeeManager()
+
+    def is_qualified_on(self, day: date) -> bool:
+        return self.is_active and self.qualified and (self.qualified_until is None or day <= self.qualified_until)
+
+
+class Holder(models.Model):
+    """A train, or an employee as one who can hold track. One table, so no name can mean both."""
+
+    name = models.CharField(max_length=NAME_LENGTH)  # A train's name, or a username.
+    key = models.TextField(unique=True)
+    employee = models.OneToOneField(Employee, models.PROTECT, null=True, related_name="holder")
+
+    @property
+    def is_train(self) -> bool:
+        return self.employee_id is None
+
+    @property
+    def title(self) -> str:
+        """What the holder is called on a form and on the radio."""
+        return self.employee.name if self.employee else self.name
+
+
+class CrewPost(models.Model):
+    """One employee's time on one train."""
+
+    class Position(models.TextChoices):
+        CONDUCTOR = "conductor"
+        ENGINEER = "engineer"
+
+    train = models.ForeignKey(Holder, models.PROTECT, related_name="posts")
+    employee = models.ForeignKey(Employee, models.PROTECT, related_name="posts")
+    position = models.CharField(max_length=20, choices=Position.choices)
+    started_at = models.DateTimeField()
+    ended_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(name="one_to_a_post", fields=["train", "position"], condition=Q(ended_at=None))
+        ]
+
+
+class Desk(models.Model):
+    name = models.CharField(max_length=NAME_LENGTH)
+    dispatcher = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="desks")
+    taken_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("name"), name="desk_name")]
+
+
+class Subdivision(models.Model):
+    name = models.CharField(max_length=NAME_LENGTH)
+    prefix = models.CharField(max_length=3, blank=True)
+    low = models.IntegerField()
+    high = models.IntegerField()
+    increasing = models.CharField(max_length=5, choices=choices(OPPOSITE))
+    time_zone = models.CharField(max_length=64)
+    desk = models.ForeignKey(Desk, models.PROTECT, related_name="subdivisions")
+    radio_blocking = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(Lower("name"), name="subdivision_name"),
+            models.CheckConstraint(name="subdivision_has_length", condition=Q(low__lt=F("high"))),
+        ]
+
+
+class Track(models.Model):
+    subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="tracks")
+    name = models.CharField(max_length=NAME_LENGTH)
+    kind = models.CharField(max_length=20, choices=choices(TrackKind))
+
+    class Meta:
+        constraints = [models.UniqueConstraint("subdivision", Lower("name"), name="track_name")]
+
+
+class Stretch(models.Model):
+    """Part of a track with one method of operation and one speed."""
+
+    track = models.ForeignKey(Track, models.CASCADE, related_name="stretches")
+    low = models.IntegerField()
+    high = models.IntegerField()
+    method = models.CharField(max_length=20, choices=choices(Method))
+    signaled = models.BooleanField()
+    max_mph = models.PositiveSmallIntegerField(null=True)
+
+    class Meta:
+        constraints = [models.CheckConstraint(name="stretch_has_length", condition=Q(low__lt=F("high")))]
+
+
+class Station(models.Model):
+    subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="stations")
+    name = models.CharField(max_length=NAME_LENGTH)
+    position = models.IntegerField()
+    siding = models.ForeignKey(Track, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint("subdivision", Lower("name"), name="station_name")]
+
+
+class Switch(models.Model):
+    """At a junction the other track belongs to another subdivision. With no other track, it leads off the map."""
+
+    subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="switches")
+    name = models.CharField(max_length=NAME_LENGTH)
+    kind = models.CharField(max_length=20, choices=choices(SwitchKind))
+    track = models.ForeignKey(Track, models.PROTECT, related_name="+")
+    position = models.IntegerField()
+    clearance = models.IntegerField()
+    other_track = models.ForeignKey(Track, models.PROTECT, null=True, related_name="+")
+    other_position = models.IntegerField(null=True)  # Null where it is the same as on the first track.
+    other_clearance = models.IntegerField(null=True)
+    control_point = models.CharField(max_length=NAME_LENGTH, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint("subdivision", Lower("name"), name="switch_name"),
+            models.CheckConstraint(name="switch_has_length", condition=~Q(position=F("clearance"))),
+        ]
+
+
+class Crossing(models.Model):
+    subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="crossings")
+    dot_number = models.CharField(max_length=7, blank=True)
+    name = models.CharField(max_length=NAME_LENGTH)
+    position = models.IntegerField()
+    warning = models.CharField(max_length=NAME_LENGTH, blank=True)
+    police_name = models.CharField(max_length=NAME_LENGTH, blank=True)
+    police_phone = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="dot_number", fields=["dot_number"], condition=~Q(dot_number=""))]

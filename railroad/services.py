@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.db import IntegrityError, transaction
+
+from audit import clock
+from audit import services as journal
+from railroad import selectors
+from railroad.models import CrewPost, Desk, Employee, Holder, Railroad
+from rulebook import names
+from rulebook.errors import BadInput, Forbidden, Refusal
+
+
+def save_employee(*, username: str, **details: Any) -> Employee:
+    """Add or update a person, in the caller's transaction. A new one has no password until it is set."""
+    holder = Holder.objects.filter(key=names.key(username)).select_related("employee").first()
+    if holder and not holder.employee:
+        raise BadInput("username", f"{holder.name} is the name of a train.")
+    employee = holder.employee if holder and holder.employee else Employee(username=username)
+    if not holder:
+        employee.set_unusable_password()
+    for field, value in details.items():
+        setattr(employee, field, value)
+    employee.save()
+    if not holder:
+        Holder.objects.create(name=username, key=names.key(username), employee=employee)
+    return employee
+
+
+def create_train(*, name: str) -> Holder:
+    """Add a train in the caller's transaction, without a journal entry."""
+    name = names.train_name(name)
+    try:
+        with transaction.atomic():
+            return Holder.objects.create(name=name, key=names.key(name))
+    except IntegrityError:
+        raise BadInput("name", f"There is already a train or person named {name}.") from None
+
+
+@transaction.atomic
+def add_train(*, name: str, actor: Employee, conductor: str | None = None, engineer: str | None = None) -> Holder:
+    if actor.role != Employee.Role.DISPATCHER:
+        raise Forbidden("Only a dispatcher adds a train.")
+    train = create_train(name=name)
+    crew = post_crew(train=train, conductor=conductor, engineer=engineer)
+    journal.record(event="train.added", summary=f"{train.name} was added.", actor=actor, holder=train.name, data=crew)
+    return train
+
+
+def post_crew(*, train: Holder, conductor: str | None, engineer: str | None) -> dict[str, str]:
+    """Put these people on the train in place of whoever had their positions. Returns usernames by position."""
+    now, posted = clock.now(), {}
+    for position, username in (("conductor", conductor), ("engineer", engineer)):
+        if username:
+            employee = selectors.employee(username, field=position)
+            train.posts.filter(position=position, ended_at=None).update(ended_at=now)
+            CrewPost.objects.create(train=train, employee=employee, position=position, started_at=now)
+            posted[position] = employee.username
+    return posted
+
+
+def take_desk(*, desk: Desk, dispatcher: Employee) -> Desk:
+    if dispatcher.role != Employee.Role.DISPATCHER:
+        raise Forbidden("Only a dispatcher takes a desk.")
+    with transaction.atomic():
+        desk = Desk.objects.select_for_update(no_key=True).get(id=desk.id)
+        if desk.dispatcher and desk.dispatcher != dispatcher:
+            raise Refusal("desk_taken", "14.1", f"{desk.dispatcher.name} has the {desk.name} desk.")
+        if not desk.dispatcher:
+            desk.dispatcher, desk.taken_at = dispatcher, clock.now()
+            desk.save()
+            _record_desk("desk.taken", f"{dispatcher.name} took the {desk.name} desk.", desk, dispatcher)
+    return desk
+
+
+@transaction.atomic
+def leave_desk(*, desk: Desk, dispatcher: Employee) -> Desk:
+    """Everything in effect stays in effect for whoever takes the desk next."""
+    desk = Desk.objects.select_for_update(no_key=True).get(id=desk.id)
+    if desk.dispatcher != dispatcher:
+        raise Forbidden(f"You do not have the {desk.name} desk.")
+    desk.dispatcher = desk.taken_at = None
+    desk.save()
+    _record_desk("desk.left", f"{dispatcher.name} left the {desk.name} desk.", desk, dispatcher)
+    return desk
+
+
+def _record_desk(event: str, summary: str, desk: Desk, actor: Employee) -> None:
+    subdivisions = list(desk.subdivisions.values_list("name", flat=True))
+    journal.record(event=event, summary=summary, actor=actor, subject=f"desk:{desk.id}", subdivisions=subdivisions)
+
+
+@transaction.atomic
+def change_settings(*, actor: Employee, **changes: Any) -> Railroad:
+    if actor.role != Employee.Role.SUPERVISOR:
+        raise Forbidden("Only a supervisor changes the railroad's settings.")
+    railroad, _ = Railroad.objects.update_or_create(id=1, defaults=changes)
+    changed = names.listed(f"{name.replace('_', ' ')} to {value}" for name, value in changes.items())
+    if changes:
+        journal.record(event="railroad.changed", summary=f"{actor.name} set {changed}.", actor=actor, data=changes)
+    return railroad
