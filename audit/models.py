@@ -5,7 +5,13 @@ from django.db import models
 
 
 def never_truncated() -> pgtrigger.Trigger:
-    return pgtrigger.Protect(name="never_truncated", level=pgtrigger.Statement, operation=pgtrigger.Truncate)
+    return pgtrigger.Trigger(
+        name="never_truncated",
+        when=pgtrigger.Before,
+        level=pgtrigger.Statement,
+        operation=pgtrigger.Truncate,
+        func="RAISE EXCEPTION 'Cannot truncate %', TG_TABLE_NAME;",
+    )
 
 
 def append_only() -> list[pgtrigger.Trigger]:
