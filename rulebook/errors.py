@@ -36,5 +36,5 @@ def inside(field: str) -> Iterator[None]:
     try:
         yield
     except BadInput as error:
-        error.field = f"{field}.{error.field}" if error.field else field
+        error.field = ".".join(filter(None, (field, error.field)))
         raise

@@ -118,6 +118,11 @@ class Leg:
         other_end = max(0, 2 * points - clearance) if kind == SwitchKind.DIAMOND else points
         return cls(track.span(other_end, clearance), points, clearance)
 
+    @property
+    def beyond(self) -> Span:
+        """The track just past the clearance point."""
+        return self.zone.between(*sorted((self.clearance, 2 * self.clearance - self.points)))
+
 
 @dataclass(frozen=True)
 class Switch:
