@@ -1,0 +1,86 @@
+"""What `./run` does before any package is installed, so it uses the standard library only."""
+
+import fcntl
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / "bin" / "python"
+BUILT_ON = VENV / "built-on"
+UNFINISHED = "unfinished"
+
+
+def main(args: list[str]) -> None:
+    wanted = ["requirements.txt"]
+    testing = args[:1] == ["test"]
+    if testing:
+        wanted.append("requirements-dev.txt")
+    try:
+        if not (_is_usable(wanted) and all(map(_is_installed, wanted))):
+            _set_up(wanted)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except OSError as error:
+        sys.exit(f"clearpoint: Cannot set up {VENV}: {error.strerror}.")
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    command = ["dispatch.testing", *args[1:]] if testing else ["dispatch", *args]
+    # -P: a folder named like one of our packages, where the user happens to stand, must not be imported.
+    os.execv(PYTHON, [str(PYTHON), "-P", "-m", *command])
+
+
+def _set_up(wanted: list[str]) -> None:
+    lock = os.open(ROOT, os.O_RDONLY)
+    try:
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        _say("Waiting for another ./run to finish installing.")
+        fcntl.flock(lock, fcntl.LOCK_EX)
+    if not _is_usable(wanted):
+        _say("Making .venv.")
+        BUILT_ON.unlink(missing_ok=True)
+        advice = "Python could not make .venv. On Debian and Ubuntu, install python3-venv."
+        _call([sys.executable, "-m", "venv", "--clear", str(VENV)], lock, advice)
+        BUILT_ON.write_text(os.path.realpath(PYTHON))
+    for name in wanted:
+        if not _is_installed(name):
+            _say(f"Installing {name}. This takes a minute, once.")
+            pins = (ROOT / name).read_text()
+            (VENV / name).write_text(UNFINISHED)
+            pip = [str(PYTHON), "-I", "-m", "pip", "install", "-qq", "--disable-pip-version-check"]
+            _call([*pip, "-r", str(ROOT / name)], lock, f"pip could not install {name}; its message is above.")
+            (VENV / name).write_text(pins)
+    os.close(lock)
+
+
+def _is_usable(wanted: list[str]) -> bool:
+    """An interrupted pip can leave half a package that it then takes for whole, so that venv is made again."""
+    same_python = os.access(PYTHON, os.X_OK) and _read(BUILT_ON) == os.path.realpath(PYTHON)
+    return same_python and all(_read(VENV / name) != UNFINISHED for name in wanted)
+
+
+def _is_installed(name: str) -> bool:
+    return _read(VENV / name) == (ROOT / name).read_text()
+
+
+def _read(path: Path) -> str | None:
+    try:
+        return path.read_text()
+    except FileNotFoundError:
+        return None
+
+
+def _call(command: list[str], lock: int, failure: str) -> None:
+    # The child shares the lock: if we are killed, the next ./run waits for it instead of installing beside it.
+    if subprocess.call(command, stdin=subprocess.DEVNULL, stdout=sys.stderr, pass_fds=[lock]):
+        sys.exit(f"clearpoint: {failure}")
+
+
+def _say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,104 @@
+"""The `clearpoint` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable
+from typing import NamedTuple, NoReturn
+
+from dispatch import signals
+from dispatch.errors import Failure
+from dispatch.serve import serve
+from rulebook import names
+
+
+class Command(NamedTuple):
+    arguments: str
+    summary: str
+    django_name: str = ""  # The management command that does the work.
+
+
+COMMANDS = {
+    "serve": Command("[--port N]", "Run the database, broker, web server and background work"),
+    "import": Command("PATH [--dry-run]", "Load territory and people from spreadsheets", "import_territory"),
+    "export": Command("DIR", "Write territory and people as spreadsheets", "export_territory"),
+    "token": Command("USERNAME...", "Make or revoke API tokens", "token"),
+    "password": Command("USERNAME", "Set a person's password", "password"),
+    "verify-audit": Command("", "Check that the journal's hash chain is whole", "verify_audit"),
+    "manage": Command("COMMAND...", "Run any Django management command"),
+}
+MOST_WEB_PROCESSES = 8  # Each may open 16 of the embedded database's 200 connections.
+
+
+def main(args: list[str] | None = None) -> int:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "dispatch.settings"
+    signals.interrupt_on_stop()
+    return reporting(lambda: _run(sys.argv[1:] if args is None else args))
+
+
+def reporting(work: Callable[[], None]) -> int:
+    """Do the work and give its exit status."""
+    try:
+        work()
+    except (Failure, OSError) as error:
+        print(f"clearpoint: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("clearpoint: Interrupted.", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _run(args: list[str]) -> None:
+    demo = "--demo" in args or not args
+    name, *rest = [arg for arg in args if arg != "--demo"] or ["serve"]
+    if name in ("-h", "--help", "help"):
+        print(_help())
+    elif name not in COMMANDS:
+        nearest = names.nearest(name, COMMANDS)
+        advice = f"Did you mean {nearest}?" if nearest else "See clearpoint --help."
+        raise Failure(f'There is no command "{name}". {advice}')
+    elif name == "serve":
+        options = _serve_parser().parse_args(rest)
+        serve(host=options.host, port=options.port, web_processes=options.workers, demo=demo)
+    else:
+        from dispatch import manage  # Imports Django, which the long-lived supervisor does without.
+
+        if name == "manage":
+            manage.run_plain(rest, demo=demo)
+        else:
+            manage.run_as(name, COMMANDS[name].django_name, rest, demo=demo)
+
+
+def _help() -> str:
+    rows = "\n".join(f"  {f'{name} {command.arguments}':26}{command.summary}" for name, command in COMMANDS.items())
+    return (
+        f"usage: clearpoint [COMMAND] [--demo]\n\n{rows}\n\n"
+        "With no command it serves the demo. Every command takes --help, and --demo to work on the demo's data.\n"
+        "Data is kept in $CLEARPOINT_DATA, or else in your user data folder."
+    )
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise Failure(f"{message} (see {self.prog} --help)")
+
+
+def _serve_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="clearpoint serve", description=COMMANDS["serve"].summary, allow_abbrev=False)
+    parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    parser.add_argument(
+        "--port", type=_between(0, 65535), default=8000, help="default: %(default)s; 0 picks a free one"
+    )
+    parser.add_argument("--workers", type=_between(1, MOST_WEB_PROCESSES), default=1, help="web processes (default: 1)")
+    parser.add_argument("--demo", action="store_true", help="serve the demonstration railroad")
+    return parser
+
+
+def _between(low: int, high: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not (text.isdecimal() and low <= int(text) <= high):
+            raise argparse.ArgumentTypeError(f"must be a number from {low} to {high}")
+        return int(text)
+
+    return number

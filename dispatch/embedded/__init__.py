@@ -1,0 +1,1 @@
+"""The data folder and the processes that run on it. Nothing here imports Django."""

@@ -1,0 +1,88 @@
+"""Where one installation keeps its state."""
+
+import hashlib
+import os
+import re
+import secrets
+import tempfile
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Self
+
+import platformdirs
+
+from dispatch.errors import Failure
+
+# A socket's whole path must fit in about 100 bytes, and it goes into URLs unquoted.
+FIT_FOR_SOCKETS = re.compile(r"[\w./-]{1,70}", re.ASCII)
+LOG_LIMIT_BYTES = 10_000_000
+
+
+@dataclass(frozen=True)
+class DataFolder:
+    path: Path
+
+    @classmethod
+    def chosen(cls, *, demo: bool) -> Self:
+        path = Path(os.environ.get("CLEARPOINT_DATA") or platformdirs.user_data_path("clearpoint"))
+        return cls((path.expanduser() / ("demo" if demo else "")).resolve())
+
+    @property
+    def run(self) -> Path:
+        """Locks and the broker's socket. Nothing in it needs to outlive the processes."""
+        return self.path / "run"
+
+    @property
+    def short_path(self) -> Path:
+        """The folder by a name that sockets can be reached through: its own if that will do, or else a link's."""
+        if FIT_FOR_SOCKETS.fullmatch(str(self.path)):
+            return self.path
+        return Path(f"/tmp/clearpoint-{os.geteuid()}-{hashlib.sha256(bytes(self.path)).hexdigest()[:16]}")
+
+    def create(self) -> None:
+        try:
+            self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self.run.mkdir(mode=0o700, exist_ok=True)
+        except FileExistsError as error:
+            raise Failure(f"Cannot keep data in {self.path}: {error.filename} is not a folder.") from None
+        except OSError as error:
+            raise Failure(f"Cannot keep data in {self.path}: {error.strerror}.") from None
+        if self.run.stat().st_uid != os.geteuid():
+            raise Failure(f"The data in {self.path} belongs to another user. Run Clearpoint as that user.")
+
+    def link(self) -> None:
+        link = self.short_path
+        if link != self.path:
+            with suppress(FileExistsError):
+                link.symlink_to(self.path)
+            if link.lstat().st_uid != os.geteuid() or link.resolve() != self.path:
+                raise Failure(f"{link} is in the way. Remove it, or choose a shorter CLEARPOINT_DATA.")
+
+    def unlink(self) -> None:
+        if self.short_path != self.path and self.short_path.is_symlink():
+            self.short_path.unlink()
+
+    def secret_key(self) -> str:
+        file = self.path / "secret-key"
+        if not file.exists():
+            with tempfile.NamedTemporaryFile("w", dir=self.run) as draft:
+                draft.write(secrets.token_urlsafe(50))
+                draft.flush()
+                os.fsync(draft.fileno())
+                # A link appears whole and never replaces: of two first starts, both end up with the winner's key.
+                with suppress(FileExistsError):
+                    os.link(draft.name, file)
+        if key := file.read_text().strip():
+            return key
+        raise Failure(f"{file} is empty. Restore it, or delete it to sign everyone out and make a new key.")
+
+    def log_path(self, name: str) -> Path:
+        return self.path / "logs" / f"{name}.log"
+
+    def open_log(self, name: str) -> IO[bytes]:
+        path = self.log_path(name)
+        path.parent.mkdir(mode=0o700, exist_ok=True)
+        if path.exists() and path.stat().st_size > LOG_LIMIT_BYTES:
+            path.replace(path.with_suffix(".old"))
+        return path.open("ab")

@@ -1,0 +1,98 @@
+"""Runs Django management commands with the services that they need."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import django
+import psycopg
+from django.core import management
+from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+
+from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.services import Services
+from dispatch.errors import Failure
+from rulebook.errors import BadInput, Forbidden, Refusal
+
+MIGRATION_LOCK = 0x436C_6561_7270_6F69  # Any number that no other advisory lock uses.
+NEED_NO_DATABASE = {"check", "diffsettings", "findstatic", "help", "spectacular", "startapp", "version", "--version"}
+LEAVE_UNMIGRATED = {
+    "makemigrations",
+    "migrate",
+    "optimizemigration",
+    "showmigrations",
+    "sqlmigrate",
+    "squashmigrations",
+}
+
+
+def run_as(name: str, django_name: str, args: list[str], *, demo: bool) -> None:
+    """Run a management command as `clearpoint NAME`."""
+    services = Services(DataFolder.chosen(demo=demo))
+    if not _asks_for_help(args):
+        services.export()
+    django.setup()
+    command = management.load_command_class(management.get_commands()[django_name], django_name)
+    command.suppressed_base_arguments |= {"--skip-checks", "--version", "--verbosity", "--settings", "--pythonpath"}
+    command.suppressed_base_arguments |= {"--traceback", "--no-color", "--force-color"}
+    parser = command.create_parser("clearpoint", name)
+    parser.add_argument("--demo", action="store_true", help="Work on the demo's data.")
+    try:
+        options = vars(parser.parse_args(args))
+    except management.CommandError as error:
+        raise Failure(f"{str(error).removeprefix('Error: ')} (see clearpoint {name} --help)") from None
+    with services.database(), connected():
+        migrate()
+        command.execute(*options.pop("args", ()), **options | {"skip_checks": True})
+
+
+def run_plain(args: list[str], *, demo: bool) -> None:
+    """What `manage.py ARGS` does."""
+    if not args or args[0] in NEED_NO_DATABASE or _asks_for_help(args):
+        management.execute_from_command_line(["manage.py", *args])
+        return
+    services = Services(DataFolder.chosen(demo=demo))
+    services.export()
+    django.setup()
+    with services.database(), connected():
+        if args[0] not in LEAVE_UNMIGRATED:
+            migrate()
+        if args[0] == "migrate":
+            with _only_migrator():
+                management.execute_from_command_line(["manage.py", *args])
+        else:
+            management.execute_from_command_line(["manage.py", *args])
+
+
+@contextmanager
+def connected() -> Iterator[None]:
+    """Turn the errors that are not bugs into one line, and hang up before the database is stopped."""
+    try:
+        yield
+    except (management.CommandError, BadInput, Forbidden, Refusal) as error:
+        raise Failure(str(error)) from None
+    except (OperationalError, psycopg.OperationalError) as error:
+        raise Failure(f"The database failed: {str(error).splitlines()[0]}") from None
+    finally:
+        connection.close()
+        connection.close_pool()  # type: ignore[attr-defined]
+
+
+def migrate() -> None:
+    with _only_migrator():
+        executor = MigrationExecutor(connection)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            management.call_command("migrate", interactive=False, verbosity=0)
+
+
+@contextmanager
+def _only_migrator() -> Iterator[None]:
+    """Two first starts would otherwise both create the tables. The lock is PostgreSQL's, so it spans machines."""
+    with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as holder:
+        holder.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
+        yield
+
+
+def _asks_for_help(args: list[str]) -> bool:
+    return "--help" in args or "-h" in args

@@ -1,0 +1,47 @@
+"""`./run test`: pytest, on a database and a broker that are thrown away afterwards."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from dispatch import cli, signals
+from dispatch.embedded import broker
+from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.services import Services
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def test(args: list[str]) -> None:
+    with tempfile.TemporaryDirectory(prefix="clearpoint-test-") as scratch:
+        services = Services(DataFolder(Path(scratch).resolve()))
+        services.export()
+        os.environ["CLEARPOINT_DATA"] = scratch  # No test can reach the developer's own data by accident.
+        os.environ.pop("DJANGO_SETTINGS_MODULE", None)  # It would override the tests' settings.
+        with services.database():
+            if services.own_broker:
+                broker.launch(services.folder)
+            sys.exit(_pytest(args))
+
+
+def _pytest(args: list[str]) -> int:
+    # From inside the project, relative paths keep their meaning. From outside, pytest would find no settings.
+    if not Path.cwd().is_relative_to(ROOT):
+        args = [os.path.abspath(arg) if os.path.exists(arg.partition("::")[0]) else arg for arg in args]
+        os.chdir(ROOT)
+    with signals.deferred() as received, subprocess.Popen([sys.executable, "-P", "-m", "pytest", *args]) as pytest:
+        while pytest.poll() is None:
+            # Only an interrupt makes pytest tear its fixtures down. Ctrl-C reaches it without our help.
+            if received and received.pop() != signal.SIGINT:
+                pytest.send_signal(signal.SIGINT)
+            time.sleep(0.1)
+    return pytest.returncode
+
+
+if __name__ == "__main__":
+    signals.interrupt_on_stop()
+    sys.exit(cli.reporting(lambda: test(sys.argv[1:])))

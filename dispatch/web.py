@@ -1,0 +1,27 @@
+"""One web process, on a listening socket that the supervisor hands down: `python -m dispatch.web FD`."""
+
+import socket
+import sys
+
+import uvicorn
+
+# Event streams never end by themselves, so a longer wait would only delay every stop.
+GRACE_SECONDS = 2
+
+
+def main(descriptor: int) -> None:
+    config = uvicorn.Config(
+        "dispatch.asgi:application",
+        lifespan="off",
+        ws="none",
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        timeout_graceful_shutdown=GRACE_SECONDS,
+    )
+    # uvicorn's own --fd takes every descriptor for a Unix socket, which loses TCP_NODELAY and the client's address.
+    uvicorn.Server(config).run(sockets=[socket.socket(fileno=descriptor)])
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]))
