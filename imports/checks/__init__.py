@@ -1,0 +1,1 @@
+"""What must be true of a railroad. Each check looks at the stored records with the files laid over them."""

@@ -1,0 +1,33 @@
+"""What is held or restricted right now, for refusing changes to the track under it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from claims.models import Piece
+from rulebook import names
+
+
+class Live:
+    """Use inside `territory.changing`, where no claim can be added."""
+
+    @cached_property
+    def _by_subdivision(self) -> dict[int | None, list[Piece]]:
+        found: dict[int | None, list[Piece]] = defaultdict(list)
+        for piece in Piece.objects.filter(freed_at=None).select_related("claim__holder").order_by("claim_id"):
+            found[piece.subdivision_id].append(piece)
+        return found
+
+    def on(self, subdivision_id: int | None) -> list[Piece]:
+        return self._by_subdivision.get(subdivision_id, [])
+
+    def touching(self, subdivision_id: int | None, low: int, high: int) -> list[Piece]:
+        return [piece for piece in self.on(subdivision_id) if piece.low <= high and low <= piece.high]
+
+    def held_by(self, employee_id: int | None) -> list[Piece]:
+        pieces = (piece for pieces in self._by_subdivision.values() for piece in pieces)
+        return [piece for piece in pieces if piece.claim.holder and piece.claim.holder.employee_id == employee_id]
+
+
+def titles(pieces: Iterable[Piece]) -> str:
+    return names.listed({piece.claim_id: piece.claim.title for piece in pieces}.values())

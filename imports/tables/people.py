@@ -1,0 +1,76 @@
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from imports.columns import Choice, Day, Flag, Text
+from imports.live import titles
+from imports.records import Person, Railway
+from imports.tables.base import Change, Entry, Plan, Table, differing
+from railroad.models import Desk, Employee
+from railroad.services import save_employee
+from rulebook import names
+
+
+class People(Table[Person]):
+    name = "people"
+    singular = "person"
+    record = Person
+    key_columns = ("username",)
+    columns = (
+        Text("username", required=True),
+        Text("name", required=True),
+        Text("initials", 6, required=True),
+        Choice("role", Employee.Role.values, required=True),
+        Text("craft"),
+        Flag("qualified"),
+        Day("qualified_until"),
+        Flag("active"),
+    )
+
+    def stored(self) -> Iterable[Person]:
+        for row in Employee.objects.order_by("id"):
+            yield Person(
+                id=row.id,
+                username=row.username,
+                name=row.name,
+                initials=row.initials,
+                role=row.role,
+                craft=row.craft,
+                qualified=row.qualified,
+                qualified_until=row.qualified_until,
+                active=row.is_active,
+            )
+
+    def build(self, entry: Entry, old: Person | None) -> Person:
+        new = super().build(entry, old)
+        if old:
+            return replace(new, username=old.username)  # The journal knows them by this spelling.
+        return replace(new, qualified=entry.values.get("qualified", new.role == Employee.Role.EMPLOYEE))
+
+    def guard(self, change: Change[Person], plan: Plan) -> None:
+        new = change.new
+        deactivated = not new.active and differing(change, "active")
+        demoted = new.role != Employee.Role.DISPATCHER and differing(change, "role")
+        if column := deactivated or demoted:
+            # Every desk is locked, so that nobody takes one between this look and the commit.
+            desks = Desk.objects.select_for_update(no_key=True).order_by("id")
+            if theirs := [desk.name for desk in desks if desk.dispatcher_id == new.id]:
+                detail = f"{new.name} has the {names.listed(theirs)} desk, and must leave it first."
+                plan.report.refuse(new.source, column, detail)
+        if deactivated and (pieces := plan.live.held_by(new.id)):
+            plan.report.refuse(new.source, "active", f"{new.name} holds {titles(pieces)}, which must end first.")
+
+    def title(self, record: Person, railway: Railway) -> str:
+        return f"{record.name} ({record.username})"
+
+    def save(self, changes: Sequence[Change[Person]], after: Railway) -> None:
+        for new in (change.new for change in changes):
+            save_employee(
+                username=new.username,
+                name=new.name,
+                initials=new.initials,
+                role=new.role,
+                craft=new.craft,
+                qualified=new.qualified,
+                qualified_until=new.qualified_until,
+                is_active=new.active,
+            )
