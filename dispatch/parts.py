@@ -20,6 +20,8 @@ WORKER = [*CELERY, "worker", "--pool=threads", "--without-gossip", "--without-mi
 # Each is a Python module and its arguments.
 BACKGROUND = {
     "worker": [*WORKER, "--hostname=worker@%h", "--queues=celery", "--concurrency=4"],
+    # A worker of its own, so that a slow mail server cannot hold up the sweep of deadlines.
+    "delivery": [*WORKER, "--hostname=delivery@%h", "--queues=delivery", "--concurrency=4"],
     # This scheduler keeps no file for kill -9 to corrupt.
     "beat": [*CELERY, "beat", "--scheduler=celery.beat:Scheduler"],
 }
@@ -35,7 +37,9 @@ def of_server(services: Services, listener: socket.socket, *, web_processes: int
     for name in web_names(web_processes):
         module = ["dispatch.web", str(descriptor)]
         parts.append(Part(name, partial(start_python, folder, name, module, pass_fds=[descriptor])))
-    return parts + [Part(name, partial(start_python, folder, name, module)) for name, module in BACKGROUND.items()]
+    for name, module in BACKGROUND.items():
+        parts.append(Part(name, partial(start_python, folder, name, module, stdout=subprocess.DEVNULL)))
+    return parts
 
 
 def web_names(count: int) -> list[str]:

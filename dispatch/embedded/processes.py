@@ -22,6 +22,7 @@ _children: list[subprocess.Popen[bytes]] = []
 def start(
     folder: DataFolder, name: str, command: Sequence[str], *, pass_fds: Sequence[int] = (), **options: Any
 ) -> subprocess.Popen[bytes]:
+    options.setdefault("cwd", folder.run)
     with (folder.run / f"{name}.part").open("ab") as file:
         child = subprocess.Popen(
             command,
@@ -31,7 +32,7 @@ def start(
             preexec_fn=lambda: fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB),
             # Ctrl-C reaches only us, and we stop the parts in order.
             start_new_session=True,
-            **{"cwd": folder.run} | options,
+            **options,
         )
     _children.append(child)
     return child
