@@ -63,6 +63,8 @@ class Text(Column):
     def read(self, text: str, context: Context) -> str:
         if len(text) > self.length:
             raise BadInput("", f"This has {len(text)} characters, and the limit is {self.length}.")
+        if self.required and not any(map(str.isalnum, text)):
+            raise BadInput("", f'"{text}" has no letter or digit in it.')
         return text
 
 

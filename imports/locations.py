@@ -80,6 +80,8 @@ class SubdivisionEnd(Column):
 
 
 def _position(text: str, prefix: str, within: Subdivision | None) -> int:
+    if re.fullmatch(r"[\d.,]+[eE][+-]?\d+", text):
+        raise BadInput("", f'"{text}" is in scientific notation, which may have been rounded. Write it out in full.')
     if re.fullmatch(r"\D*[1-9]\d?,\d{3}", text):
         readings = {form: _plain(form, prefix) for form in (text.replace(",", "."), text.replace(",", ""))}
         possible = [position for position in readings.values() if not within or within.has(position)]

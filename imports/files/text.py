@@ -20,6 +20,8 @@ _MARKS = {
 }
 _SEPARATORS = ",;\t|"
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+# Western words have an accent here and there. A run of them is another code page; 0xA0 is only a no-break space.
+_OTHER_ALPHABET = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|(?:[\x81-\x83][\x40-\x7e]){2}")
 _SAVE_AGAIN = 'Save it again as "CSV UTF-8".'
 
 
@@ -65,10 +67,9 @@ def _decoded(file: str, content: bytes, report: Report) -> str:
         line = len(content[: error.start + 1].splitlines())
     if declared or _UTF8_LETTER.search(content):
         raise Unreadable(f"The text is damaged, or mixes two encodings. {_SAVE_AGAIN}", line)
-    try:
-        text = content.decode("cp1252")
-    except UnicodeDecodeError:
-        raise Unreadable(f"The text is not UTF-8, UTF-16 or Windows-1252. {_SAVE_AGAIN}", line) from None
+    text = content.decode("cp1252", "replace")
+    if "\ufffd" in text or _OTHER_ALPHABET.search(content):
+        raise Unreadable(f"The text is not UTF-8, UTF-16 or Windows-1252. {_SAVE_AGAIN}", line)
     # A file does not say which code page it is in, so the guess is shown.
     sample = next(word for word in re.split(r'[ \t\r\n,;"]', text) if not word.isascii())
     report.note(Source(file, line), f'Read as Windows-1252. If "{sample[:40]}" looks wrong: {_SAVE_AGAIN}')

@@ -1,4 +1,5 @@
 import json
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -24,6 +25,8 @@ class _ModelField(Column):
     blank = AS_STORED
 
     def read(self, text: str, context: Context) -> Any:
+        if isinstance(self.field, models.IntegerField):
+            text = re.sub(r"[.,]0{1,2}$", "", text)
         try:
             return self.field.clean(json.loads(text) if isinstance(self.field, models.JSONField) else text, None)
         except ValidationError as error:
