@@ -2,7 +2,7 @@
 
 import pgtrigger
 
-SUBDIVISION_LOCKS = 7302
+from railroad.territory import SUBDIVISION_LOCKS
 
 # The trigger takes the subdivision lock because it could not otherwise see a rival's uncommitted hold. It insists on
 # READ COMMITTED because an older snapshot would not show that hold even after the wait. It looks the subdivision up

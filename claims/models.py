@@ -5,6 +5,7 @@ from django.db.models import F, Q
 from audit.models import append_only, never_truncated
 from claims.guard import NO_LAP
 from railroad.models import Holder, Subdivision, Switch, Track
+from rulebook.uses import Kind
 
 
 class Claim(models.Model):
@@ -16,6 +17,11 @@ class Claim(models.Model):
 
     class Meta:
         triggers = append_only()
+
+    @property
+    def authority_id(self) -> int | None:
+        """An authority has the id of its claim."""
+        return self.id if self.kind in tuple(Kind) else None
 
 
 class Piece(models.Model):

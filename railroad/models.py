@@ -6,13 +6,17 @@ from datetime import date
 from enum import StrEnum
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Lower
 
 from rulebook.territory import OPPOSITE, Method, SwitchKind, TrackKind
+from rulebook.uses import Party
 
 NAME_LENGTH = 80
+_MINUTES = [MinValueValidator(1), MaxValueValidator(240)]
+_DAYS = RegexValidator(r"(?i)^((Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b[ ,]*){0,6}$", "Name up to six days, such as Sat Sun.")
 
 
 def choices(values: Iterable[StrEnum | str]) -> list[tuple[str, str]]:
@@ -25,11 +29,19 @@ class Railroad(models.Model):
     name = models.CharField(max_length=NAME_LENGTH, blank=True)
     is_demo = models.BooleanField(default=False)
     after_arrival = models.BooleanField(default=False)
+    warning_minutes = models.PositiveSmallIntegerField(default=15, validators=_MINUTES)  # Before a time limit.
+    escalation_minutes = models.PositiveSmallIntegerField(default=10, validators=_MINUTES)  # With nobody acting.
+    weekend = models.CharField(max_length=40, blank=True, default="Sat Sun", validators=[_DAYS])
     # Changes with every change of territory, which is how each process knows that its copy is old.
     territory_version = models.UUIDField(default=uuid.uuid4)
 
     class Meta:
         constraints = [models.CheckConstraint(name="one_railroad", condition=Q(id=1))]
+
+
+class Holiday(models.Model):
+    date = models.DateField(unique=True)
+    name = models.CharField(max_length=NAME_LENGTH)
 
 
 class EmployeeManager(BaseUserManager["Employee"]):
@@ -74,6 +86,10 @@ class Holder(models.Model):
     def title(self) -> str:
         """What the holder is called on a form and on the radio."""
         return self.employee.name if self.employee else self.name
+
+    @property
+    def party(self) -> Party:
+        return Party(self.id, self.name, self.title, self.is_train)
 
 
 class CrewPost(models.Model):

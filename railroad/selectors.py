@@ -1,11 +1,14 @@
 from collections.abc import Iterable
+from typing import TypeVar
 
 from django.db import connection
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from railroad.models import Desk, Employee, Holder, Railroad
 from rulebook import names
 from rulebook.errors import BadInput
+
+M = TypeVar("M", bound=Model)
 
 
 def settings() -> Railroad:
@@ -42,6 +45,11 @@ def holders_for(employee: Employee) -> QuerySet[Holder]:
     """Whom this person speaks for: themselves, and any train that they are crewing."""
     crewed = employee.posts.filter(ended_at=None).values("train")
     return Holder.objects.filter(Q(employee=employee) | Q(id__in=crewed))
+
+
+def only_own(rows: QuerySet[M], user: Employee, *, field: str = "holder") -> QuerySet[M]:
+    """An employee sees the records of those they speak for. The office sees all."""
+    return rows.filter(**{f"{field}__in": holders_for(user)}) if user.role == Employee.Role.EMPLOYEE else rows
 
 
 def desk(name: str) -> Desk | None:

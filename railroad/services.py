@@ -1,12 +1,13 @@
+from datetime import date
 from typing import Any
 
 from django.db import IntegrityError, transaction
 
 from audit import clock
 from audit import services as journal
-from railroad import selectors
-from railroad.models import CrewPost, Desk, Employee, Holder, Railroad
-from rulebook import names
+from railroad import selectors, territory
+from railroad.models import CrewPost, Desk, Employee, Holder, Holiday, Railroad
+from rulebook import names, times
 from rulebook.errors import BadInput, Forbidden, Refusal
 
 
@@ -59,9 +60,11 @@ def post_crew(*, train: Holder, conductor: str | None, engineer: str | None) -> 
 
 
 def take_desk(*, desk: Desk, dispatcher: Employee) -> Desk:
-    if dispatcher.role != Employee.Role.DISPATCHER:
-        raise Forbidden("Only a dispatcher takes a desk.")
     with transaction.atomic():
+        # Read again behind the territory lock, or an import could take the role away just as the desk is taken.
+        territory.held()
+        if not Employee.objects.filter(id=dispatcher.id, role=Employee.Role.DISPATCHER, is_active=True).exists():
+            raise Forbidden("Only a dispatcher takes a desk.")
         desk = Desk.objects.select_for_update(no_key=True).get(id=desk.id)
         if desk.dispatcher and desk.dispatcher != dispatcher:
             raise Refusal("desk_taken", "14.1", f"{desk.dispatcher.name} has the {desk.name} desk.")
@@ -98,3 +101,24 @@ def change_settings(*, actor: Employee, **changes: Any) -> Railroad:
     if changes:
         journal.record(event="railroad.changed", summary=f"{actor.name} set {changed}.", actor=actor, data=changes)
     return railroad
+
+
+@transaction.atomic
+def add_holiday(*, actor: Employee, day: date, name: str) -> Holiday:
+    holiday, _ = Holiday.objects.update_or_create(date=day, defaults={"name": name})
+    journal.record(event="holiday.added", summary=f"{actor.name} made {day} a holiday: {name}.", actor=actor)
+    return holiday
+
+
+@transaction.atomic
+def remove_holiday(*, actor: Employee, holiday_id: int) -> Holiday:
+    holiday = Holiday.objects.get(id=holiday_id)
+    Holiday.objects.filter(id=holiday_id).delete()
+    journal.record(event="holiday.removed", summary=f"{actor.name} made {holiday.date} a working day.", actor=actor)
+    return holiday
+
+
+def require_qualified(holder: Holder, *, zone: str) -> None:
+    """Only an employee whose qualification is current holds track or protects others (6.3)."""
+    if holder.employee and not holder.employee.is_qualified_on(times.local_date(clock.now(), zone)):
+        raise Refusal("not_qualified", "6.3", f"{holder.title} has no current qualification as employee in charge.")

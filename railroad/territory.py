@@ -2,7 +2,7 @@
 
 import uuid
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 
@@ -13,6 +13,7 @@ from rulebook import territory as rules
 from rulebook.mileposts import Scale
 
 _LOCK = (7301, 0)
+SUBDIVISION_LOCKS = 7302
 
 
 def current() -> rules.Territory:
@@ -28,6 +29,15 @@ def held() -> rules.Territory:
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock_shared(%s, %s)", _LOCK)
     return _built(models.Railroad.objects.values_list("territory_version", flat=True).first())
+
+
+def lock(subdivision_ids: Iterable[int]) -> None:
+    """Take these subdivisions until the transaction ends. The order is fixed, so two writers cannot deadlock."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT pg_advisory_xact_lock(%s, id) FROM unnest(%s::integer[]) id",
+            [SUBDIVISION_LOCKS, sorted(subdivision_ids)],
+        )
 
 
 @contextmanager

@@ -47,7 +47,7 @@ def check(
 ) -> list[Allowed]:
     """The lawful overlaps of `new` with what is live, or a Conflict that names every unlawful one.
 
-    `under` is a claim whose holder consents to the overlap: the one being relieved, or the train being coordinated with.
+    `under` is a claim whose holder consents to the overlap: in a relief, or in train coordination.
     """
     allowed, laps = [], []
     for other in live:

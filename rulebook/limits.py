@@ -1,14 +1,17 @@
 """From limits as they are said to the track that they hold (14.2, 14.3, 20.5)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import pairwise
+from typing import TypeVar
 
 from rulebook import names, points
 from rulebook.errors import BadInput, Refusal, inside
 from rulebook.points import Point
 from rulebook.territory import Span, Subdivision, SwitchKind, Territory, Track, TrackKind, merged
+
+T = TypeVar("T")
 
 
 class Movement(StrEnum):
@@ -62,6 +65,22 @@ def spans(limits: Iterable[Limit]) -> list[Span]:
 
 def spoken(limits: Iterable[Limit]) -> list[Limit]:
     return [limit for limit in limits if not limit.implied]
+
+
+def on_each(
+    territory: Territory, limits: Iterable[Limit], look_up: Callable[[Subdivision], T], subdivision: str = ""
+) -> list[T]:
+    """Look a name up on each subdivision of these limits, or the one named. It is an error only if it is on none."""
+    ids = [territory.subdivision(subdivision).id] if subdivision else [limit.span.subdivision_id for limit in limits]
+    found, errors = [], []
+    for subdivision_id in dict.fromkeys(ids):
+        try:
+            found.append(look_up(territory.subdivisions[subdivision_id]))
+        except (BadInput, Refusal) as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    return found
 
 
 def resolve(territory: Territory, requests: Sequence[LimitRequest], at_last_point: str = "") -> tuple[Limit, ...]:
@@ -168,9 +187,20 @@ def _control_point(territory: Territory, subdivision: Subdivision, request: Limi
     ]
 
 
-def span_of(territory: Territory, subdivision: Subdivision, track: Track, first: str, last: str) -> Span:
-    """The track between two points, which may be one point. For restrictions, where a place counts whole."""
+def extent(subdivision: Subdivision, first: str, last: str, track: Track | None = None) -> tuple[int, int]:
+    """From one point to another, which may be the same. For restrictions, where a named place counts whole."""
     ends = [points.resolve(subdivision, text, track=track, field=key) for key, text in (("from", first), ("to", last))]
-    span = track.span(min(end.low.position for end in ends), max(end.high.position for end in ends))
-    require_on_track(territory, span)
-    return span
+    return min(end.low.position for end in ends), max(end.high.position for end in ends)
+
+
+def restricted(territory: Territory, subdivision: Subdivision, track_name: str, first: str, last: str) -> list[Span]:
+    """The track that a restriction covers. With no track named it covers all of them."""
+    track = subdivision.track(track_name) if track_name else None
+    low, high = extent(subdivision, first, last, track)
+    if track:
+        require_on_track(territory, track.span(low, high))
+        return [track.span(low, high)]
+    wholes = [whole for each in subdivision.tracks for whole in each.spans if whole.touches(each.span(low, high))]
+    if not wholes:
+        raise Refusal("off_the_track", "14.2", f"There is no track between {first} and {last}.")
+    return [whole.between(max(low, whole.low), min(high, whole.high)) for whole in wholes]

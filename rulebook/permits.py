@@ -89,11 +89,8 @@ def switches_to_block(territory: Territory, span: Span, *, rule: str) -> list[Sw
     below = [switch for zone, switch in zones if zone.high <= span.low][-1:]
     above = [switch for zone, switch in zones if zone.low >= span.high][:1]
     found = [*below, *(switch for zone, switch in zones if zone.overlap(span)), *above]
-    if (
-        not found
-        or not any(stretch.method == Method.CTC for stretch in territory.stretches(span))
-        and not any(switch.touched_by(span) for switch in found)
-    ):
+    in_ctc = any(stretch.method == Method.CTC for stretch in territory.stretches(span))
+    if not any(in_ctc or switch.touched_by(span) for switch in found):
         detail = f"No dual-control switch gives access to {territory.describe(span)}: the workmen lock it themselves."
         raise Refusal("no_remote_switch", rule, detail)
     return found

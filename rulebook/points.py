@@ -42,8 +42,7 @@ def resolve(subdivision: Subdivision, text: str, *, track: Track | None = None, 
         if control_point := names.find(text, subdivision.control_points):
             return _between(subdivision, control_point.name, control_point.low, control_point.high)
         if not mileposts.is_milepost(text):
-            known = [place.name for place in (*subdivision.stations, *subdivision.switches)]
-            nearest = names.nearest(text, [*known, *(point.name for point in subdivision.control_points)])
+            nearest = names.nearest(text, subdivision.place_names)
             raise BadInput("", f'There is no point named "{text}" on {subdivision.name}.', nearest)
         position = subdivision.scale.position(text)
     point = at(subdivision, position)

@@ -6,8 +6,8 @@ from enum import StrEnum
 
 from rulebook import limits as limit_rules
 from rulebook import names, points
-from rulebook.errors import BadInput, Refusal
-from rulebook.limits import Limit
+from rulebook.errors import Refusal
+from rulebook.limits import Limit, on_each
 from rulebook.territory import Method, Span, Switch, SwitchKind, Territory
 from rulebook.uses import Range, Use
 
@@ -67,20 +67,14 @@ def check_train_complete(territory: Territory, given_up: Sequence[Span], stated:
         raise Refusal("train_not_known_complete", "14.7", "State how the train is known to be complete.")
 
 
-def check_switches(
-    use: Use, stated: Mapping[Switch, Position] | None, *, left_open: Collection[Switch], overlapped: Collection[int]
-) -> None:
+def check_switches(use: Use, stated: Mapping[Switch, Position] | None, *, left_open: Collection[Switch]) -> None:
     """`left_open` are switches in the track given up that this holder has reported reversed without permission."""
     if stated is None:
         raise Refusal("switches_not_stated", "6.3", "State the switches handled, even if there were none.")
     for switch, position in {**dict.fromkeys(left_open, Position.REVERSED), **stated}.items():
-        if position != Position.REVERSED:
-            continue
-        if switch.id not in use.terms.may_leave_reversed:
+        if position == Position.REVERSED and switch.id not in use.terms.may_leave_reversed:
             detail = f"{switch.name} is reversed, and {use.title.lower()} does not allow leaving it so."
             raise Refusal("switch_not_normal", "8.3", f"{detail} It must be lined and locked normal.")
-        if switch.id in overlapped:
-            raise Refusal("reversed_in_overlap", "8.3", f"{switch.name} is inside an overlap and must be left normal.")
 
 
 def exit_switches(
@@ -110,16 +104,10 @@ def check_cleared_main(switches: Sequence[Switch], stated: Mapping[Switch, Posit
 
 def place(territory: Territory, limits: Sequence[Limit], text: str, *, field: str) -> list[Range]:
     """Where a named point is, on each subdivision of these limits that has such a point."""
-    found, errors = [], []
-    for subdivision_id in dict.fromkeys(limit.span.subdivision_id for limit in limits):
-        try:
-            point = points.resolve(territory.subdivisions[subdivision_id], text, field=field)
-            found.append(Range(subdivision_id, point.low.position, point.high.position, point.name, point.name))
-        except (BadInput, Refusal) as error:
-            errors.append(error)
-    if not found:
-        raise errors[0]
-    return found
+    found = on_each(
+        territory, limits, lambda subdivision: (subdivision.id, points.resolve(subdivision, text, field=field))
+    )
+    return [Range(on, point.low.position, point.high.position, point.name, point.name) for on, point in found]
 
 
 def within(places: Sequence[Range], limits: Sequence[Limit]) -> bool:

@@ -92,7 +92,7 @@ def _cut(limit: Limit, rest: Span, low: Mark, high: Mark) -> Limit:
 
 
 def _in_the_middle(territory: Territory, released: Span, remaining: Sequence[Span]) -> bool:
-    """Whether the holder would keep track at both ends, straight on at one and perhaps through a switch at the other."""
+    """Whether the holder would keep track at both ends, straight on or, at one of them, through a switch."""
     ends = [released.between(position, position) for position in (released.low, released.high)]
     straight = [any(span.touches(end) for span in remaining) for end in ends]
     elsewhere = [span for span in remaining if span.track_id != released.track_id]

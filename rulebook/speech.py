@@ -23,7 +23,8 @@ _ABBREVIATIONS = {
     "WSS": "west siding switch",
 }
 _SPOKEN = re.compile(
-    r"\b(?:(?P<time>\d{4}) hours\b|(?P<prefix>[A-Z])?(?P<number>\d+(?:\.\d+)?)|(?P<direction>(?i:north|south|east|west))\b)",
+    r"\b(?:(?P<time>\d{4}) hours\b|(?P<prefix>[A-Z])?(?P<number>\d+(?:\.\d+)?)"
+    r"|(?P<direction>(?i:north|south|east|west))\b)",
     re.ASCII,
 )
 

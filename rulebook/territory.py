@@ -203,6 +203,11 @@ class Subdivision:
         ]
         return sorted(joins, key=lambda join: join[1].clearance)
 
+    @property
+    def place_names(self) -> list[str]:
+        places: list[names.Named] = [*self.stations, *self.control_points, *self.switches]
+        return [place.name for place in places]
+
     @cached_property
     def control_points(self) -> tuple[ControlPoint, ...]:
         """A dual-control switch that belongs to no named control point is one by itself."""

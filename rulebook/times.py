@@ -7,13 +7,13 @@ from zoneinfo import ZoneInfo
 from rulebook.errors import BadInput
 
 
-def written(moment: datetime, zone: str, *, today: datetime) -> str:
+def written(moment: datetime, zone: str, *, today: datetime | None = None) -> str:
     """`1430 hours`, with the date if it is not today's and the zone's name in the hour that happens twice."""
     local = moment.astimezone(ZoneInfo(zone))
     text = f"{local:%H%M} hours"
     if local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset():
         text += f" {local:%Z}"
-    return text if local.date() == local_date(today, zone) else f"{text} on {day(local.date())}"
+    return text if today and local.date() == local_date(today, zone) else f"{text} on {day(local.date())}"
 
 
 def local_date(moment: datetime, zone: str) -> date:

@@ -1,0 +1,59 @@
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Prefetch, Q, QuerySet
+
+from claims.models import Allowance, Claim, Piece
+from rulebook.territory import Span, Territory
+from rulebook.uses import Basis
+
+HELD = (Piece.Use.HOLD,)
+OCCUPIED = (Piece.Use.HOLD, Piece.Use.ROUTE)
+RESTRICTED = (Piece.Use.RESTRICTION,)
+
+
+def touching(territory: Territory, spans: Sequence[Span], *, uses: Collection[str]) -> QuerySet[Claim]:
+    """Live claims that touch this track, or foul a switch that it fouls."""
+    return _near(territory, spans, uses, "lte", "gte")
+
+
+def overlapping(territory: Territory, spans: Sequence[Span], *, uses: Collection[str]) -> QuerySet[Claim]:
+    """The same without those that only touch."""
+    return _near(territory, spans, uses, "lt", "gt")
+
+
+def _near(
+    territory: Territory, spans: Sequence[Span], uses: Collection[str], below: str, above: str
+) -> QuerySet[Claim]:
+    near = Q(switch__in=[switch.id for span in spans for switch in territory.switches_fouled(span)])
+    for span in spans:
+        near |= Q(track=span.track_id, switch=None, **{f"low__{below}": span.high, f"high__{above}": span.low})
+    return Claim.objects.filter(id__in=Piece.objects.filter(near, freed_at=None, use__in=uses).values("claim"))
+
+
+def pieces(at: datetime | None = None) -> QuerySet[Piece]:
+    """The stretches of track claimed now, or at a past moment. Holds of switches follow from them."""
+    stretches = Piece.objects.filter(switch=None).order_by("id")
+    if at is None:
+        return stretches.filter(freed_at=None)
+    return stretches.filter(Q(freed_at=None) | Q(freed_at__gt=at), taken_at__lte=at)
+
+
+def with_pieces(at: datetime | None = None) -> "Prefetch[Any]":
+    """For the queryset of a claim's owner. `shown` then gives them without a query."""
+    return Prefetch("claim__pieces", pieces(at), to_attr="shown")
+
+
+def shown(claim: Claim) -> list[Piece]:
+    return vars(claim)["shown"]
+
+
+def followed_by(claim_ids: Iterable[int]) -> dict[int, dict[int, Basis]]:
+    """For each claim, the claims that it waits on and why."""
+    follows: dict[int, dict[int, Basis]] = defaultdict(dict)
+    rows = Allowance.objects.filter(follower__in=claim_ids).values_list("follower", "claim", "other", "exception")
+    for follower, claim, other, basis in rows:
+        follows[follower][other if follower == claim else claim] = Basis(basis)
+    return follows

@@ -1,0 +1,97 @@
+"""Taking and freeing track. Every function here runs inside railroad.writes.writing, which holds the lock."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from claims import selectors
+from claims.models import Allowance, Claim, Piece
+from notices import services as notices
+from notices.models import Notice
+from railroad.models import Holder
+from railroad.writes import Write
+from rulebook.conflicts import Allowed
+from rulebook.territory import Span, merged
+
+
+def take(
+    write: Write,
+    *,
+    kind: str,
+    title: str,
+    holder: Holder | None,
+    use: Piece.Use,
+    spans: Iterable[Span],
+    allowed: Sequence[Allowed] = (),
+) -> Claim:
+    claim = Claim.objects.create(kind=kind, title=title, holder=holder)
+    # The allowances go in first, because the guard looks for them as each piece is written.
+    Allowance.objects.bulk_create(row for each in allowed for row in _allowances(write, claim, each))
+    Piece.objects.bulk_create(_pieces(write, claim, use, spans))
+    return claim
+
+
+def shrink(write: Write, claim: Claim, use: Piece.Use, remaining: Iterable[Span]) -> None:
+    """Free what is not in `remaining`. The lock is held, so nobody sees the moment between freeing and retaking."""
+    free(write, claim)
+    Piece.objects.bulk_create(_pieces(write, claim, use, remaining))
+
+
+def free(write: Write, claim: Claim) -> None:
+    claim.pieces.filter(freed_at=None).update(freed_at=write.now)
+
+
+def tell_holders(
+    write: Write,
+    spans: Sequence[Span],
+    *,
+    kind: str,
+    text: str,
+    except_holder: Holder | None = None,
+    **about: Any,
+) -> list[Notice]:
+    """Raise a notice for everyone who holds this track or is listed over it, in effect or still being read."""
+    claims = selectors.touching(write.territory, spans, uses=selectors.OCCUPIED).select_related("holder__employee")
+    newest = {claim.holder: claim for claim in claims.order_by("id") if claim.holder}
+    return [
+        notices.tell(write, holder, kind=kind, text=text, authority_id=claim.authority_id, **about)
+        for holder, claim in newest.items()
+        if holder != except_holder
+    ]
+
+
+def _pieces(write: Write, claim: Claim, use: Piece.Use, spans: Iterable[Span]) -> list[Piece]:
+    spans = merged(spans)
+    switches = {switch.id: switch for span in spans for switch in write.territory.switches_fouled(span)}
+    parts = [(span, None) for span in spans] + [(switch.zones[0], switch.id) for switch in switches.values()]
+    return [
+        Piece(
+            claim=claim,
+            use=use,
+            subdivision_id=span.subdivision_id,
+            track_id=span.track_id,
+            switch_id=switch_id,
+            low=span.low,
+            high=span.high,
+            labels=write.territory.labelled(span),
+            taken_at=write.now,
+        )
+        for span, switch_id in parts
+    ]
+
+
+def _allowances(write: Write, claim: Claim, allowed: Allowed) -> list[Allowance]:
+    follower_id = {True: claim.id, False: allowed.other.claim_id, None: None}[allowed.new_follows]
+    switches = [(write.territory.switches[each].zones[0], each) for each in allowed.switch_ids]
+    return [
+        Allowance(
+            claim=claim,
+            other_id=allowed.other.claim_id,
+            exception=allowed.basis,
+            follower_id=follower_id,
+            track_id=span.track_id,
+            switch_id=switch_id,
+            low=span.low,
+            high=span.high,
+        )
+        for span, switch_id in [*((span, None) for span in allowed.spans), *switches]
+    ]

@@ -1,0 +1,127 @@
+"""Request bodies are strict: a misspelt field on an authority must never be quietly dropped."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime
+from typing import IO, Any
+
+from django.conf import settings
+from rest_framework import exceptions, parsers, serializers
+
+from rulebook import names
+
+MOST_ITEMS = 20
+
+
+class TooLarge(exceptions.APIException):
+    status_code = 413
+    default_code = "too_large"
+    default_detail = f"A request body is at most {settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 1024} KB."
+
+
+class JSONParser(parsers.JSONParser):
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        content = stream.read(settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)
+        if len(content) > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            raise TooLarge
+        try:
+            body = json.loads(content)
+        except (ValueError, RecursionError) as error:
+            raise exceptions.ParseError(f"The body is not JSON: {error}") from None
+        if not isinstance(body, dict):
+            raise exceptions.ParseError("The body must be a JSON object.")
+        return body
+
+
+class Record(serializers.Serializer[Any]):
+    """An answer. A field named `from_` is `from` on the wire."""
+
+    def get_fields(self) -> dict[str, Any]:
+        return {name.removesuffix("_"): field for name, field in super().get_fields().items()}
+
+
+class Body(Record):
+    """A request. Unknown fields are errors, and null means left out."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            if unknown := [name for name in data if name not in self.fields][:MOST_ITEMS]:
+                errors = {name: [_suggest("There is no such field.", name, self.fields)] for name in unknown}
+                raise serializers.ValidationError(errors)
+            data = {name: value for name, value in data.items() if value is not None}
+        return super().to_internal_value(data)
+
+
+class Text(serializers.CharField):
+    """One line of text. It cannot start a new line on a form, or hide or reorder what is around it."""
+
+    def __init__(self, max_length: int = 80, **options: Any) -> None:
+        super().__init__(max_length=max_length, **options)
+
+    def to_internal_value(self, data: Any) -> str:
+        text = " ".join(super().to_internal_value(data).split())
+        if any(unicodedata.category(character) in ("Cc", "Cf", "Cs") for character in text):
+            raise serializers.ValidationError("Control characters are not allowed.")
+        return text
+
+
+def optional_text(max_length: int = 80, **options: Any) -> Text:
+    return Text(max_length, default="", allow_blank=True, **options)
+
+
+def flag(**options: Any) -> serializers.BooleanField:
+    return serializers.BooleanField(default=False, **options)
+
+
+def several(child: serializers.Field[Any, Any, Any, Any], *, most: int = MOST_ITEMS, **options: Any) -> "Items":
+    return Items(child=child, max_length=most, **options)
+
+
+class Items(serializers.ListField):
+    def to_internal_value(self, data: Any) -> list[Any]:
+        # Refused before each item is read, not after.
+        if isinstance(data, list) and self.max_length and len(data) > self.max_length:
+            self.fail("max_length", max_length=self.max_length)
+        return super().to_internal_value(data)
+
+
+def documents(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=serializers.DictField(), **options)
+
+
+def strings(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(), **options)
+
+
+class Choice(serializers.ChoiceField):
+    def __init__(self, choices: Iterable[str], **options: Any) -> None:
+        super().__init__([str(choice) for choice in choices], **options)
+
+    def to_internal_value(self, data: Any) -> Any:
+        if not isinstance(data, str) or data not in self.choices:
+            raise serializers.ValidationError(_suggest(f"Choose one of {', '.join(self.choices)}.", data, self.choices))
+        return data
+
+
+class Moment(serializers.DateTimeField):
+    """ISO 8601 with an offset, kept to the second."""
+
+    def to_internal_value(self, value: Any) -> datetime:
+        try:
+            # In a query string an unescaped plus arrives as a space.
+            moment = datetime.fromisoformat(re.sub(r"(?<=:\d\d) (?=\d\d:\d\d$)", "+", value))
+        except (TypeError, ValueError):
+            moment = None
+        if moment is None or moment.tzinfo is None or not 1970 <= moment.year < 2200:
+            raise serializers.ValidationError("Give an ISO 8601 time with its offset, such as 2030-01-31T14:30-09:00.")
+        return moment.astimezone(UTC).replace(microsecond=0)
+
+    def to_representation(self, value: datetime) -> str:
+        return value.astimezone(UTC).isoformat(timespec="seconds")
+
+
+def _suggest(detail: str, given: Any, known: Iterable[str]) -> str:
+    nearest = names.nearest(given[:80], known) if isinstance(given, str) else None
+    return f"{detail} Did you mean {nearest}?" if nearest else detail

@@ -1,0 +1,77 @@
+"""Every error is an RFC 9457 problem document."""
+
+from collections.abc import Iterator
+from http import HTTPStatus
+from typing import Any
+
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import OperationalError
+from django.http import Http404
+from rest_framework import exceptions
+from rest_framework.response import Response
+
+from rulebook.errors import BadInput, Forbidden, Refusal
+
+MEDIA_TYPE = "application/problem+json"
+
+
+def document(status: int, code: str, detail: str, **more: Any) -> dict[str, Any]:
+    title = HTTPStatus(status).phrase
+    return {"type": "about:blank", "title": title, "status": status, "code": code, "detail": detail, **more}
+
+
+def describe(error: Exception) -> dict[str, Any] | None:
+    """The problem document for an error that is the caller's to mend; None for a fault of ours."""
+    match error:
+        case Refusal():
+            return document(409, error.code, error.detail, rule=error.rule, conflicts=error.conflicts)
+        case BadInput():
+            return _invalid([{"field": error.field, "detail": error.detail, "suggestion": error.suggestion}])
+        case exceptions.ValidationError():
+            return _invalid(list(_flatten(error.detail, "")))
+        case Forbidden():
+            return document(403, "forbidden", str(error))
+        case Http404() | ObjectDoesNotExist():
+            return document(404, "not_found", "There is no such record, or it is not yours.")
+        case exceptions.APIException():
+            return document(error.status_code, error.default_code, str(error.detail))
+    return None
+
+
+def respond(problem: dict[str, Any]) -> Response:
+    return Response(problem, status=problem["status"], content_type=MEDIA_TYPE)
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    problem = describe(error)
+    if isinstance(error, OperationalError):
+        detail = "The database did not answer. Retry with the same Idempotency-Key, or look before trying again."
+        problem = document(503, "database_unavailable", detail)
+    if problem is None:
+        return None
+    response = respond(problem)
+    if challenge := getattr(error, "auth_header", None):
+        response["WWW-Authenticate"] = challenge
+    return response
+
+
+def _invalid(errors: list[dict[str, Any]]) -> dict[str, Any]:
+    detail = " ".join(f"{each['field']}: {each['detail']}" if each["field"] else each["detail"] for each in errors[:5])
+    return document(400, "invalid", detail, errors=errors[:50])
+
+
+def _flatten(detail: Any, path: str) -> Iterator[dict[str, Any]]:
+    if isinstance(detail, dict):
+        for key, value in detail.items():
+            step = f"[{key}]" if isinstance(key, int) else "" if key == "non_field_errors" else f".{key}"
+            yield from _flatten(value, (path + step).lstrip("."))
+    elif isinstance(detail, list):
+        for index, value in enumerate(detail):
+            yield from _flatten(value, path if isinstance(value, str) else f"{path}[{index}]")
+    else:
+        yield {"field": _printable(path), "detail": _printable(str(detail)), "suggestion": None}
+
+
+def _printable(text: str) -> str:
+    """An error may quote its input, which may be long or hold halves of surrogate pairs."""
+    return text[:400].encode(errors="replace").decode()

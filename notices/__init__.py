@@ -1,0 +1,1 @@
+"""Deadlines, notices that must be acknowledged, and their delivery."""

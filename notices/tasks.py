@@ -1,0 +1,14 @@
+from celery import shared_task
+
+from notices import outbox
+from notices import sweep as deadlines
+
+
+@shared_task
+def sweep() -> None:
+    deadlines.sweep()
+
+
+@shared_task
+def deliver() -> None:
+    outbox.deliver()
