@@ -1,0 +1,3 @@
+from authorities.api import authorities, hazards, permits
+
+routes = [*authorities.routes, *permits.routes, *hazards.routes]

@@ -1,0 +1,173 @@
+from typing import Any
+
+from django.db.models import QuerySet
+
+from authorities import preview, selectors
+from authorities.api import bodies
+from authorities.api.records import AuthorityRecord, CheckRecord, HazardRecord
+from authorities.models import Authority, Hazard, Share
+from authorities.services import crews, hazards, issuing, notes, reading, releasing, sharing
+from bulletins.bodies import NamedEmployee
+from bulletins.records import ShareRecord
+from claims import selectors as claims
+from gateway.access import DISPATCHERS, EVERYONE, OPERATING
+from gateway.routes import Routes
+from railroad import selectors as railroad
+from railroad import territory
+from railroad.api import Train
+from railroad.models import Employee, Holder
+
+routes = Routes()
+Data = dict[str, Any]
+ONE = "authorities/<int:id>"
+
+
+def answer(authority: Authority) -> Authority:
+    return selectors.with_details(selectors.authorities()).get(pk=authority.pk)
+
+
+def own(user: Employee, id: int) -> int:
+    """To an employee, someone else's authority does not exist."""
+    return selectors.visible_to(user).values_list("pk", flat=True).get(pk=id)
+
+
+@routes.listing("authorities/", EVERYONE, AuthorityRecord, bodies.AuthorityQuery)
+def list_authorities(user: Employee, query: Data) -> QuerySet[Authority]:
+    """An employee sees their own, their train's, and those they share."""
+    found, held = selectors.visible_to(user), claims.pieces(query.get("at"))
+    if query["subdivision"]:
+        subdivision_id = territory.current().subdivision(query["subdivision"]).id
+        found, held = found.filter(subdivision_ids__contains=[subdivision_id]), held.filter(subdivision=subdivision_id)
+    if query["holder"]:
+        found = found.filter(holder=railroad.holder(query["holder"]))
+    if "at" in query or query.get("live"):
+        found = found.filter(claim__in=held.values("claim"))
+    elif "live" in query:
+        found = found.exclude(ended_at=None)
+    return selectors.with_details(found, at=query.get("at"))
+
+
+@routes.create("authorities/", DISPATCHERS, AuthorityRecord, bodies.NewAuthority)
+def issue_authority(user: Employee, body: Data) -> Authority:
+    """It holds its track from this moment."""
+    return answer(issuing.issue_authority(draft=bodies.draft(body), dispatcher=user))
+
+
+@routes.action("authorities/check/", DISPATCHERS, CheckRecord, bodies.NewAuthority)
+def check_authority(user: Employee, body: Data) -> preview.Preview:
+    """What issuing this would answer, with the lawful ways out of a lap. Nothing is reserved."""
+    return preview.preview(bodies.draft(body))
+
+
+@routes.get(f"{ONE}/", EVERYONE, AuthorityRecord)
+def get_authority(user: Employee, id: int) -> Authority:
+    return selectors.with_details(selectors.visible_to(user)).get(pk=id)
+
+
+@routes.action(f"{ONE}/receiver/", DISPATCHERS, AuthorityRecord, bodies.Receiver)
+def note_receiver(user: Employee, id: int, body: Data) -> Authority:
+    """Who is about to copy it, and where (2.14)."""
+    return answer(reading.note_receiver(authority_id=id, dispatcher=user, **body))
+
+
+@routes.action(f"{ONE}/repeat/", DISPATCHERS, AuthorityRecord, bodies.Repeat)
+def repeat_authority(user: Employee, id: int, body: Data) -> Authority:
+    limits = bodies.heard(body["limits"])
+    return answer(reading.repeat(authority_id=id, dispatcher=user, lines=body["lines"], limits=limits))
+
+
+@routes.action(f"{ONE}/ok/", DISPATCHERS, AuthorityRecord)
+def give_ok(user: Employee, id: int) -> Authority:
+    return answer(reading.give_ok(authority_id=id, dispatcher=user))
+
+
+@routes.action(f"{ONE}/acknowledge/", OPERATING, AuthorityRecord)
+def acknowledge_authority(user: Employee, id: int) -> Authority:
+    """It is now in effect, and the authority that it replaces is void."""
+    return answer(reading.acknowledge(authority_id=own(user, id), actor=user))
+
+
+@routes.action(f"{ONE}/cancel/", DISPATCHERS, AuthorityRecord)
+def cancel_authority(user: Employee, id: int) -> Authority:
+    """Only before the OK."""
+    return answer(reading.cancel(authority_id=id, dispatcher=user))
+
+
+@routes.action(f"{ONE}/release/", OPERATING, AuthorityRecord, bodies.Release)
+def release_authority(user: Employee, id: int, body: Data) -> Authority:
+    """A reversed switch, equipment or a restriction that it reports is recorded even if the release is refused."""
+    stated = {"holder": body["holder"], "number": body["number"], "said": bodies.statements(body)}
+    return answer(
+        releasing.release(authority_id=own(user, id), actor=user, limits=bodies.heard(body["limits"]), **stated)
+    )
+
+
+@routes.action(f"{ONE}/release-part/", OPERATING, AuthorityRecord, bodies.PartRelease)
+def release_part(user: Employee, id: int, body: Data) -> Authority:
+    """From an outer end; for a proceed, from the rear."""
+    stated = {"holder": body["holder"], "number": body["number"], "said": bodies.statements(body)}
+    return answer(releasing.release_part(authority_id=own(user, id), actor=user, part=bodies.between(body), **stated))
+
+
+@routes.create(f"{ONE}/shares/", OPERATING, ShareRecord, NamedEmployee)
+def share_authority(user: Employee, id: int, body: Data) -> Share:
+    """Another work group, once it has been briefed and has repeated."""
+    return sharing.share(authority_id=own(user, id), actor=user, **body)
+
+
+@routes.action(f"{ONE}/shares/<int:share_id>/clear/", OPERATING, ShareRecord)
+def clear_share(user: Employee, id: int, share_id: int) -> Share:
+    return sharing.clear(authority_id=own(user, id), share_id=share_id, actor=user)
+
+
+@routes.create(f"{ONE}/relief/", DISPATCHERS, AuthorityRecord, bodies.Relief)
+def relieve_employee(user: Employee, id: int, body: Data) -> Authority:
+    """Answers the same authority issued to the next employee in charge. It needs `hand-over` before its OK."""
+    return answer(issuing.relieve(authority_id=id, dispatcher=user, **body))
+
+
+@routes.action(f"{ONE}/relief/check/", DISPATCHERS, CheckRecord, bodies.Relief)
+def check_relief(user: Employee, id: int, body: Data) -> preview.Preview:
+    """With joint partners, the way out lists the replacements that they need first."""
+    incoming = railroad.employee(body["employee"]).holder
+    draft = issuing.relief_draft(territory.current(), selectors.authorities().get(pk=id), incoming, body.get("until"))
+    return preview.preview(draft, relief=True)
+
+
+@routes.action(f"{ONE}/hand-over/", OPERATING, AuthorityRecord)
+def hand_over(user: Employee, id: int) -> Authority:
+    """The outgoing employee in charge acknowledges the relief."""
+    return answer(reading.hand_over(authority_id=own(user, id), actor=user))
+
+
+@routes.action(f"{ONE}/passage/", OPERATING, AuthorityRecord, bodies.Passage)
+def record_passage(user: Employee, id: int, body: Data) -> Authority:
+    """The train that this authority is behind has gone by."""
+    return answer(notes.record_passage(authority_id=own(user, id), actor=user, **body))
+
+
+@routes.action(f"{ONE}/briefing/", OPERATING, AuthorityRecord, bodies.Briefing)
+def record_briefing(user: Employee, id: int, body: Data) -> Authority:
+    """The job briefing with a joint holder."""
+    working = bodies.between(body["working_limits"]) if "working_limits" in body else None
+    return answer(
+        notes.record_briefing(authority_id=own(user, id), actor=user, holder=body["holder"], working_limits=working)
+    )
+
+
+@routes.action(f"{ONE}/arrival/", OPERATING, AuthorityRecord)
+def record_arrival(user: Employee, id: int) -> Authority:
+    """The train that this authority waited on has arrived."""
+    return answer(notes.record_arrival(authority_id=own(user, id), actor=user))
+
+
+@routes.create(f"{ONE}/overrun/", OPERATING, HazardRecord, bodies.Location)
+def report_overrun(user: Employee, id: int, body: Data) -> Hazard:
+    """An emergency: it alarms the desk, the holders ahead and the supervisors."""
+    return hazards.report_overrun(authority_id=own(user, id), actor=user, **body)
+
+
+@routes.action("crew-reliefs/", DISPATCHERS, Train, bodies.CrewRelief)
+def relieve_crew(user: Employee, body: Data) -> Holder:
+    """A train's new crew takes over its authorities."""
+    return crews.relieve_crew(dispatcher=user, **body)

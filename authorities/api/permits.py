@@ -1,0 +1,118 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from rest_framework import serializers
+
+from authorities import selectors
+from authorities.api import bodies
+from authorities.api.records import PermitRecord
+from authorities.models import Permit
+from authorities.services import ctc, permits
+from gateway.access import DISPATCHERS, EVERYONE, OPERATING
+from gateway.bodies import Body, Choice, Text, flag, several
+from gateway.paging import Page
+from gateway.routes import Routes
+from railroad import selectors as railroad
+from railroad.models import Employee
+
+routes = Routes()
+Data = dict[str, Any]
+
+
+class PermitQuery(Page):
+    kind = Choice(Permit.Kind.values, required=False)
+    live = serializers.BooleanField(required=False)
+
+
+class NewListing(Body):
+    train = Text()
+    limits = several(bodies.OnATrack(), min_length=1, help_text="Its route, in the order of travel.")
+
+
+class NewCoordination(bodies.OnATrack):
+    train = Text()
+    employee = Text()
+    train_at = Text(help_text="Where the head of the train stands.")
+    stopped_in_view = flag()
+    within_one_block = flag(help_text="On signaled track, ahead of a train that proceeds.")
+
+
+class NewBackUp(bodies.OnATrack):
+    train = Text()
+    train_length_feet = serializers.IntegerField(min_value=1, max_value=30_000)
+    crossings_protected = flag()
+
+
+class NewBlocking(bodies.OnATrack):
+    kind = Choice([Permit.Kind.BLUE_SIGNAL, Permit.Kind.OUTFIT_CARS])
+    employee = Text()
+    blocks_applied = flag()
+
+
+class NewHandOperation(Body):
+    holder = Text()
+    subdivision = Text()
+    switch = Text()
+
+
+class HoldersWord(Body):
+    by = Text()
+
+
+class Passed(Body):
+    past = Text()
+
+
+@routes.listing("permits/", EVERYONE, PermitRecord, PermitQuery)
+def list_permits(user: Employee, query: Data) -> QuerySet[Permit]:
+    """CTC listings, train coordination, back-ups, switch blocking and hand operation."""
+    found = railroad.only_own(selectors.permits(), user)
+    if "kind" in query:
+        found = found.filter(kind=query["kind"])
+    return found.filter(ended_at__isnull=query["live"]) if "live" in query else found
+
+
+@routes.create("permits/ctc-listing/", DISPATCHERS, PermitRecord, NewListing)
+def list_train_in_ctc(user: Employee, body: Data) -> Permit:
+    """The train gets a notice of each restriction on its route."""
+    return ctc.list_train(train=body["train"], route=tuple(map(bodies.limit_request, body["limits"])), dispatcher=user)
+
+
+@routes.create("permits/coordination/", OPERATING, PermitRecord, NewCoordination)
+def coordinate_with_train(user: Employee, body: Data) -> Permit:
+    """Working limits on a train's authority (6.3.1)."""
+    return permits.coordinate(actor=user, **_with_where(body))
+
+
+@routes.create("permits/back-up/", DISPATCHERS, PermitRecord, NewBackUp)
+def permit_back_up(user: Employee, body: Data) -> Permit:
+    """`from` is the rear of the train, and `to` is where the rear will stop (6.6)."""
+    return permits.permit_back_up(dispatcher=user, **_with_where(body))
+
+
+@routes.create("permits/blocking/", DISPATCHERS, PermitRecord, NewBlocking)
+def block_switches(user: Employee, body: Data) -> Permit:
+    """For blue signal (5.13) or occupied outfit cars (5.12)."""
+    return permits.block_switches(kind=Permit.Kind(body.pop("kind")), dispatcher=user, **_with_where(body))
+
+
+@routes.create("permits/hand-operation/", DISPATCHERS, PermitRecord, NewHandOperation)
+def permit_hand_operation(user: Employee, body: Data) -> Permit:
+    """Permission to operate a dual-control switch by hand (9.13)."""
+    return permits.permit_hand_operation(dispatcher=user, **body)
+
+
+@routes.action("permits/<int:id>/advance/", DISPATCHERS, PermitRecord, Passed)
+def advance_listed_train(user: Employee, id: int, body: Data) -> Permit:
+    return ctc.advance(permit_id=id, dispatcher=user, **body)
+
+
+@routes.action("permits/<int:id>/end/", OPERATING, PermitRecord, HoldersWord)
+def end_permit(user: Employee, id: int, body: Data) -> Permit:
+    """On the word of its holder."""
+    return permits.end_permit(permit_id=railroad.only_own(Permit.objects.all(), user).get(pk=id).pk, actor=user, **body)
+
+
+def _with_where(body: Data) -> Data:
+    rest = {name: value for name, value in body.items() if name not in ("subdivision", "track", "from", "to")}
+    return rest | {"where": bodies.between(body)}

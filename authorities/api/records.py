@@ -1,0 +1,201 @@
+"""Authorities, permits and hazards as the API answers them."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from audit import clock
+from authorities.api import bodies
+from authorities.models import Authority, Hazard, Permit, State
+from authorities.preview import Preview
+from bulletins.records import ShareRecord
+from claims import selectors as claims
+from gateway import problems
+from gateway.bodies import Choice, Moment, Record, documents, strings
+from gateway.schema import Problem
+from railroad import territory
+from railroad.api import name_of
+from rulebook.uses import Kind
+
+Data = dict[str, Any]
+
+
+class Hold(Record):
+    subdivision = serializers.CharField()
+    track = serializers.CharField()
+    from_mp = serializers.CharField()
+    to_mp = serializers.CharField()
+
+
+class LimitRecord(Record):
+    subdivision = serializers.CharField()
+    track = serializers.CharField()
+    from_ = serializers.CharField()
+    to = serializers.CharField()
+    movement = serializers.CharField()
+    direction = serializers.CharField(allow_null=True)
+
+
+class LineRecord(Record):
+    key = serializers.CharField()
+    box = serializers.IntegerField(allow_null=True, help_text="Its numbered line on the form.")
+    text = serializers.CharField()
+    speech = serializers.CharField()
+
+
+class NoteRecord(Record):
+    kind = serializers.CharField()
+    other = serializers.CharField(source="other.name")
+    text = serializers.CharField()
+    at = Moment()
+
+
+def spoken_limits(stored: list[Data]) -> list[Data]:
+    return [
+        {
+            "subdivision": each["labels"]["subdivision"],
+            "track": each["labels"]["track"],
+            "from": each["limit"]["first"],
+            "to": each["limit"]["last"],
+            "movement": each["limit"]["movement"],
+            "direction": each["direction"] if each["limit"]["movement"] == "proceed" else None,
+        }
+        for each in stored
+        if not each["limit"]["implied"]
+    ]
+
+
+class AuthorityRecord(Record):
+    id = serializers.IntegerField(source="pk")
+    number = serializers.IntegerField()
+    kind = Choice(Kind)
+    title = serializers.CharField()
+    holder = serializers.CharField(source="holder.name")
+    holder_name = serializers.CharField()
+    is_train = serializers.BooleanField(source="holder.is_train")
+    state = Choice(State.values)
+    overdue = serializers.SerializerMethodField()
+    summary = serializers.CharField()
+    limits = serializers.SerializerMethodField(help_text="As they now stand.")
+    holds = serializers.SerializerMethodField(help_text="Low milepost to high. Empty once it has ended.")
+    at_last_point = serializers.SerializerMethodField()
+    lines = LineRecord(many=True)
+    bulletins = serializers.SerializerMethodField()
+    bulletin_lines = documents()
+    until = Moment(allow_null=True)
+    time_zone = serializers.CharField()
+    voids = serializers.IntegerField(source="replaces_id", allow_null=True)
+    is_relief = serializers.BooleanField()
+    joint_with = serializers.SerializerMethodField()
+    behind = serializers.SerializerMethodField()
+    waits_on = name_of("waits_on.name")
+    may_leave_reversed = strings(source="terms.switch_names")
+    blocks_applied = serializers.BooleanField()
+    electronic = serializers.BooleanField()
+    shares = ShareRecord(many=True)
+    notes = NoteRecord(many=True)
+    issued_at = Moment()
+    issued_by = serializers.CharField(source="issued_by.username")
+    receiver = serializers.DictField(allow_null=True)
+    repeated_at = Moment(allow_null=True)
+    handed_over_at = Moment(allow_null=True)
+    ok_at = Moment(allow_null=True)
+    ok = serializers.DictField(allow_null=True, help_text="The dispatcher's `initials`, with `text` and `speech`.")
+    acknowledged_at = Moment(allow_null=True)
+    ended_at = Moment(allow_null=True)
+
+    def get_overdue(self, authority: Authority) -> bool:
+        return bool(authority.until and not authority.ended_at and authority.until <= clock.now())
+
+    @extend_schema_field(LimitRecord(many=True))
+    def get_limits(self, authority: Authority) -> list[Data]:
+        return spoken_limits(authority.limits)
+
+    @extend_schema_field(Hold(many=True))
+    def get_holds(self, authority: Authority) -> list[Data]:
+        return [piece.labels for piece in claims.shown(authority.claim)]
+
+    def get_at_last_point(self, authority: Authority) -> str | None:
+        return next(filter(None, (each["limit"]["at_last_point"] for each in authority.limits)), None)
+
+    def get_bulletins(self, authority: Authority) -> list[int]:
+        return list(dict.fromkeys(line["bulletin"] for line in authority.bulletin_lines))
+
+    def get_joint_with(self, authority: Authority) -> list[dict[str, str]]:
+        joint = ((each["party"], each["range"]) for each in authority.terms["joint"])
+        return [{"holder": p["name"], "holder_name": p["title"], "from": r["first"], "to": r["last"]} for p, r in joint]
+
+    def get_behind(self, authority: Authority) -> list[str]:
+        return [party["name"] for party in authority.terms["behind"]]
+
+
+class WayOutRecord(Record):
+    kind = serializers.CharField(help_text="`shorten`, `behind` or `joint`.")
+    label_ = serializers.CharField()
+    steps = serializers.SerializerMethodField(help_text="Requests, each to be in effect before the next is issued.")
+
+    def get_steps(self, way: Any) -> list[dict[str, Any]]:
+        return [bodies.body_of(step) for step in way.steps]
+
+
+class CheckRecord(Record):
+    lawful = serializers.SerializerMethodField()
+    summary = serializers.CharField()
+    holds = serializers.SerializerMethodField()
+    lines = LineRecord(many=True)
+    needs = strings(help_text="The statements that issuing it will ask for.")
+    advice = strings()
+    refusal = serializers.SerializerMethodField()
+    ways_out = WayOutRecord(many=True)
+
+    def get_lawful(self, preview: Preview) -> bool:
+        return preview.error is None
+
+    @extend_schema_field(Hold(many=True))
+    def get_holds(self, preview: Preview) -> list[Data]:
+        return list(map(territory.current().labelled, preview.spans))
+
+    @extend_schema_field(Problem(allow_null=True))
+    def get_refusal(self, preview: Preview) -> Data | None:
+        return problems.describe(preview.error) if preview.error else None
+
+
+class PermitRecord(Record):
+    id = serializers.IntegerField(source="pk")
+    kind = Choice(Permit.Kind.values)
+    title = serializers.CharField()
+    holder = serializers.CharField(source="holder.name")
+    holder_name = serializers.CharField(source="holder.title")
+    text = serializers.CharField()
+    limits = serializers.SerializerMethodField()
+    under = serializers.IntegerField(source="under_id", allow_null=True, help_text="The train's authority or listing.")
+    granted_at = Moment()
+    granted_by = serializers.CharField(source="granted_by.username")
+    ended_at = Moment(allow_null=True)
+
+    @extend_schema_field(LimitRecord(many=True))
+    def get_limits(self, permit: Permit) -> list[Data]:
+        return spoken_limits(permit.limits)
+
+
+class HazardRecord(Record):
+    id = serializers.IntegerField(source="pk")
+    kind = Choice(Hazard.Kind.values)
+    subdivision = serializers.CharField(source="subdivision.name")
+    switch = name_of("switch.name")
+    text = serializers.CharField()
+    reported_by = serializers.CharField(source="reported_by.name")
+    reported_by_name = serializers.CharField(source="reported_by.title")
+    reported_at = Moment()
+    cleared_at = Moment(allow_null=True)
+
+
+class SwitchReportRecord(Record):
+    id = serializers.IntegerField()
+    subdivision = serializers.CharField(source="subdivision.name")
+    switch = serializers.CharField(source="switch_name")
+    position = serializers.CharField()
+    reported_by = serializers.CharField(source="reported_by.name")
+    authority = serializers.IntegerField(source="authority_id", allow_null=True)
+    at = Moment()

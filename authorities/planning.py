@@ -1,0 +1,153 @@
+"""Everything that is checked before an authority is issued. It writes nothing, so the desk can ask as one types."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from authorities import selectors, terms
+from authorities.drafts import Draft
+from authorities.models import AFTER_OK, Authority, Hazard, Permit
+from bulletins import selectors as bulletins
+from bulletins.models import Line
+from claims import selectors as claims
+from railroad import selectors as railroad
+from railroad import services as people
+from railroad.models import Holder
+from rulebook import conflicts, grants, limits, names, releases, restrictions, wording
+from rulebook.conflicts import Allowed
+from rulebook.errors import BadInput, Refusal
+from rulebook.territory import Span, Territory
+from rulebook.uses import Basis, Use
+from rulebook.wording import Box, Item
+
+
+@dataclass(frozen=True)
+class Plan:
+    holder: Holder
+    use: Use
+    replaces: Authority | None
+    dropped: list[Span]
+    allowed: list[Allowed]
+    bulletin_lines: list[Line]
+    items: list[Item]  # The lines that come from other records.
+
+
+def resolve(territory: Territory, draft: Draft) -> tuple[Holder, Use]:
+    holder = railroad.holder(draft.holder)
+    resolved = limits.resolve(territory, draft.limits, draft.at_last_point)
+    use = Use(0, draft.kind, draft.kind.title_case, holder.party, resolved, terms.resolve(territory, draft, resolved))
+    return holder, use
+
+
+def replaced_by(draft: Draft) -> Authority | None:
+    if draft.voids is None:
+        return None
+    found = selectors.authorities().filter(pk=draft.voids).first()
+    if found is None:
+        raise BadInput("voids", f"There is no authority with id {draft.voids}.")
+    return found
+
+
+def plan(
+    territory: Territory,
+    draft: Draft,
+    *,
+    now: datetime,
+    relief: bool = False,
+    supposing: Mapping[int, Use] | None = None,
+) -> Plan:
+    """`supposing` puts other uses in place of live ones, to ask what would be lawful once they were replaced."""
+    holder, use = resolve(territory, draft)
+    zone = territory.subdivisions[use.limits[0].span.subdivision_id].time_zone
+    grants.check_form(use, until=draft.until, now=now)
+    grants.check_method(territory, use, blocks_applied=draft.blocks_applied)
+    grants.check_switch_permissions(territory, use)
+    people.require_qualified(holder, zone=zone)
+    old = replaced_by(draft)
+    if old:
+        _check_replaceable(old, use, relief=relief)
+    _check_named_trains(territory, draft, use)
+
+    before = old.use if old else None
+    near = selectors.uses_near(territory, use.spans + (before.spans if before else []))
+    live = [(supposing or {}).get(each.claim_id, each) for each in near]
+    if before and relief:
+        allowed = conflicts.check(territory, use, live, under=(before.claim_id, Basis.RELIEF))
+    else:
+        allowed = conflicts.check(territory, use, live, replaces=before)
+    dropped = releases.dropped(before.limits, use.limits) if before else []
+    if draft.electronic:
+        grants.check_electronic(use, drops_track=bool(dropped), until=draft.until, will_not_leave=draft.will_not_leave)
+
+    lines, items = _restrictions(territory, use)
+    items += wording.followers(allowed)
+    if old and relief:
+        items.append(Item(Box.VOID, "relief", f"You relieve {old.holder.title}, whose {old.title.lower()} is void."))
+    elif old:
+        items.append(wording.void(old.title, issued_at=old.issued_at, now=now, zone=zone))
+    return Plan(holder, use, old, dropped, allowed, lines, items)
+
+
+def _check_replaceable(old: Authority, new: Use, *, relief: bool) -> None:
+    if not relief and old.holder.party != new.holder:
+        raise Refusal("not_the_holder", "14.11", f"{old.title} belongs to {old.holder.title}, not {new.holder.title}.")
+    if old.state not in AFTER_OK:
+        advice = "has ended" if old.ended_at else "has not been given its OK. Cancel it and issue another"
+        raise Refusal("wrong_state", "14.11", f"{old.title} {advice}.")
+    require_settled(old)
+    if working := selectors.coordinations(old.pk).first():
+        detail = f"{working.holder.title} has working limits under {old.title.lower()} and must release them first."
+        raise Refusal("coordination_in_effect", "6.3.1", detail)
+    if new.terms.joint and (inside := selectors.sharers(old).inside):
+        raise Refusal(
+            "shared_cannot_be_joint", "21.4.7", f"It cannot be made joint while shared by {names.listed(inside)}."
+        )
+
+
+def require_settled(authority: Authority) -> None:
+    if pending := selectors.pending_replacement(authority):
+        detail = f"{pending.title} is already replacing {authority.title.lower()}. Finish or cancel that first."
+        raise Refusal("replacement_pending", "14.11", detail)
+
+
+def _check_named_trains(territory: Territory, draft: Draft, use: Use) -> None:
+    arrival = use.terms.after_arrival
+    named = [*use.terms.behind, *([arrival.train] if arrival else [])]
+    if not named:
+        return
+    trains = selectors.uses_of(party.id for party in named)
+    grants.check_behind(territory, use, trains)
+    if draft.after_arrival:
+        enabled, stopped = railroad.settings().after_arrival, draft.after_arrival.stopped
+        grants.check_after_arrival(use, trains, enabled=enabled, stopped=stopped, waits=selectors.waits())
+
+
+def _restrictions(territory: Territory, use: Use) -> tuple[list[Line], list[Item]]:
+    """What the holder must be told of, and the few restrictions that refuse an authority outright."""
+    kinds = dict(claims.touching(territory, use.spans, uses=claims.RESTRICTED).values_list("id", "kind"))
+    if not kinds:
+        return [], []
+    lapped = set(claims.overlapping(territory, use.spans, uses=claims.RESTRICTED).values_list("id", flat=True))
+    items = []
+    for hazard in selectors.hazards().filter(pk__in=kinds).order_by("pk"):
+        if hazard.kind == Hazard.Kind.OVERRUN and hazard.pk in lapped and hazard.reported_by.party != use.holder:
+            conflict = {"holder": hazard.reported_by.name, "holder_name": hazard.reported_by.title, "kind": hazard.kind}
+            raise Refusal("overrun", "2.10", hazard.text, [conflict])
+        items.append(Item(Box.SWITCHES if hazard.switch_id else Box.OTHER, hazard.kind, hazard.text))
+    items += [Item(Box.SWITCHES, each.kind, each.text) for each in Permit.objects.filter(pk__in=kinds).order_by("pk")]
+    lines = list(bulletins.lines().filter(claim__in=kinds))
+    for closed in restrictions.check_authority(use, [line.restriction for line in lines if line.claim_id in lapped]):
+        assert closed.foreman
+        text = f"Track is out of service {closed.where}. Move there at restricted speed"
+        directed = "" if closed.foreman == use.holder else f", and only as {closed.foreman.title} directs"
+        items.append(Item(Box.OTHER, "out_of_service", f"{text}{directed}."))
+    if lines:
+        listed = names.listed(f"{line.bulletin_id} line {line.number}" for line in lines)
+        items.append(Item(Box.BULLETINS, "bulletins", f"Track bulletins in effect: {listed}."))
+    return lines, items
+
+
+def lines_of(
+    territory: Territory, planned: Plan, *, title: str, until: datetime | None, now: datetime
+) -> list[wording.Line]:
+    return wording.lines(territory, replace(planned.use, title=title), until=until, now=now, more=planned.items)

@@ -1,0 +1,88 @@
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date, datetime
+
+from django.db.models import Prefetch, Q, QuerySet
+
+from authorities.models import HALF_ISSUED, Authority, Hazard, Note, Permit, Share, SwitchReport
+from claims import selectors as claims
+from railroad import selectors as railroad
+from railroad.models import Employee
+from rulebook.releases import Sharers
+from rulebook.territory import Span, Territory
+from rulebook.uses import Kind, Party, Use
+
+
+def authorities() -> QuerySet[Authority]:
+    return Authority.objects.select_related("holder__employee")
+
+
+def permits() -> QuerySet[Permit]:
+    return Permit.objects.select_related("holder__employee", "granted_by")
+
+
+def hazards() -> QuerySet[Hazard]:
+    return Hazard.objects.select_related("subdivision", "switch", "reported_by__employee")
+
+
+def switch_reports(day: date | None) -> QuerySet[SwitchReport]:
+    found = SwitchReport.objects.select_related("subdivision", "reported_by__employee", "recorded_by", "authority")
+    return found.filter(day=day) if day else found
+
+
+def with_details(found: QuerySet[Authority], *, at: datetime | None = None) -> QuerySet[Authority]:
+    """Everything that an authority's record shows, in a fixed number of queries. With `at`, its holds as they stood."""
+    return found.select_related("claim", "issued_by", "waits_on").prefetch_related(
+        claims.with_pieces(at),
+        Prefetch("shares", Share.objects.select_related("employee").order_by("id")),
+        Prefetch("notes", Note.objects.select_related("other").order_by("id")),
+    )
+
+
+def visible_to(user: Employee) -> QuerySet[Authority]:
+    """An employee sees their own, their train's, those they share, and one that is to relieve them."""
+    if user.role != Employee.Role.EMPLOYEE:
+        return authorities()
+    mine = railroad.holders_for(user)
+    shared = Share.objects.filter(employee=user).values("authority")
+    return authorities().filter(Q(holder__in=mine) | Q(pk__in=shared) | Q(is_relief=True, replaces__holder__in=mine))
+
+
+def uses_near(territory: Territory, spans: Sequence[Span]) -> list[Use]:
+    """Everything that holds any of this track, with whom each follows."""
+    kinds = dict(claims.overlapping(territory, spans, uses=claims.HELD).values_list("id", "kind"))
+    if not kinds:
+        return []
+    owners: list[Authority | Permit] = list(authorities().filter(pk__in=kinds))
+    if any(kind not in tuple(Kind) for kind in kinds.values()):
+        owners += permits().filter(pk__in=kinds)
+    follows = claims.followed_by(kinds)
+    return [replace(owner.use, follows=follows[owner.pk]) for owner in sorted(owners, key=lambda owner: owner.pk)]
+
+
+def uses_of(holder_ids: Iterable[int]) -> list[Use]:
+    """The live authorities and CTC listings of these holders, anywhere."""
+    ids = list(holder_ids)
+    listings = permits().filter(holder__in=ids, ended_at=None, kind=Permit.Kind.CTC_LISTING)
+    return [each.use for each in authorities().filter(holder__in=ids, ended_at=None)] + [each.use for each in listings]
+
+
+def waits() -> list[tuple[Party, Party]]:
+    waiting = authorities().filter(ended_at=None, waits_on__isnull=False).select_related("waits_on")
+    return [(each.holder.party, each.waits_on.party) for each in waiting if each.waits_on]
+
+
+def pending_replacement(authority: Authority) -> Authority | None:
+    return authority.replacements.filter(state__in=HALF_ISSUED).first()
+
+
+def sharers(authority: Authority) -> Sharers:
+    shares = authority.shares.order_by("id").values_list("employee__name", "cleared_at")
+    return Sharers(
+        inside=tuple(name for name, cleared in shares if not cleared),
+        cleared=tuple(name for name, cleared in shares if cleared),
+    )
+
+
+def coordinations(claim_id: int) -> QuerySet[Permit]:
+    return permits().filter(under=claim_id, kind=Permit.Kind.COORDINATION, ended_at=None)

@@ -1,0 +1,77 @@
+"""The dispatcher's list of trains over CTC. A listed train holds no track, but is told what a holder is told."""
+
+from dataclasses import replace
+
+from authorities import drafts, selectors, stored
+from authorities.models import Hazard, Permit
+from authorities.services import permits
+from bulletins import selectors as bulletins
+from claims import selectors as claimed
+from claims import services as claims
+from claims.models import Piece
+from notices import services as notices
+from railroad import selectors as railroad
+from railroad.models import Employee
+from railroad.writes import Write, writing
+from rulebook import limits, rollups, wording
+from rulebook.errors import Refusal
+from rulebook.limits import LimitRequest, Movement
+from rulebook.territory import Method
+
+
+def list_train(*, train: str, route: tuple[LimitRequest, ...], dispatcher: Employee) -> Permit:
+    with writing(lambda held: drafts.subdivision_ids(held, route), actor=dispatcher, refused="permit.refused") as write:
+        write.require_desk(every=True)
+        territory, holder = write.territory, railroad.train(train)
+        write.attempt, write.holder = f"Listing {holder.name} in CTC", holder.name
+        covers = limits.resolve(territory, [replace(leg, movement=Movement.PROCEED) for leg in route])
+        for span in limits.spans(covers):
+            if any(stretch.method != Method.CTC for stretch in territory.stretches(span)):
+                raise Refusal("wrong_method", "10.3", f"{territory.describe(span)} is not all CTC.")
+        text = f"Running {wording.summarize(territory, covers)}."
+        listing = permits.grant(write, Permit.Kind.CTC_LISTING, holder, covers, text, Piece.Use.ROUTE)
+        _tell_what_is_there(write, listing)
+        return listing
+
+
+def _tell_what_is_there(write: Write, listing: Permit) -> None:
+    """A listing has no lines to carry restrictions, so each becomes a notice."""
+    spans, train = listing.use.spans, listing.holder
+    for line in bulletins.touching(write.territory, spans):
+        text = f"{line.title}, {line.restriction.form.label}: {line.wording}"
+        notices.tell(
+            write, train, kind=bulletins.NOTICE_KIND, text=text, subject=line.subject, bulletin_id=line.bulletin_id
+        )
+    there = claimed.touching(write.territory, spans, uses=claimed.RESTRICTED)
+    restrictions: list[Hazard | Permit] = [*Hazard.objects.filter(pk__in=there), *Permit.objects.filter(pk__in=there)]
+    for each in restrictions:
+        notices.tell(write, train, kind=each.kind, text=each.text, subject=each.subject)
+
+
+def advance(*, permit_id: int, past: str, dispatcher: Employee) -> Permit:
+    """The whole train has passed a point, so what lies behind it no longer concerns it."""
+    with permits.on_permit(permit_id, dispatcher) as (write, listing):
+        write.require_desk()
+        territory, use = write.territory, listing.use
+        if listing.kind != Permit.Kind.CTC_LISTING:
+            raise Refusal("wrong_form", "10.3", "Only a train listed in CTC is moved along its route.")
+        rear = use.limits[0]
+        span, remaining = rollups.release(
+            territory,
+            use.limits,
+            track=territory.tracks[rear.span.track_id].name,
+            first=rear.first,
+            last=past,
+            subdivision=territory.subdivisions[rear.span.subdivision_id].name,
+        )
+        if any(span.overlap(working) for each in selectors.coordinations(listing.pk) for working in each.use.spans):
+            raise Refusal("coordination_in_effect", "6.3.1", "Working limits there must be released first.")
+        listing.limits = stored.dump_limits(territory, remaining)
+        listing.text = f"Running {wording.summarize(territory, remaining)}."
+        listing.save(update_fields=["limits", "text"])
+        claims.shrink(write, listing.claim, Piece.Use.ROUTE, limits.spans(remaining))
+        labelled = [territory.labelled(each) for each in limits.spans(remaining)]
+        write.record(
+            "ctc_listing.advanced", f"{listing.holder.name} has left {territory.describe(span)}.", spans=labelled
+        )
+        return listing

@@ -1,0 +1,63 @@
+"""What every write to an existing authority starts and ends with."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from authorities import selectors
+from authorities.models import Authority, State
+from claims import services as claims
+from notices import services as notices
+from railroad.models import Employee
+from railroad.writes import Write, writing
+from rulebook.errors import Refusal
+
+REMINDERS = ("time_limit", "overdue", "half_issued")
+_NOW = {
+    State.ISSUED: "has not been repeated",
+    State.REPEATED: "has been repeated but not given its OK",
+    State.OK_GIVEN: "has been given its OK",
+    State.IN_EFFECT: "is in effect",
+}
+
+
+@contextmanager
+def on_authority(authority_id: int, actor: Employee, action: str) -> Iterator[tuple[Write, Authority]]:
+    """Lock the authority's track, with that of the one it replaces, and only then read it."""
+    own, replaced = Authority.objects.values_list("subdivision_ids", "replaces__subdivision_ids").get(pk=authority_id)
+    with writing([*own, *(replaced or ())], actor=actor, refused=f"authority.{action}_refused") as write:
+        authority = selectors.authorities().get(pk=authority_id)
+        write.attempt = f"The {action.replace('_', ' ')} of {authority.title.lower()} to {authority.holder_name}"
+        write.subject, write.holder = authority.subject, authority.holder.name
+        yield write, authority
+
+
+def require_state(authority: Authority, allowed: Collection[str], *, rule: str, advice: str = "") -> None:
+    if authority.state not in allowed:
+        now = _NOW.get(State(authority.state), f"is {authority.state}")
+        raise Refusal("wrong_state", rule, f"{authority.title} {now}. {'' if authority.ended_at else advice}".strip())
+
+
+def record(write: Write, authority: Authority, event: str, summary: str, **data: Any) -> None:
+    holds = [] if authority.ended_at else [write.territory.labelled(span) for span in authority.use.spans]
+    write.record(
+        f"authority.{event}",
+        summary,
+        subject=authority.subject,
+        holder=authority.holder.name,
+        number=authority.number,
+        kind=authority.kind,
+        state=authority.state,
+        holds=holds,
+        **data,
+    )
+
+
+def end(write: Write, authority: Authority, state: State, summary: str, **data: Any) -> None:
+    """The one place where an authority gives up the last of its track."""
+    spans = [write.territory.labelled(span) for span in authority.use.spans]
+    authority.state, authority.ended_at = state, write.now
+    authority.save(update_fields=["state", "ended_at"])
+    claims.free(write, authority.claim)
+    record(write, authority, state, summary, freed=spans, **data)
+    notices.withdraw(write, subject=authority.subject, kinds=REMINDERS)

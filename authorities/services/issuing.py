@@ -1,0 +1,147 @@
+"""Reserving track. It is held from now, though not in effect until the OK is acknowledged (14.9)."""
+
+from dataclasses import asdict, replace
+from datetime import datetime, timedelta
+
+from django.db import connection
+
+from authorities import drafts, planning, stored, terms
+from authorities.drafts import Draft
+from authorities.models import AFTER_OK, Authority, State
+from authorities.planning import Plan
+from authorities.services import frame, reading, statements
+from bulletins import services as bulletins
+from claims import services as claims
+from claims.models import Piece
+from notices import services as notices
+from railroad import selectors as railroad
+from railroad.models import Employee, Holder
+from railroad.writes import Write, writing
+from rulebook import names, wording
+from rulebook.errors import Refusal
+from rulebook.territory import Territory
+from rulebook.uses import Basis
+
+
+def issue_authority(*, draft: Draft, dispatcher: Employee) -> Authority:
+    def where(territory: Territory) -> list[int]:
+        old = planning.replaced_by(draft)
+        return drafts.subdivision_ids(territory, draft.limits) + (old.subdivision_ids if old else [])
+
+    with writing(where, actor=dispatcher, refused="authority.refused") as write:
+        write.require_desk(every=True)
+        holder, old = railroad.holder(draft.holder), planning.replaced_by(draft)
+        asked = names.listed(
+            f"{each.first} to {each.last}" if each.first else each.control_point for each in draft.limits
+        )
+        write.attempt, write.holder = f"{draft.kind.title_case} to {holder.title}, {asked},", holder.name
+        write.request = asdict(draft)
+        if old and old.holder == holder:
+            statements.keep_hazards(write, old, draft.statements)
+        planned = planning.plan(write.territory, draft, now=write.now)
+        if old:
+            statements.on_replacement(write, old, planned.use, draft.location, draft.statements)
+        return _issue(write, draft, planned)
+
+
+def relieve(*, authority_id: int, employee: str, dispatcher: Employee, until: datetime | None = None) -> Authority:
+    """Issue the same authority to the next employee in charge. Both hold the track until both have acknowledged."""
+    with frame.on_authority(authority_id, dispatcher, "relief") as (write, old):
+        write.require_desk(every=True)
+        incoming = railroad.employee(employee).holder
+        if old.holder.is_train or incoming == old.holder:
+            raise Refusal("not_a_relief", "6.3", "A relief passes a worker's authority to another employee in charge.")
+        frame.require_state(old, AFTER_OK, rule="6.3")
+        draft = relief_draft(write.territory, old, incoming, until)
+        return _issue(write, draft, planning.plan(write.territory, draft, now=write.now, relief=True), relief=True)
+
+
+def relief_draft(territory: Territory, old: Authority, incoming: Holder, until: datetime | None) -> Draft:
+    same = terms.restate(territory, old)
+    joint = tuple(each for each in same.joint_with if each[0] != incoming.name)
+    return replace(
+        same, holder=incoming.name, joint_with=joint, until=until or old.until, blocks_applied=old.blocks_applied
+    )
+
+
+def _issue(write: Write, draft: Draft, planned: Plan, *, relief: bool = False) -> Authority:
+    territory, use, holder = write.territory, planned.use, planned.holder
+    assert write.actor
+    number = _next_number()
+    title = f"{draft.kind.title_case} {number}"
+    lines = planning.lines_of(territory, planned, title=title, until=draft.until, now=write.now)
+    claim = claims.take(
+        write, kind=draft.kind, title=title, holder=holder, use=Piece.Use.HOLD, spans=use.spans, allowed=planned.allowed
+    )
+    limits = stored.dump_limits(territory, use.limits)
+    authority = Authority.objects.create(
+        claim=claim,
+        number=number,
+        kind=draft.kind,
+        holder=holder,
+        holder_name=holder.title,
+        state=State.ISSUED,
+        subdivision_ids=list(dict.fromkeys(limit.span.subdivision_id for limit in use.limits)),
+        time_zone=write.zone,
+        issued_limits=limits,
+        limits=limits,
+        summary=wording.summarize(territory, use.limits),
+        terms=stored.dump_terms(territory, use.terms),
+        lines=[asdict(line) for line in lines],
+        bulletin_lines=[
+            {"bulletin": line.bulletin_id, "line": line.number, "text": line.wording, "speech": line.speech}
+            for line in planned.bulletin_lines
+        ],
+        until=draft.until,
+        blocks_applied=draft.blocks_applied,
+        electronic=draft.electronic,
+        replaces=planned.replaces,
+        is_relief=relief,
+        waits_on_id=use.terms.after_arrival.train.id if use.terms.after_arrival else None,
+        issued_at=write.now,
+        issued_by=write.actor,
+    )
+    bulletins.note_listed(claim, planned.bulletin_lines)
+    notices.set_deadline(
+        write, "authority.half_issued", authority.pk, write.now + timedelta(minutes=write.settings.escalation_minutes)
+    )
+    if draft.until:
+        notices.set_time_limit(write, "authority", authority.pk, draft.until)
+    frame.record(
+        write,
+        authority,
+        "issued",
+        f"{title} was issued to {holder.title}: {authority.summary}.",
+        lines=[line.text for line in lines],
+        overlaps=[{"holder": each.other.holder.name, "basis": each.basis} for each in planned.allowed],
+        request=asdict(draft),
+    )
+    _tell_trains_ahead(write, authority, planned)
+    if draft.electronic:
+        reading.stamp_ok(write, authority)
+    return authority
+
+
+def _tell_trains_ahead(write: Write, authority: Authority, planned: Plan) -> None:
+    """A train learns of whoever follows it (6.4.1, 14.4.1)."""
+    use = planned.use
+    basis = Basis.RADIO_BLOCKING if use.holder.is_train else Basis.BEHIND
+    ahead = dict.fromkeys(use.terms.behind, basis)
+    if use.terms.after_arrival:
+        ahead[use.terms.after_arrival.train] = Basis.AFTER_ARRIVAL
+    for train, why in ahead.items():
+        notices.tell(
+            write,
+            Holder.objects.get(id=train.id),
+            kind="follower",
+            text=f"{wording.follower_text(use.holder.title, why)} The limits are {authority.summary}.",
+            subject=authority.subject,
+            authority_id=next((each.other.claim_id for each in planned.allowed if each.other.holder == train), None),
+        )
+
+
+def _next_number() -> int:
+    """From a sequence, so that no rollback or race can ever give a number twice."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT nextval('authority_number')")
+        return cursor.fetchone()[0]

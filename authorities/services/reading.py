@@ -1,0 +1,121 @@
+"""From issued to in effect: the repeat, the OK and its acknowledgement (14.9, 10.3.4, 20.3)."""
+
+from collections.abc import Sequence
+
+from authorities import selectors
+from authorities.models import BEFORE_OK, Authority, State
+from authorities.services import frame
+from bulletins import services as bulletins
+from notices import services as notices
+from railroad.models import Employee
+from railroad.writes import Write
+from rulebook import repeats, wording
+from rulebook.errors import Refusal
+from rulebook.uses import Kind
+
+_RULES = {Kind.TRACK_WARRANT: "14.9", Kind.TRACK_AND_TIME: "10.3.4", Kind.FOUL_TIME: "20.3"}
+
+
+def note_receiver(*, authority_id: int, dispatcher: Employee, name: str, location: str, ready: bool) -> Authority:
+    with frame.on_authority(authority_id, dispatcher, "reading") as (write, authority):
+        write.require_desk()
+        frame.require_state(authority, [State.ISSUED], rule="2.14")
+        if not ready:
+            detail = "The receiver must be ready to copy, and not operating a moving track car."
+            raise Refusal("not_ready_to_copy", "2.14", detail)
+        authority.receiver = {"name": name, "location": location}
+        authority.save(update_fields=["receiver"])
+        frame.record(write, authority, "read", f"{name}, at {location}, is copying {authority.title.lower()}.")
+        return authority
+
+
+def repeat(
+    *, authority_id: int, dispatcher: Employee, lines: Sequence[str], limits: Sequence[repeats.Heard]
+) -> Authority:
+    with frame.on_authority(authority_id, dispatcher, "repeat") as (write, authority):
+        write.require_desk()
+        write.request, rule = {"lines": lines, "limits": limits}, _RULES[Kind(authority.kind)]
+        frame.require_state(authority, [State.ISSUED], rule=rule)
+        repeats.check_lines([line["key"] for line in authority.lines], lines, rule=rule)
+        repeats.check_limits(write.territory, authority.use.limits, limits, code="wrong_repeat", rule=rule)
+        authority.state, authority.repeated_at = State.REPEATED, write.now
+        authority.save(update_fields=["state", "repeated_at"])
+        bulletins.note_confirmed(write, authority.pk)
+        summary = f"{authority.holder_name} repeated {authority.title.lower()} correctly."
+        frame.record(write, authority, "repeated", summary, heard=limits)
+        return authority
+
+
+def hand_over(*, authority_id: int, actor: Employee) -> Authority:
+    """The outgoing employee in charge acknowledges a relief. It comes before the OK, after which the other may act."""
+    with frame.on_authority(authority_id, actor, "hand_over") as (write, authority):
+        if not authority.is_relief or authority.replaces is None:
+            write.require_word_of(authority.holder)
+            raise Refusal("not_a_relief", "6.3", f"{authority.title} relieves nobody.")
+        outgoing = authority.replaces.holder
+        write.require_word_of(outgoing)
+        frame.require_state(authority, BEFORE_OK, rule="6.3")
+        authority.handed_over_at = write.now
+        authority.save(update_fields=["handed_over_at"])
+        summary = f"{outgoing.title} has briefed {authority.holder_name} and acknowledges being relieved."
+        frame.record(write, authority, "handed_over", summary)
+        return authority
+
+
+def give_ok(*, authority_id: int, dispatcher: Employee) -> Authority:
+    with frame.on_authority(authority_id, dispatcher, "ok") as (write, authority):
+        write.require_desk()
+        frame.require_state(authority, [State.REPEATED], rule=_RULES[Kind(authority.kind)])
+        old = authority.replaces
+        if old and authority.is_relief and not authority.handed_over_at and not old.ended_at:
+            raise Refusal("not_handed_over", "6.3", f"{old.holder.title} must first acknowledge being relieved.")
+        stamp_ok(write, authority)
+        return authority
+
+
+def stamp_ok(write: Write, authority: Authority) -> None:
+    assert write.actor
+    initials = write.actor.initials
+    line = wording.ok(authority.kind, at=write.now, zone=authority.time_zone, initials=initials)
+    authority.state, authority.ok_at = State.OK_GIVEN, write.now
+    authority.ok = {"initials": initials, "text": line.text, "speech": line.speech}
+    authority.save(update_fields=["state", "ok_at", "ok"])
+    frame.record(write, authority, "ok_given", f"{authority.title} to {authority.holder_name}: {line.text}")
+
+
+def acknowledge(*, authority_id: int, actor: Employee) -> Authority:
+    """Only now does the authority that this one replaces give up its track (14.9 B, 14.11)."""
+    with frame.on_authority(authority_id, actor, "acknowledgement") as (write, authority):
+        write.require_word_of(authority.holder)
+        frame.require_state(authority, [State.OK_GIVEN], rule=_RULES[Kind(authority.kind)])
+        authority.state, authority.acknowledged_at, authority.acknowledged_by = State.IN_EFFECT, write.now, actor
+        authority.save(update_fields=["state", "acknowledged_at", "acknowledged_by"])
+        bulletins.note_confirmed(write, authority.pk)
+        summary = f"{authority.holder_name} acknowledged the OK. {authority.title} is in effect."
+        frame.record(write, authority, "acknowledged", summary)
+        notices.withdraw(write, subject=authority.subject, kinds=["half_issued"])
+        if authority.replaces_id and (
+            old := selectors.authorities().filter(pk=authority.replaces_id, ended_at=None).first()
+        ):
+            _take_over(write, old, authority)
+        return authority
+
+
+def _take_over(write: Write, old: Authority, new: Authority) -> None:
+    inside = old.shares.filter(cleared_at=None)
+    # A sharer who becomes the employee in charge is a sharer no longer.
+    inside.filter(employee__holder=new.holder).update(cleared_at=write.now)
+    inside.update(authority=new)
+    old.open_switches.filter(cleared_at=None).update(answerable=new)
+    summary = f"{old.title} of {old.holder_name} is void, replaced by {new.title.lower()} to {new.holder_name}."
+    frame.end(write, old, State.VOIDED, summary, replaced_by=new.pk)
+
+
+def cancel(*, authority_id: int, dispatcher: Employee) -> Authority:
+    with frame.on_authority(authority_id, dispatcher, "cancellation") as (write, authority):
+        write.require_desk()
+        advice = "The holder may be acting on it, so it ends only by release or replacement."
+        frame.require_state(authority, BEFORE_OK, rule="14.10", advice=advice)
+        summary = f"{authority.title} to {authority.holder_name} was cancelled before its OK."
+        frame.end(write, authority, State.CANCELLED, summary)
+        return authority

@@ -1,0 +1,76 @@
+"""Giving track back, whole or in part, on the holder's word (14.3, 14.10, 20.4)."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from authorities import stored
+from authorities.drafts import Between, Statements
+from authorities.models import AFTER_OK, Authority, State
+from authorities.services import frame, statements
+from claims import services as claims
+from claims.models import Piece
+from railroad import selectors as railroad
+from railroad.models import Employee
+from railroad.writes import Write
+from rulebook import limits as limit_rules
+from rulebook import repeats, rollups, wording
+from rulebook.errors import Refusal
+from rulebook.uses import Kind
+
+_RULES = {Kind.TRACK_WARRANT: "14.10", Kind.TRACK_AND_TIME: "10.3", Kind.FOUL_TIME: "20.4"}
+
+
+def release(
+    *, authority_id: int, actor: Employee, holder: str, number: int, limits: Sequence[repeats.Heard], said: Statements
+) -> Authority:
+    with frame.on_authority(authority_id, actor, "release") as (write, authority):
+        write.request = {"holder": holder, "number": number, "limits": limits, **asdict(said)}
+        rule = _begin(write, authority, holder, number, said)
+        repeats.check_limits(write.territory, authority.use.limits, limits, code="release_mismatch", rule=rule)
+        statements.take(write, authority, authority.use.spans, said, whole=True)
+        left = f", having left controlled track at {said.left_at}" if said.left_at else ""
+        summary = f"{authority.holder_name} released {authority.title.lower()}, {authority.summary}{left}."
+        frame.end(write, authority, State.RELEASED, summary, statements=asdict(said))
+        statements.leave_behind(write, authority, said)
+        return authority
+
+
+def release_part(
+    *, authority_id: int, actor: Employee, holder: str, number: int, part: Between, said: Statements
+) -> Authority:
+    with frame.on_authority(authority_id, actor, "part_release") as (write, authority):
+        write.request = {"holder": holder, "number": number, "part": asdict(part), **asdict(said)}
+        _begin(write, authority, holder, number, said)
+        territory = write.territory
+        span, remaining = rollups.release(
+            territory,
+            authority.use.limits,
+            track=part.track,
+            first=part.first,
+            last=part.last,
+            subdivision=part.subdivision,
+        )
+        statements.take(write, authority, [span], said, whole=False)
+        authority.limits = stored.dump_limits(territory, remaining)
+        authority.summary = wording.summarize(territory, remaining)
+        authority.save(update_fields=["limits", "summary"])
+        claims.shrink(write, authority.claim, Piece.Use.HOLD, limit_rules.spans(remaining))
+        summary = f"{authority.holder_name} released {territory.describe(span)} from {authority.title.lower()}."
+        frame.record(
+            write, authority, "part_released", summary, freed=[territory.labelled(span)], statements=asdict(said)
+        )
+        statements.leave_behind(write, authority, said)
+        return authority
+
+
+def _begin(write: Write, authority: Authority, holder: str, number: int, said: Statements) -> str:
+    """Check who is speaking and of what. Returns the rule for releasing this kind of authority."""
+    rule = _RULES[Kind(authority.kind)]
+    write.require_word_of(authority.holder)
+    statements.keep_hazards(write, authority, said)
+    frame.require_state(authority, AFTER_OK, rule=rule, advice="Before its OK it is cancelled, not released.")
+    if railroad.holder(holder) != authority.holder:
+        raise Refusal("not_the_holder", rule, f"Only {authority.holder_name} can release {authority.title.lower()}.")
+    if number != authority.number:
+        raise Refusal("release_mismatch", rule, f"Heard number {number}, but this is {authority.title.lower()}.")
+    return rule

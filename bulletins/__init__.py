@@ -1,0 +1,1 @@
+"""Track bulletins, track out of service, bulletin orders and general orders."""

@@ -1,0 +1,61 @@
+from collections.abc import Sequence
+
+from django.db.models import Prefetch, QuerySet
+
+from bulletins.models import Bulletin, Instruction, Line, LineShare, Listing
+from claims import selectors as claims
+from claims.models import Claim
+from notices import selectors as notices
+from rulebook.releases import Sharers
+from rulebook.restrictions import Occupant
+from rulebook.territory import Span, Territory
+
+NOTICE_KIND = "bulletin"
+
+
+def lines() -> QuerySet[Line]:
+    return Line.objects.select_related("bulletin__subdivision", "foreman__employee").order_by("bulletin", "number")
+
+
+def with_details(found: QuerySet[Line]) -> QuerySet[Line]:
+    return found.prefetch_related(
+        Prefetch("shares", LineShare.objects.select_related("employee").order_by("id")),
+        Prefetch("instructions", Instruction.objects.select_related("holder").order_by("id")),
+    )
+
+
+def bulletins() -> QuerySet[Bulletin]:
+    return Bulletin.objects.select_related("subdivision", "issued_by").prefetch_related(
+        Prefetch("lines", with_details(lines()))
+    )
+
+
+def touching(territory: Territory, spans: Sequence[Span]) -> list[Line]:
+    """The lines that anyone on this track must have. Touching counts."""
+    return list(lines().filter(claim__in=claims.touching(territory, spans, uses=claims.RESTRICTED)))
+
+
+def overlapping(territory: Territory, spans: Sequence[Span]) -> list[Line]:
+    return list(lines().filter(claim__in=claims.overlapping(territory, spans, uses=claims.RESTRICTED)))
+
+
+def holders_of(territory: Territory, spans: Sequence[Span]) -> list[Occupant]:
+    return occupants(claims.overlapping(territory, spans, uses=claims.HELD))
+
+
+def occupants(found: QuerySet[Claim]) -> list[Occupant]:
+    rows = found.select_related("holder__employee").order_by("id")
+    return [Occupant(claim.holder.party, claim.kind, claim.title) for claim in rows if claim.holder]
+
+
+def untold(territory: Territory, line: Line) -> list[Occupant]:
+    """Those on this line's track who have not yet acknowledged it, as a notice or on an authority."""
+    there = claims.touching(territory, line.restriction.spans, uses=claims.OCCUPIED)
+    noticed = set(notices.open_about(line.subject).filter(kind=NOTICE_KIND).values_list("holder", flat=True))
+    listings = Listing.objects.filter(line=line, claim__in=there).values_list("claim__holder", "confirmed_at")
+    reading = {holder for holder, at in listings if at is None} - {holder for holder, at in listings if at}
+    return occupants(there.filter(holder__in=noticed | reading))
+
+
+def sharers(line: Line) -> Sharers:
+    return Sharers(inside=tuple(line.shares.filter(cleared_at=None).values_list("employee__name", flat=True)))

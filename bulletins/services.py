@@ -1,0 +1,179 @@
+"""Issuing and voiding bulletin lines. Whoever holds the track is told in the same transaction."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import astuple
+
+from django.db.models import Max
+
+from bulletins import drafts, selectors
+from bulletins.drafts import LineDraft
+from bulletins.models import Bulletin, Line, Listing
+from claims import services as claims
+from claims.models import Claim, Piece
+from notices import services as notices
+from railroad import selectors as railroad
+from railroad.models import Employee
+from railroad.writes import Write, writing
+from rulebook import names, speech
+from rulebook.errors import Refusal, inside
+from rulebook.restrictions import Form
+
+REMINDERS = ("time_limit", "overdue")
+
+
+def issue_bulletin(
+    *, form: Form, subdivision: str, lines: Sequence[LineDraft], dispatcher: Employee, can_comply: Sequence[str] = ()
+) -> Bulletin:
+    """`can_comply` are the trains near it that have said they can comply (6.11)."""
+    with writing(subdivision, actor=dispatcher, refused="bulletin.refused") as write:
+        write.require_desk()
+        write.attempt = f"A track bulletin, {form.label},"
+        trains = [railroad.holder(name, field="can_comply").name for name in can_comply]
+        bulletin = issue(write, form=form, lines=lines)
+        if trains:
+            summary = f"{names.listed(trains)} can comply with track bulletin {bulletin.id}."
+            write.record("bulletin.can_comply", summary, subject=f"bulletin:{bulletin.id}", trains=trains)
+        return bulletin
+
+
+def issue(
+    write: Write, *, form: Form, lines: Sequence[LineDraft], source: str = "", subdivision_id: int | None = None
+) -> Bulletin:
+    """Issue a bulletin inside another write, on its first subdivision unless one is named."""
+    bulletin = Bulletin.objects.create(
+        form=form,
+        subdivision_id=subdivision_id or write.subdivision_ids[0],
+        source=source,
+        issued_at=write.now,
+        issued_by=write.actor,
+    )
+    for index, draft in enumerate(lines):
+        with inside(f"lines[{index}]"):
+            _add_line(write, bulletin, index + 1, draft)
+    return bulletin
+
+
+def _add_line(write: Write, bulletin: Bulletin, number: int, draft: LineDraft, *, voiding: str = "") -> Line:
+    planned = drafts.plan(write.territory, bulletin.subdivision_id, Form(bulletin.form), draft, now=write.now)
+    asked, title = planned.restriction, f"Track bulletin {bulletin.id} line {number}"
+    claim = claims.take(
+        write, kind="bulletin", title=title, holder=planned.foreman, use=Piece.Use.RESTRICTION, spans=asked.spans
+    )
+    line = Line.objects.create(
+        bulletin=bulletin,
+        number=number,
+        claim=claim,
+        spans=[astuple(span) for span in asked.spans],
+        track=planned.track,
+        from_mp=planned.from_mp,
+        to_mp=planned.to_mp,
+        where=asked.where,
+        mph=asked.mph,
+        head_end=asked.head_end,
+        starts=asked.starts,
+        until=asked.until,
+        foreman=planned.foreman,
+        text=asked.text,
+        flags=planned.flags,
+        wording=planned.wording,
+        speech=speech.say(planned.wording),
+        issued_at=write.now,
+    )
+    text = f"{voiding}{title}, {asked.form.label}: {line.wording}"
+    record(write, line, "bulletin.issued", text, form=bulletin.form)
+    claims.tell_holders(
+        write, asked.spans, kind=selectors.NOTICE_KIND, text=text, subject=line.subject, bulletin_id=bulletin.id
+    )
+    if line.until and line.foreman:
+        notices.set_time_limit(write, "bulletin_line", line.id, line.until)
+    return line
+
+
+def supersede(write: Write, line: Line, draft: LineDraft) -> Line:
+    """Put a new line in an old one's place in one step, so the track is never without one."""
+    number = line.bulletin.lines.aggregate(last=Max("number"))["last"] + 1
+    new = _add_line(write, line.bulletin, number, draft, voiding=f"{line.title} is void. ")
+    line.superseded_by = number
+    void(write, line, tell=not set(line.restriction.spans) <= set(new.restriction.spans))
+    return new
+
+
+def void(write: Write, line: Line, *, tell: bool = True) -> None:
+    """End a line inside another write. The caller has checked that it may."""
+    line.voided_at = write.now
+    line.save(update_fields=["voided_at", "superseded_by"])
+    claims.free(write, line.claim)
+    text = f"{line.title} is void. It read: {line.wording}"
+    record(write, line, "bulletin.voided", text)
+    notices.withdraw(write, subject=line.subject, kinds=REMINDERS)
+    if tell:
+        claims.tell_holders(
+            write,
+            line.restriction.spans,
+            kind="bulletin_void",
+            text=text,
+            subject=line.subject,
+            bulletin_id=line.bulletin_id,
+        )
+
+
+def void_line(*, bulletin_id: int, number: int, actor: Employee, by: str = "") -> Bulletin:
+    with on_line(bulletin_id, number, actor, "void") as (write, line):
+        require_foremans_word(write, line, by)
+        if line.bulletin.source:
+            detail = "This bulletin protects an open report. It ends when the repair and test are recorded."
+            raise Refusal("protects_a_report", "6.32.2", detail)
+        if inside_now := selectors.sharers(line).inside:
+            raise Refusal("sharer_not_clear", "21.4.7", f"Not clear of the limits: {names.listed(inside_now)}.")
+        void(write, line)
+        return line.bulletin
+
+
+@contextmanager
+def on_line(bulletin_id: int, number: int, actor: Employee, action: str) -> Iterator[tuple[Write, Line]]:
+    """A write on one line that is still in force, by the desk or by the line's foreman."""
+    subdivision_id = Line.objects.values_list("bulletin__subdivision", flat=True).get(
+        bulletin=bulletin_id, number=number
+    )
+    with writing([subdivision_id], actor=actor, refused=f"bulletin.{action}_refused") as write:
+        line = selectors.lines().get(bulletin=bulletin_id, number=number)
+        if line.foreman:
+            write.require_word_of(line.foreman)
+        else:
+            write.require_desk()
+        write.attempt, write.subject = f"The {action} of {line.title.lower()}", f"bulletin:{bulletin_id}"
+        if line.voided_at:
+            raise Refusal("wrong_state", "15.1", f"{line.title} is already void.")
+        yield write, line
+
+
+def require_foremans_word(write: Write, line: Line, by: str) -> None:
+    if line.foreman is None or (not by and write.speaks_for(line.foreman)):
+        return
+    if not by or railroad.holder(by, field="by") != line.foreman:
+        rule = "15.2" if line.bulletin.form == Form.B else "15.4"
+        raise Refusal("not_the_foreman", rule, f"This needs the word of the line's foreman, {line.foreman.title}.")
+
+
+def record(write: Write, line: Line, event: str, summary: str, **data: object) -> None:
+    write.record(
+        event,
+        summary,
+        subject=f"bulletin:{line.bulletin_id}",
+        holder=line.foreman.name if line.foreman else "",
+        number=line.bulletin_id,
+        line=line.number,
+        claim=line.claim_id,
+        spans=[write.territory.labelled(span) for span in line.restriction.spans],
+        **data,
+    )
+
+
+def note_listed(claim: Claim, lines: Sequence[Line]) -> None:
+    Listing.objects.bulk_create(Listing(line=line, claim=claim) for line in lines)
+
+
+def note_confirmed(write: Write, claim_id: int) -> None:
+    """The holder has repeated or acknowledged the authority, and so has each line listed on it (15.1)."""
+    Listing.objects.filter(claim=claim_id, confirmed_at=None).update(confirmed_at=write.now)
