@@ -27,7 +27,9 @@ INSTALLED_APPS = [
     "gateway",
     "audit",
     "railroad",
+    "notices",
     "claims",
+    "bulletins",
     "authorities",
     "imports",
     "desk",
@@ -108,7 +110,11 @@ SPECTACULAR_SETTINGS = {
 CELERY_BROKER_URL = env.str("REDIS_URL", "")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# Deadlines and deliveries are rows. These tasks only sweep them, so one that is lost or late loses nothing.
+CELERY_TASK_ROUTES = {"notices.tasks.deliver": {"queue": "delivery"}}
 CELERY_BEAT_SCHEDULE = {
+    "sweep-deadlines": {"task": "notices.tasks.sweep", "schedule": 1, "options": {"expires": 5}},
+    "deliver-notices": {"task": "notices.tasks.deliver", "schedule": 1, "options": {"expires": 5}},
     "forget-idempotency-keys": {"task": "gateway.tasks.forget_old_keys", "schedule": 3600},
 }
 

@@ -29,6 +29,7 @@ class Railroad(models.Model):
     name = models.CharField(max_length=NAME_LENGTH, blank=True)
     is_demo = models.BooleanField(default=False)
     after_arrival = models.BooleanField(default=False)
+    federal_crossing_table = models.BooleanField(default=False)  # In place of the stricter Rule 6.32.2.
     warning_minutes = models.PositiveSmallIntegerField(default=15, validators=_MINUTES)  # Before a time limit.
     escalation_minutes = models.PositiveSmallIntegerField(default=10, validators=_MINUTES)  # With nobody acting.
     weekend = models.CharField(max_length=40, blank=True, default="Sat Sun", validators=[_DAYS])

@@ -1,6 +1,9 @@
 from datetime import datetime
 
 from django import template
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
 from railroad.models import Subdivision
 from rulebook import times
@@ -23,3 +26,13 @@ def words(value: str) -> str:
 def home_zone() -> str:
     """For a time that belongs to no subdivision: that of the railroad's first."""
     return Subdivision.objects.order_by("id").values_list("time_zone", flat=True).first() or "UTC"
+
+
+@register.simple_tag(takes_context=True)
+def link(context: template.RequestContext, name: str, label: str, also: str = "") -> str:
+    """A navigation link, marked as current on its own page and on the pages named in `also`."""
+    match = context.request.resolver_match
+    current = match is not None and match.url_name in (name, *also.split())
+    return format_html(
+        '<a href="{}"{}>{}</a>', reverse(name), mark_safe(' aria-current="page"' if current else ""), label
+    )

@@ -1,0 +1,44 @@
+"""Everything on one desk at one moment. Each section adds its records, its marks and what needs attention."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.db import connection, transaction
+
+from audit import clock
+from audit import selectors as journal
+from desk.board import authorities, bulletins, notices, track
+from desk.board.sheet import Sheet
+from railroad import selectors as railroad
+from railroad import territory
+from railroad.api import DeskRecord
+from railroad.models import Desk
+
+SECTIONS = [authorities.add, track.add, bulletins.add, notices.add]
+
+
+def board(desk_id: int) -> dict[str, Any]:
+    nested = connection.in_atomic_block
+    with transaction.atomic():
+        if not nested:
+            # One snapshot, so that no record is shown from before a write and another from after it.
+            with connection.cursor() as cursor:
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        desk = Desk.objects.select_related("dispatcher").prefetch_related("subdivisions").get(id=desk_id)
+        sheet = Sheet(territory.held(), [each.id for each in desk.subdivisions.all()], clock.now())
+        for add in SECTIONS:
+            add(sheet)
+        holders = railroad.holders().exclude(employee__is_active=False).order_by("name")
+        return {
+            "cursor": journal.cursor(),
+            "now": sheet.now,
+            "territory_version": railroad.settings().territory_version,
+            "desk": DeskRecord(desk).data,
+            "holders": [{"name": each.name, "title": each.title, "is_train": each.is_train} for each in holders],
+            "records": sheet.records,
+            "marks": [asdict(mark) for mark in sheet.marks],
+            "attention": [
+                asdict(item) for item in sorted(sheet.attention, key=lambda item: (item.urgency, item.since))
+            ],
+            "stale_at": sheet.stale_at,
+        }

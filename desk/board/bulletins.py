@@ -1,0 +1,68 @@
+from bulletins import selectors
+from bulletins.models import FormBRequest, Line
+from bulletins.records import BulletinLine, FormBRequestRecord
+from desk.board.sheet import Attention, Sheet, Urgency
+from desk.diagram import Mark, drawn
+from rulebook import restrictions
+from rulebook.restrictions import Form
+
+
+def add(sheet: Sheet) -> None:
+    live = selectors.lines().filter(voided_at=None, bulletin__subdivision__in=sheet.subdivision_ids)
+    found = list(selectors.with_details(live))
+    sheet.records["bulletin_lines"] = [
+        record | _for_comparison(sheet, line)
+        for line, record in zip(found, BulletinLine(found, many=True).data, strict=True)
+    ]
+    for line in found:
+        _add_line(sheet, line)
+    asked = FormBRequest.objects.filter(state=FormBRequest.State.REQUESTED, subdivision__in=sheet.subdivision_ids)
+    requests = list(asked.select_related("foreman__employee", "subdivision"))
+    sheet.records["form_b_requests"] = FormBRequestRecord(requests, many=True).data
+    for request in requests:
+        late = f" Late: {request.late_reason}" if request.late_reason else ""
+        text, subject = f"{request.foreman.title}: {request.summary}{late}", f"form_b_request:{request.id}"
+        sheet.attention.append(
+            Attention(subject, Urgency.ROUTINE, "Form B request", text, request.requested_at, subject)
+        )
+
+
+def _for_comparison(sheet: Sheet, line: Line) -> dict[str, object]:
+    is_form_b = line.bulletin.form == Form.B
+    dual_control, crossovers = restrictions.switches_to_secure(
+        sheet.territory, line.restriction.spans if is_form_b else ()
+    )
+    return {
+        "subject": line.subject,
+        "dual_control": [switch.name for switch in dual_control],
+        "crossovers": [switch.name for switch in crossovers],
+    }
+
+
+def _add_line(sheet: Sheet, line: Line) -> None:
+    form, begun = Form(line.bulletin.form), sheet.passed(line.starts)
+    overdue = sheet.passed(line.until)
+    foreman = line.foreman.title if line.foreman else ""
+    label, tone = {
+        Form.A: ("Stop", "alarm") if line.mph == 0 else (f"{line.mph} MPH", "caution"),
+        Form.B: (f"Form B {foreman}", "caution")
+        if line.confirmed_at
+        else (f"Form B {foreman} · not compared", "pending"),
+        Form.OUT_OF_SERVICE: ("Out of service", "alarm"),
+    }.get(form, (form.label, "info"))
+    if overdue and foreman:
+        label, tone = f"{label} · overdue", "alarm"
+    label = f"{label} · TB {line.bulletin_id}/{line.number}"
+    detail = f"{line.title}: {line.wording}"
+    sheet.marks.append(
+        Mark(line.subject, "restriction", tone, label, detail, drawn(line.restriction.spans), flags=line.flags)
+    )
+    if overdue and line.until:
+        urgency, title = (Urgency.ALARM, "Overdue") if foreman else (Urgency.ROUTINE, "Past its time")
+        text = f"{detail} It stays in force until it is voided."
+        sheet.attention.append(Attention(f"overdue:{line.subject}", urgency, title, text, line.until, line.subject))
+    elif form == Form.B and begun and line.starts and not line.confirmed_at:
+        text = f"{foreman} has not compared {line.title.lower()}, so it protects nobody yet."
+        sheet.attention.append(
+            Attention(f"compare:{line.subject}", Urgency.ROUTINE, "Not compared", text, line.starts, line.subject)
+        )

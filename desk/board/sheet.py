@@ -1,0 +1,41 @@
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import IntEnum
+from typing import Any
+
+from desk.diagram import Mark
+from rulebook.territory import Territory
+
+
+class Urgency(IntEnum):
+    EMERGENCY = 0
+    ALARM = 1  # This and above sound the alarm.
+    PROMPT = 2
+    ROUTINE = 3
+
+
+@dataclass(frozen=True)
+class Attention:
+    key: str
+    urgency: Urgency
+    title: str
+    text: str
+    since: datetime
+    subject: str  # The record to act on.
+
+
+@dataclass
+class Sheet:
+    territory: Territory
+    subdivision_ids: list[int]
+    now: datetime
+    records: dict[str, Any] = field(default_factory=dict)
+    marks: list[Mark] = field(default_factory=list)
+    attention: list[Attention] = field(default_factory=list)
+    # When the clock alone will next change this sheet. The screen reads it again then, with or without the worker.
+    stale_at: datetime | None = None
+
+    def passed(self, moment: datetime | None) -> bool:
+        if moment and moment > self.now:
+            self.stale_at = min(moment, self.stale_at or moment)
+        return moment is not None and moment <= self.now

@@ -1,0 +1,130 @@
+"""The morning that the demonstration opens on, worked through the same services as a real one."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from audit import clock
+from authorities.drafts import Between, Draft, Statements
+from authorities.models import Authority, Hazard
+from authorities.services import ctc, hazards, issuing, reading, releasing, sharing
+from bulletins import form_b, general_orders, requests
+from bulletins import services as bulletins
+from bulletins.drafts import LineDraft
+from notices import services as notices
+from notices.models import OPEN, Notice
+from railroad import selectors as railroad
+from railroad import services as people
+from railroad.models import Desk, Employee
+from rulebook import limits, times
+from rulebook.limits import LimitRequest, Movement
+from rulebook.releases import Position
+from rulebook.restrictions import Form
+from rulebook.uses import Kind
+
+LINE = "Main Line"
+
+
+class Shift:
+    def __init__(self) -> None:
+        self.dispatcher = railroad.employee("dispatcher")
+        people.take_desk(desk=Desk.objects.get(), dispatcher=self.dispatcher)
+
+    def in_hours(self, hours: int) -> datetime:
+        return clock.now().replace(minute=0, second=0) + timedelta(hours=hours)
+
+    def grant(
+        self, holder: str, movement: Movement, first: str, last: str, *, on: str = LINE, **more: Any
+    ) -> Authority:
+        track = more.pop("track", "Main")
+        draft = replace(Draft(Kind.TRACK_WARRANT, holder, (LimitRequest(on, track, first, last, movement),)), **more)
+        authority = issuing.issue_authority(draft=draft, dispatcher=self.dispatcher)
+        acting: dict[str, Any] = {"authority_id": authority.pk, "dispatcher": self.dispatcher}
+        reading.repeat(lines=[line["key"] for line in authority.lines], limits=[(first, last)], **acting)
+        reading.give_ok(**acting)
+        return reading.acknowledge(authority_id=authority.pk, actor=self.dispatcher)
+
+    def release(self, authority: Authority, part: Between | None = None, **said: Any) -> None:
+        stated: dict[str, Any] = {"authority_id": authority.pk, "actor": self.dispatcher, "number": authority.number}
+        stated |= {"holder": authority.holder.name, "said": Statements(**{"switches": (), **said})}
+        if part:
+            releasing.release_part(part=part, **stated)
+        else:
+            releasing.release(
+                limits=[(each.first, each.last) for each in limits.spoken(authority.use.limits)], **stated
+            )
+
+    def bulletin(self, form: Form, line: LineDraft) -> int:
+        return bulletins.issue_bulletin(form=form, subdivision=LINE, lines=[line], dispatcher=self.dispatcher).id
+
+
+def work() -> None:
+    shift = Shift()
+    _bulletins(shift)
+    _south_end(shift)
+    _ctc(shift)
+    _north_end(shift)
+    for notice in Notice.objects.filter(OPEN, subdivision__isnull=False):
+        notices.acknowledge(notice_id=notice.id, actor=shift.dispatcher)
+    # Just in, and the train has still to be told.
+    shift.bulletin(Form.A, LineDraft("Main", "MP 38", "MP 38.6", mph=10, text="Rough track."))
+
+
+def _bulletins(shift: Shift) -> None:
+    shift.bulletin(Form.A, LineDraft("Main", "MP 52", "MP 53.5", mph=25, text="Slide zone."))
+    times_given: dict[str, Any] = {"starts": shift.in_hours(0), "until": shift.in_hours(8)}
+    bridge_gang = shift.bulletin(Form.B, LineDraft("", "MP 284", "MP 285", foreman="bridges", **times_given))
+    form_b.confirm(bulletin_id=bridge_gang, number=1, by="bridges", dispatcher=shift.dispatcher)
+    day = times.local_date(clock.now(), "America/Anchorage") + timedelta(days=6)
+    requests.request_form_b(
+        actor=railroad.employee("foreman"),
+        subdivision=LINE,
+        first="MP 77",
+        last="MP 79",
+        first_day=day,
+        last_day=day + timedelta(days=1),
+        time_from="0800",
+        time_until="1600",
+        late_reason="Ties arrived early.",
+    )
+    general_orders.issue_general_order(
+        title="Switch heaters",
+        text="Report any dual-control switch that is slow to line in snow to the signal maintainer.",
+        supervisor=Employee.objects.get(username="supervisor"),
+    )
+
+
+def _south_end(shift: Shift) -> None:
+    """A finished inspection, a meet at Grandview with one train rolling up, and a gang."""
+    inspection = shift.grant("inspector", Movement.WORK_BETWEEN, "Woodrow", "Moose Pass")
+    shift.release(inspection, shared="not_shared", switches=(("SSS Moose Pass", Position.NORMAL),))
+    northbound = shift.grant("ARR 4001", Movement.PROCEED, "Seward", "Grandview", at_last_point="hold_main")
+    shift.grant("ARR 4318", Movement.PROCEED, "Portage", "Grandview", at_last_point="clear_main")
+    shift.release(northbound, Between("Seward", "MP 24", track="Main"), train_complete="telemetry")
+    people.post_crew(train=northbound.holder, conductor="conductor", engineer="engineer")
+    gang = shift.grant("foreman", Movement.WORK_BETWEEN, "MP 8", "MP 16", until=shift.in_hours(7))
+    sharing.share(authority_id=gang.pk, employee="operator", actor=shift.dispatcher)
+    shift.grant("ARR 3010", Movement.PROCEED, "Whittier", "MP F11", on="Whittier")
+
+
+def _ctc(shift: Shift) -> None:
+    route = (LimitRequest(LINE, "Main", "Anchorage", "MP 195"),)
+    ctc.list_train(train="ARR 4324", route=route, dispatcher=shift.dispatcher)
+    in_ctc: dict[str, Any] = {"kind": Kind.TRACK_AND_TIME, "blocks_applied": True, "until": shift.in_hours(6)}
+    shift.grant("maintainer", Movement.WORK_BETWEEN, "MP 114", "MP 117", track="Main 2", **in_ctc)
+
+
+def _north_end(shift: Shift) -> None:
+    """An inspector behind a train, two joint workers, and cars in a siding."""
+    shift.grant("ARR 4006", Movement.PROCEED, "Talkeetna", "Hurricane", at_last_point="hold_main")
+    shift.grant("inspector", Movement.WORK_BETWEEN, "MP 228", "MP 246", behind=("ARR 4006",))
+    both = Between("MP 364", "MP 368")
+    shift.grant("welder", Movement.WORK_BETWEEN, "MP 361", "MP 368", joint_with=(("lineman", both),))
+    shift.grant("lineman", Movement.WORK_BETWEEN, "MP 364", "MP 380", joint_with=(("welder", both),))
+    hazards.report_hazard(
+        kind=Hazard.Kind.EQUIPMENT_LEFT,
+        where=Between("MP 358.6", "MP 358.8", LINE, "Healy Siding"),
+        description="six coal hoppers",
+        reported_by="ARR 4009",
+        actor=shift.dispatcher,
+    )

@@ -1,0 +1,5 @@
+from django.urls import path
+
+from desk import views
+
+urlpatterns = [path("desk/", views.desk, name="desk")]

@@ -1,0 +1,16 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from gateway.access import OFFICE
+from railroad.models import Desk, Employee
+from railroad.views import page
+from rulebook import names
+
+
+@page(OFFICE)
+def desk(request: HttpRequest, user: Employee) -> HttpResponse:
+    """The desk asked for; failing that the user's own; failing that the first."""
+    desks = list(Desk.objects.filter(subdivisions__isnull=False).distinct().order_by("id"))
+    own = next((each for each in desks if each.dispatcher_id == user.id), None)
+    shown = names.find(request.GET.get("desk", ""), desks) or own or next(iter(desks), None)
+    return render(request, "desk/desk.html" if shown else "desk/no_territory.html", {"desk": shown, "desks": desks})

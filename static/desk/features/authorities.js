@@ -1,0 +1,151 @@
+import { check, get, localTime, post, Problem } from "../../lib/api.js";
+import { group, select, text, tick } from "../../lib/fields.js";
+import { ask } from "../../lib/forms.js";
+import { setLine } from "../compose.js";
+import { issueInOrder } from "../issuing.js";
+import { readOut } from "../readout.js";
+import { placeNames } from "../statements.js";
+import { clock, store } from "../store.js";
+import { person, train } from "./pickers.js";
+import { release, releasePart } from "./releases.js";
+
+const STATES = { issued: "Being read", repeated: "Repeated", ok_given: "OK given", in_effect: "In effect" };
+const inside = (authority) => authority.shares.filter((share) => !share.cleared_at);
+const noted = (authority, kind, other) => authority.notes.some((note) => note.kind === kind && note.other === other);
+const at = (authority, action) => `authorities/${authority.id}/${action}/`;
+
+function row(authority) {
+  const tone = authority.overdue ? "alarm" : authority.state === "in_effect" ? "effect" : "pending";
+  const terms = [
+    authority.at_last_point?.replace("_", " "),
+    authority.until && `until ${clock(authority.until, authority.time_zone)}`,
+    ...authority.joint_with.map((joint) => `joint with ${joint.holder_name}`),
+    ...authority.behind.map((name) => `behind ${name}${authority.is_train || noted(authority, "passage", name) ? "" : " (not yet passed)"}`),
+  ];
+  return {
+    key: `authority:${authority.id}`,
+    tone,
+    name: authority.holder_name,
+    title: authority.title,
+    what: [authority.summary.replace(/^./, (letter) => letter.toUpperCase()), ...terms].filter(Boolean).join(" · "),
+    badges: [
+      authority.waits_on && ["caution", `Waits on ${authority.waits_on}`],
+      inside(authority).length > 0 && ["info", `Shared by ${inside(authority).length}`],
+      [tone, authority.overdue ? "Overdue" : STATES[authority.state]],
+    ],
+    details: [
+      ...authority.lines.filter((line) => line.box > 5).map((line) => `${line.box}. ${line.text}`),
+      ...authority.shares.map((share) => `Shared by ${share.employee_name} from ${clock(share.joined_at)}${share.cleared_at ? `, clear at ${clock(share.cleared_at)}` : ""}.`),
+      ...authority.notes.map((note) => note.text),
+      authority.ok?.text,
+    ].filter(Boolean),
+  };
+}
+
+const share = (authority) => ask({
+  title: `Share ${authority.title.toLowerCase()}`,
+  fields: [person("employee", "Employee in charge of the other group"), tick("", "Job briefing held, and the authority repeated back")],
+  confirm: "Share",
+  submit: (values) => post(at(authority, "shares"), values),
+});
+
+const clearSharer = (authority, sharer) => ask({
+  title: `${sharer.employee_name} is clear of the limits?`,
+  confirm: "Record clear",
+  submit: () => post(at(authority, `shares/${sharer.id}/clear`)),
+});
+
+const passage = (authority, name) => ask({
+  title: `${name} has passed ${authority.holder_name}`,
+  fields: [text("engine_number", "Engine number, as seen", { size: "half" })],
+  submit: (values) => post(at(authority, "passage"), { ...values, train: name }),
+});
+
+const briefing = (authority) => ask({
+  title: `Joint job briefing of ${authority.holder_name}`,
+  fields: [
+    select("holder", "Held with", authority.joint_with.map((joint) => [joint.holder, joint.holder_name]), { value: authority.joint_with[0].holder }),
+    group("working_limits", ["from", "to"].map((end) => text(end, `Working limits ${end}`, { optional: true, size: "half", suggest: placeNames(authority.limits[0].subdivision) }))),
+  ],
+  submit: (values) => post(at(authority, "briefing"), values),
+});
+
+const overrun = (authority) => ask({
+  title: `${authority.holder_name} has overrun its limits`,
+  intro: "An emergency (Rule 2.10). The holders ahead and the supervisors are alarmed at once.",
+  fields: [text("location", "It has reached", { suggest: placeNames(authority.limits[0].subdivision) })],
+  confirm: "Raise the alarm",
+  submit: (values) => post(at(authority, "overrun"), values),
+});
+
+async function relieve(authority) {
+  const asked = await ask({
+    title: `Relieve ${authority.holder_name}`,
+    intro: "The same authority is read to the next employee in charge. The track stays held throughout.",
+    fields: [person("employee", "Relieved by", { size: "half" }), text("until", "New time limit", { optional: true, placeholder: "Unchanged", size: "half" })],
+    confirm: "Continue",
+    async submit({ employee, until }) {
+      const body = { employee, until: await localTime(authority.limits[0].subdivision, until) };
+      const checked = await check(at(authority, "relief/check"), body);
+      if (!checked.lawful && !checked.ways_out.length) throw new Problem(checked.refusal);
+      return { body, steps: checked.ways_out[0]?.steps };
+    },
+  });
+  if (!asked) return;
+  const finish = async (_, step) => readOut((await post(at(authority, "relief"), asked.body)).id, step);
+  await (asked.steps ? issueInOrder(asked.steps, "Joint partners are reissued first", null, finish) : finish());
+}
+
+async function replace(authority) {
+  const { line } = await get(`desk/replacement/${authority.id}/`, { subdivision: store.subdivision.name });
+  setLine(`${line} `);
+}
+
+function actions(id) {
+  const authority = store.record("authorities", id);
+  if (!authority) return [];
+  const action = (label, run) => ({ label, run: () => run(authority) });
+  const form = { label: "Form", href: `/authorities/${id}/` };
+  const resume = action("Read out", () => readOut(id));
+  if (!authority.ok) {
+    const cancel = () => ask({ title: `Cancel ${authority.title.toLowerCase()}?`, confirm: "Cancel it", submit: () => post(at(authority, "cancel")) });
+    return [resume, action("Cancel", cancel), form];
+  }
+  const worker = !authority.is_train;
+  return [
+    authority.state === "ok_given" && resume,
+    action("Release", release),
+    action("Replace", replace),
+    action(authority.limits[0].direction ? "Roll up" : "Release part", releasePart),
+    ...inside(authority).map((sharer) => action(`Clear ${sharer.employee_name}`, () => clearSharer(authority, sharer))),
+    ...authority.behind.filter((name) => worker && !noted(authority, "passage", name)).map((name) => action(`${name} passed`, () => passage(authority, name))),
+    authority.waits_on && action(`${authority.waits_on} arrived`, () => ask({ title: `${authority.waits_on} has arrived, complete?`, submit: () => post(at(authority, "arrival")) })),
+    authority.joint_with.length > 0 && action("Job briefing", briefing),
+    worker && !authority.joint_with.length && action("Share", share),
+    worker && action("Relieve", relieve),
+    action("Overrun", overrun),
+    form,
+  ];
+}
+
+const crew = () => [person("conductor", "Conductor", { optional: true, blank: "Not named", size: "half" }), person("engineer", "Engineer", { optional: true, blank: "Not named", size: "half" })];
+
+export default {
+  tabs: [{ name: "Authorities", rows: () => store.board.records.authorities.map(row), empty: "Nobody holds any track." }],
+  actions: { authority: actions },
+  commands: [
+    {
+      label: "Add a train",
+      key: "t",
+      run: () => ask({ title: "Add a train", fields: [text("name", "Initials and engine number", { placeholder: "ARR 4001" }), crew()], submit: (values) => post("trains/", values) }),
+    },
+    {
+      label: "Relieve a train's crew",
+      run: () => ask({
+        title: "Relieve a train's crew",
+        fields: [train("train", "Train"), crew(), text("numbers", "Authorities that the new crew has in hand", { optional: true, hint: "Their numbers, as read back." })],
+        submit: (values) => post("crew-reliefs/", { ...values, numbers: values.numbers?.match(/\d+/g) ?? [] }),
+      }),
+    },
+  ],
+};

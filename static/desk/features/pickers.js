@@ -1,0 +1,40 @@
+// Fields that many of the desk's forms share.
+import { h, put } from "../../lib/dom.js";
+import { select, text } from "../../lib/fields.js";
+import { placeNames } from "../statements.js";
+import { store } from "../store.js";
+
+const holders = (keep) => store.board.holders.filter(keep).map((holder) => [holder.name, holder.title]);
+export const anyHolder = (name, label, options) => select(name, label, holders(() => true), options);
+export const train = (name, label, options) => select(name, label, holders((holder) => holder.is_train), options);
+export const person = (name, label, options) => select(name, label, holders((holder) => !holder.is_train), options);
+
+/** A subdivision, and text fields whose suggestions follow it. Each of `fields` is [field, names(subdivision)]. */
+export function onSubdivision(fields, value = store.subdivision.name, size = "half") {
+  const subdivision = select("subdivision", "Subdivision", store.subdivisions.map((each) => each.name), { value, size });
+  const suggest = () => {
+    const chosen = store.subdivisions.find((each) => each.name === subdivision.read());
+    for (const [field, names] of fields) put(field.node.querySelector("datalist"), names(chosen).map((each) => h("option", { value: each })));
+  };
+  subdivision.input.addEventListener("change", suggest);
+  suggest();
+  return [subdivision, ...fields.map(([field]) => field)];
+}
+
+/** Subdivision, track and two points. With `anyTrack`, an empty track means all of them. */
+export function limits({ anyTrack, optional, labels = ["From", "To"], given = {} } = {}) {
+  const main = store.subdivision.tracks.find((track) => track.kind === "main")?.name;
+  const track = text("track", "Track", { suggest: [], size: "half", optional: anyTrack, value: given.track ?? (anyTrack ? "" : main), placeholder: anyTrack && "All tracks" });
+  const ends = ["from", "to"].map((name, index) => text(name, labels[index], { suggest: [], size: "half", optional, value: given[name] }));
+  const points = (subdivision) => placeNames(subdivision.name);
+  return onSubdivision([[track, (subdivision) => subdivision.tracks.map((each) => each.name)], ...ends.map((end) => [end, points])], given.subdivision);
+}
+
+/** Subdivision and two points, on no track in particular. */
+export function route({ optional }) {
+  const ends = ["From", "To"].map((label) => text(label.toLowerCase(), label, { suggest: [], size: "third", optional }));
+  return onSubdivision(ends.map((end) => [end, (subdivision) => placeNames(subdivision.name)]), undefined, "third");
+}
+
+export const aSwitch = (given = {}, keep = () => true) =>
+  onSubdivision([[text("switch", "Switch", { suggest: [], size: "half", value: given.switch }), (each) => each.switches.filter(keep).map((one) => one.name)]], given.subdivision);

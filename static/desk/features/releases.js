@@ -1,0 +1,71 @@
+import { post } from "../../lib/api.js";
+import { callout, toast } from "../../lib/dom.js";
+import { group, note, number, radios, select, text } from "../../lib/fields.js";
+import { ask } from "../../lib/forms.js";
+import { leftBehind, placeNames, shared, switches, trainComplete } from "../statements.js";
+
+const identity = (authority) => [
+  text("holder", "Holder, as heard", { value: authority.holder, size: "half" }),
+  number("number", "Number, as heard", { size: "half" }),
+];
+
+const statements = (authority) => [
+  switches(authority),
+  authority.is_train ? authority.needs_train_complete && trainComplete() : shared(),
+  leftBehind(authority),
+].flat();
+
+export async function release(authority) {
+  const heard = authority.limits.map((limit, index) => {
+    const options = { size: "half", suggest: placeNames(limit.subdivision) };
+    const on = authority.limits.length > 1 ? ` (limit ${index + 1})` : "";
+    return group(`limit${index}`, [text("from", `From, as heard${on}`, options), text("to", `To, as heard${on}`, options)]);
+  });
+  const proceeds = authority.is_train && authority.limits.some((limit) => limit.direction);
+  const done = await ask({
+    title: `Release ${authority.title.toLowerCase()}`,
+    fields: [
+      identity(authority),
+      heard,
+      authority.siding && radios("stays", `Is ${authority.holder_name} staying in ${authority.siding}?`, [["yes", "Yes: release the main only"], ["no", "No: release it all"]]),
+      statements(authority),
+      proceeds && group("short", [text("left_at", "Left controlled track at", { optional: true })], "Did it leave short of its last point?"),
+      note(callout("info", "Say:", authority.read_back.text)),
+    ],
+    confirm: "Release",
+    async submit({ stays, short, ...values }) {
+      const limits = heard.map((field) => values[field.name]);
+      const stated = { ...Object.fromEntries(Object.entries(values).filter(([name]) => !name.startsWith("limit"))), ...short };
+      if (stays !== "yes") return post(`authorities/${authority.id}/release/`, { ...stated, limits });
+      let answer;
+      for (const [index, { subdivision, track }] of authority.limits.entries()) {
+        answer = await post(`authorities/${authority.id}/release-part/`, { ...stated, subdivision, track, ...limits[index] });
+      }
+      return answer;
+    },
+  });
+  if (done) toast(done.state === "released" ? `${done.title} is released.` : `${done.title} is now ${done.summary}.`);
+}
+
+export async function releasePart(authority) {
+  const [rear] = authority.limits;
+  const tracks = authority.limits.map((limit, index) => [String(index), `${limit.track}: ${limit.from} to ${limit.to}`]);
+  const options = { size: "half", suggest: placeNames(rear.subdivision) };
+  const done = await ask({
+    title: `${rear.direction ? "Roll up" : "Release part of"} ${authority.title.toLowerCase()}`,
+    intro: `Now ${authority.summary}.`,
+    fields: [
+      identity(authority),
+      tracks.length > 1 && select("limit", "Limit", tracks, { value: "0" }),
+      text("from", "Released from", { ...options, value: rear.direction && tracks.length === 1 ? rear.from : "" }),
+      text("to", "Released to", options),
+      statements(authority),
+    ],
+    confirm: "Release this part",
+    submit({ limit = 0, ...values }) {
+      const { subdivision, track } = authority.limits[limit];
+      return post(`authorities/${authority.id}/release-part/`, { ...values, subdivision, track });
+    },
+  });
+  if (done) toast(`${done.title} is now ${done.summary}.`);
+}

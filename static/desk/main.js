@@ -1,0 +1,45 @@
+import { post } from "../lib/api.js";
+import { button, byId, callout, put } from "../lib/dom.js";
+import { ask, attempt } from "../lib/forms.js";
+import { pickPoint, startCompose } from "./compose.js";
+import { showKeys, showMenu, startKeys } from "./keys.js";
+import { startLine } from "./line.js";
+import { open, startLists } from "./lists.js";
+import { startReadOut } from "./readout.js";
+import { startStatus } from "./status.js";
+import { onChange, start, store } from "./store.js";
+
+const deskPath = `desks/${encodeURIComponent(store.deskName)}`;
+let keeper;
+
+/** Only whoever has the desk gets the compose box. Everyone else watches. */
+function drawOwnership() {
+  if (!store.board || keeper === store.board.desk.dispatcher) return;
+  const { dispatcher, dispatcher_name: name } = store.board.desk;
+  keeper = dispatcher;
+  for (const each of document.querySelectorAll("[data-needs-desk]")) each.hidden = !store.hasDesk;
+  byId("watching").hidden = store.hasDesk;
+  put(byId("watching"), dispatcher
+    ? callout("info", `${name} has this desk.`, "You are watching it live and cannot change anything.")
+    : [callout("caution", "Nobody has this desk.", "Everything in effect stays in effect."),
+      store.isDispatcher && button("Take the desk", () => attempt(() => post(`${deskPath}/take/`)), "primary")]);
+  if (store.hasDesk && (document.activeElement === document.body || !document.activeElement.checkVisibility())) byId("typed").focus();
+}
+
+byId("more").addEventListener("click", showMenu);
+byId("keys").addEventListener("click", showKeys);
+byId("leave").addEventListener("click", () =>
+  ask({
+    title: `Leave the ${store.deskName} desk?`,
+    intro: "Everything in effect stays in effect, and nobody can issue here until the desk is taken.",
+    confirm: "Leave the desk",
+    submit: () => post(`${deskPath}/leave/`),
+  }));
+onChange(drawOwnership);
+startStatus();
+startLine({ onPoint: pickPoint, onMark: open });
+startLists();
+startCompose();
+startReadOut();
+startKeys();
+start();

@@ -1,0 +1,57 @@
+// What a holder states on giving up track (Rules 6.3 and 14.7), as form fields.
+import { button, h } from "../lib/dom.js";
+import { group, number, radios, select, text, tick } from "../lib/fields.js";
+import { store } from "./store.js";
+
+const POSITIONS = [["normal", "Lined and locked normal"], ["reversed", "Reversed"], ["damaged", "Damaged"]];
+
+export const placeNames = (name = store.subdivision.name) => {
+  const subdivision = store.subdivisions.find((each) => each.name === name) ?? store.subdivision;
+  return [...new Set([...[...subdivision.stations, ...subdivision.switches].map((place) => place.name), ...subdivision.control_points])];
+};
+
+/** "None handled" has to be chosen, like any other statement. */
+export function switches(authority) {
+  const choice = radios("handled", "Switches", [["none", "None handled"], ["some", "Handled:"]]);
+  const handled = () => choice.node.querySelector("[name=handled]:checked")?.value;
+  const [rows, list] = [[], h("div", { class: "rows" })];
+  const confirmed = tick("confirmed", "I repeated each position and the crew confirmed it");
+  const add = (value) => {
+    const row = group("", [
+      text("name", "Switch", { value, suggest: authority?.switches, size: "half", optional: rows.length > 0 }),
+      select("position", "Position", POSITIONS, { size: "half", optional: rows.length > 0 }),
+    ]);
+    rows.push(row);
+    list.append(row.node);
+  };
+  const details = h("fieldset", { class: "rows", hidden: true, disabled: true }, list, button("Another switch", () => add()), confirmed.node);
+  (authority?.exit_switches.length ? authority.exit_switches : [""]).forEach(add);
+  choice.node.addEventListener("change", () => (details.hidden = details.disabled = handled() !== "some"));
+  choice.node.append(details);
+  return { name: "switches", node: choice.node, read: () => (handled() === "some" ? rows.map((row) => row.read()).filter(Boolean) : []) };
+}
+
+export const shared = () =>
+  radios("shared", "Sharing", [["not_shared", "Not shared"], ["briefed", "Sharers briefed"], ["clear", "Sharers clear"]]);
+
+export const trainComplete = () =>
+  select("train_complete", "Train known to be complete by", [
+    ["telemetry", "Rear-end telemetry"],
+    ["marker_verified", "Marker verified by an employee"],
+    ["rear_observed", "Rear car seen by the crew"],
+    ["inspected", "Inspection while stopped"],
+    ["axle_count", "Detector axle count"],
+  ]);
+
+export function leftBehind(authority) {
+  const where = () => [
+    text("track", "Track", { optional: true, size: "third", suggest: [...new Set(authority.holds.map((hold) => hold.track))] }),
+    text("from", "From", { optional: true, size: "third" }),
+    text("to", "To", { optional: true, size: "third" }),
+  ];
+  const asList = (field) => ({ ...field, read: () => [field.read()].filter(Boolean) });
+  return [
+    asList(group("restrictions_left", [...where(), number("mph", "MPH (0 is stop)", { optional: true, size: "third" })], "Is a speed restriction left behind?")),
+    asList(group("equipment_left", [...where(), text("description", "What is left", { optional: true })], "Is equipment left on the track?")),
+  ];
+}

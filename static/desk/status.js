@@ -1,0 +1,74 @@
+// A screen that may be stale says so: the banners, the clock, the heartbeat and the alarm.
+import { button, byId, h, put } from "../lib/dom.js";
+import { clock, onChange, store } from "./store.js";
+
+const ALARM_URGENCY = 1;
+const silenced = new Set();
+let audio = null;
+let lostAt = null;
+
+function alarms() {
+  const urgent = (store.board?.attention ?? []).filter((item) => item.urgency <= ALARM_URGENCY).map((item) => item.key);
+  if (store.connected === false) urgent.push("connection");
+  else if (store.pulse?.alerts === false) urgent.push("heartbeat");
+  // Something silenced that goes away and comes back is a new alarm.
+  for (const key of silenced) if (!urgent.includes(key)) silenced.delete(key);
+  return store.hasDesk ? urgent.filter((key) => !silenced.has(key)) : [];
+}
+
+export function silence() {
+  alarms().forEach((key) => silenced.add(key));
+  draw();
+}
+
+function beep() {
+  if (audio?.state !== "running") return;
+  for (const [start, pitch] of [[0, 880], [0.22, 660]]) {
+    const tone = new OscillatorNode(audio, { frequency: pitch });
+    tone.connect(new GainNode(audio, { gain: 0.12 })).connect(audio.destination);
+    tone.start(audio.currentTime + start);
+    tone.stop(audio.currentTime + start + 0.18);
+  }
+}
+
+function banner() {
+  if (store.connected === false || store.readFailed) {
+    lostAt ??= store.now();
+    const since = store.subdivision ? ` since ${clock(lostAt)}` : "";
+    return ["alarm", `Connection lost${since}. This screen may be out of date: do not act on it. Reconnecting…`];
+  }
+  lostAt = null;
+  if (store.pulse?.alerts === false) {
+    return ["caution", "Alerts are delayed: the background worker has no heartbeat. Issuing and releasing still work. Watch time limits here."];
+  }
+  return [];
+}
+
+function draw() {
+  const [tone, text] = banner();
+  const shown = byId("banner");
+  if (shown.textContent !== (text ?? "")) put(shown, text && h("div", { class: `banner ${tone}` }, text));
+  document.body.classList.toggle("stale", tone === "alarm");
+  const state = tone === "alarm" ? ["alarm", "Offline"] : tone ? ["caution", "Alerts delayed"] : store.connected ? ["effect", "Live"] : ["info", "Connecting"];
+  Object.assign(byId("heartbeat"), { className: `badge ${state[0]}`, textContent: state[1] });
+  const sounding = alarms().length > 0;
+  const control = byId("silence");
+  if (sounding !== control.hasChildNodes()) put(control, sounding && button(["Silence alarm ", h("kbd", null, "M")], silence));
+}
+
+function tick() {
+  if (!store.subdivision) return;
+  const zone = store.now().toLocaleString("en-US", { timeZone: store.subdivision.time_zone, timeZoneName: "short" }).split(" ").pop();
+  put(byId("clock"), clock(store.now()), " ", h("small", { class: "quiet" }, zone));
+  const beat = store.pulse?.heartbeat;
+  byId("heartbeat").title = beat ? `Worker heartbeat ${Math.max(0, Math.round((store.now() - new Date(beat)) / 1000))} s ago` : "No heartbeat from the worker";
+}
+
+export function startStatus() {
+  // A browser makes no sound until the page has been touched.
+  for (const type of ["keydown", "pointerdown"]) addEventListener(type, () => (audio ??= new AudioContext()).resume(), { once: true });
+  onChange(draw);
+  onChange(tick);
+  setInterval(tick, 1000);
+  setInterval(() => alarms().length && beep(), 2500);
+}

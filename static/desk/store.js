@@ -1,0 +1,94 @@
+// The board as last read from the server, and whether it can be trusted.
+import { get } from "../lib/api.js";
+import { follow } from "../lib/live.js";
+
+const { desk, username, role } = document.querySelector(".board").dataset;
+const listeners = [];
+let reading = null;
+let again = false;
+let skew = 0;
+
+export const store = {
+  deskName: desk,
+  isDispatcher: role === "dispatcher",
+  board: null,
+  subdivisions: [],
+  subdivision: null, // The one on screen.
+  pulse: null,
+  connected: null, // Null until the stream has first answered or failed.
+  readFailed: false,
+  get hasDesk() {
+    return this.board?.desk.dispatcher === username;
+  },
+  /** The server's clock, whatever this computer's says. */
+  now: () => new Date(Date.now() + skew),
+  record(list, id) {
+    return this.board.records[list].find((each) => each.id === id);
+  },
+};
+
+export const onChange = (listener) => listeners.push(listener);
+export const changed = () => listeners.forEach((listener) => listener());
+
+async function read() {
+  try {
+    const board = await get("desk/board/", { desk });
+    if (board.territory_version !== store.board?.territory_version) {
+      store.subdivisions = (await get("desk/diagram/", { desk })).subdivisions;
+      store.subdivision = store.subdivisions.find((each) => each.id === store.subdivision?.id) ?? store.subdivisions[0];
+    }
+    Object.assign(store, { board, readFailed: false });
+  } catch {
+    store.readFailed = true;
+  }
+  changed();
+}
+
+/** Read the board. Calls that arrive during a read share one more after it, so none sees an older board than it asked for. */
+export function refresh() {
+  again = true;
+  reading ??= (async () => {
+    while (again) {
+      again = false;
+      await read();
+    }
+  })().finally(() => (reading = null));
+  return reading;
+}
+
+export function start() {
+  document.addEventListener("wrote", refresh);
+  follow({
+    onPulse(pulse) {
+      skew = new Date(pulse.now) - Date.now();
+      const { board } = store;
+      const due = board?.stale_at && new Date(board.stale_at) <= store.now();
+      // Failing deliveries are not in the journal, so the board is also read now and then.
+      const old = board && store.now() - new Date(board.now) > 15000;
+      const before = [store.connected, store.pulse?.alerts].join();
+      store.pulse = pulse;
+      if (!board || pulse.cursor !== board.cursor || due || old || store.readFailed || !store.connected) {
+        // The banner stays up until the board has been read again.
+        refresh().then(() => {
+          if (store.pulse && !store.connected) {
+            store.connected = true;
+            changed();
+          }
+        });
+      } else if (before !== [store.connected, pulse.alerts].join()) changed();
+    },
+    onLost() {
+      Object.assign(store, { connected: false, pulse: null });
+      changed();
+    },
+  });
+  return refresh();
+}
+
+/** 24-hour time local to the subdivision on screen, with the date if it is not today's. */
+export function clock(moment, zone = store.subdivision.time_zone) {
+  const format = (when, options) => new Date(when).toLocaleString("en-GB", { timeZone: zone, ...options });
+  const day = (when) => format(when, { day: "numeric", month: "short" });
+  const time = format(moment, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" }).replace(":", "");
+  return day(moment) === day(store.now()) ? time : `${time} on ${day(moment)}`;
+}

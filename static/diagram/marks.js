@@ -1,0 +1,74 @@
+// What is on the track: each mark is shaded on its rails, and is a labelled band in a lane below them.
+import { svg } from "../lib/dom.js";
+import { lanes, textWidth } from "./layout.js";
+import { course } from "./plant.js";
+
+const LANE = 24;
+const BAND = 19;
+const LONGEST_LABEL = 56;
+
+const spansIn = (row, mark) => mark.spans.filter((span) => span.subdivision === row.subdivision.id && row.tracks.has(span.track));
+
+export function shading(row, marks) {
+  // A route holds nothing, so it goes under everything that does.
+  const held = marks.filter((mark) => mark.lane === "hold").sort((a, b) => Number(b.tone === "info") - Number(a.tone === "info"));
+  const shaded = held.flatMap((mark) => spansIn(row, mark).filter((span) => row.sees(span.low, span.high)).map((span) =>
+    svg("polyline", { points: course(row, span.track, span.low, span.high), class: `occupied ${mark.tone}` })));
+  const lapped = marks.filter((mark) => mark.lane === "overlap").flatMap((mark) => spansIn(row, mark)).map((span) =>
+    svg("rect", { x: row.x(span.low), y: row.y(span.track) - 8, width: Math.max(4, row.x(span.high) - row.x(span.low)), height: 16, class: "lapped" }));
+  return svg("g", { "pointer-events": "none" }, shaded, lapped);
+}
+
+export function flags(row, marks) {
+  const here = marks.flatMap((mark) => mark.flags.filter((flag) => flag.subdivision === row.subdivision.name));
+  return here.filter((flag) => row.sees(flag.position, flag.position)).map((flag) => {
+    const track = row.subdivision.tracks.find((each) => each.name === flag.track);
+    const [x, y] = [row.x(flag.position), track ? row.y(track.id) : row.mainY];
+    // A flag stands to the right of the trains that it faces.
+    const side = flag.direction === row.subdivision.increasing ? 1 : -1;
+    const [top, foot] = [y + 14 * side, y + 7 * side];
+    return svg("g", null,
+      svg("title", null, `${flag.colour.replace("_", "-")} flag at MP ${flag.mp} on ${flag.track}, for ${flag.direction}ward trains`),
+      svg("path", { d: `M${x} ${y + 3 * side}V${top}h${8 * side}V${foot}H${x}`, class: `flag ${flag.colour}` }),
+      flag.colour === "yellow_red" && svg("path", { d: `M${x} ${foot}L${x + 8 * side} ${top}V${foot}z`, class: "flag red" }));
+  });
+}
+
+/** A mark's spans joined into unbroken runs along the line, each with its direction if it has just one. */
+function runs(row, mark) {
+  const joined = [];
+  for (const span of spansIn(row, mark).sort((a, b) => a.low - b.low)) {
+    const last = joined.at(-1);
+    if (last && span.low <= last.high && last.rising === span.rising) last.high = Math.max(last.high, span.high);
+    else joined.push({ ...span });
+  }
+  return joined.filter((run) => row.sees(run.low, run.high));
+}
+
+function outline(left, right, top, rising) {
+  const [tip, middle, bottom] = [Math.min(9, right - left), top + BAND / 2, top + BAND];
+  if (rising === true) return `M${left} ${top}H${right - tip}L${right} ${middle}L${right - tip} ${bottom}H${left}z`;
+  if (rising === false) return `M${right} ${top}H${left + tip}L${left} ${middle}L${left + tip} ${bottom}H${right}z`;
+  return `M${left} ${top}H${right}V${bottom}H${left}z`;
+}
+
+/** The bands of one lane, starting at `top`. A label goes inside its band or beside it, and takes that room too. */
+export function bands(row, marks, top, chosen) {
+  const room = lanes();
+  const nodes = marks.flatMap((mark) => runs(row, mark).map((run) => {
+    const left = row.x(run.low) - (run.low === run.high ? 2 : 0);
+    const right = Math.max(row.x(run.high), left + 4);
+    const way = run.rising == null ? "" : run.rising ? row.subdivision.increasing : row.subdivision.decreasing;
+    const short = mark.label.length > LONGEST_LABEL ? `${mark.label.slice(0, 20)}…${mark.label.slice(-34)}` : mark.label;
+    const text = way ? `${short} · ${way}` : short;
+    const [width, from, to] = [textWidth(text), Math.max(left, row.left), Math.min(right, row.right)];
+    let x = (from + to - width) / 2;
+    if (width + 22 > to - from) x = to + width + 8 < row.right ? to + 5 : from - width - 5;
+    const y = top + LANE * room.take(Math.min(left, x - 5), Math.max(right, x + width + 5));
+    return svg("g", { class: `${mark.tone} ${mark.key === chosen ? "chosen" : ""}`, "data-mark": mark.key },
+      svg("title", null, mark.detail),
+      svg("path", { d: outline(left, right, y, run.rising), class: "band" }),
+      svg("text", { x, y: y + 13.5 }, text));
+  }));
+  return { nodes, height: LANE * Math.max(1, room.count()) };
+}

@@ -1,0 +1,189 @@
+// One subdivision as rows of track, with its overview strip, zoom and pan. It draws whatever marks it is given.
+import { put, svg } from "../lib/dom.js";
+import { lanes, layOut, milepost, textWidth } from "./layout.js";
+import { bands, flags, shading } from "./marks.js";
+import { fittings, methods, stations, tracks } from "./plant.js";
+
+const GUTTER = 78;
+const MARGIN = 22;
+const LEVEL = 20;
+const ROW_HEIGHT = 205;
+const clamp = (value, low, high) => Math.min(Math.max(value, low), Math.max(low, high));
+
+export class Diagram {
+  marks = [];
+  chosen = null;
+  #views = new Map();
+
+  /** `onPoint(name, track)` and `onMark(key)` report clicks; `onHover(text)` says what is under the pointer. */
+  constructor(element, overview, { onPoint = () => {}, onMark = () => {}, onHover = () => {} } = {}) {
+    Object.assign(this, { element, overview, onPoint, onMark, onHover });
+    new ResizeObserver(() => this.draw()).observe(element);
+    this.#listen();
+  }
+
+  show(subdivision) {
+    this.layout = layOut(subdivision);
+    if (!this.#views.has(subdivision.id)) this.#views.set(subdivision.id, { zoom: 1, offset: -MARGIN });
+    this.view = this.#views.get(subdivision.id);
+    this.draw();
+  }
+
+  /** Everything is drawn in units that grow with the page's type size. */
+  get #unit() {
+    return parseFloat(getComputedStyle(document.documentElement).fontSize) / 14;
+  }
+  get #width() {
+    return this.element.clientWidth / this.#unit;
+  }
+  get #rowSpan() {
+    return Math.max(100, this.#width - GUTTER);
+  }
+  /** A tall screen continues the line on further rows, as long as there is line to fill them. */
+  get #rows() {
+    const fit = Math.floor(this.element.offsetHeight / this.#unit / ROW_HEIGHT);
+    return clamp(Math.ceil((this.layout.width * this.view.zoom + 2 * MARGIN - 1) / this.#rowSpan), 1, fit);
+  }
+  get #span() {
+    return this.#rowSpan * this.#rows;
+  }
+
+  pan(by) {
+    this.view.offset += by;
+    this.draw();
+  }
+
+  zoom(factor, about = this.#span / 2) {
+    const at = (this.view.offset + about) / this.view.zoom;
+    this.view.zoom = this.#allowed(this.view.zoom * factor);
+    this.view.offset = at * this.view.zoom - about;
+    this.draw();
+  }
+
+  #allowed(zoom) {
+    return clamp(zoom, (this.#rowSpan - 2 * MARGIN) / this.layout.width, 6);
+  }
+
+  /** Bring a stretch into view, moving only if it is not there already. */
+  reveal(low, high) {
+    const [left, right] = [low, high].map((position) => this.layout.x(position) * this.view.zoom);
+    if (left >= this.view.offset && right <= this.view.offset + this.#span) return;
+    const fits = right - left < this.#span - 4 * MARGIN;
+    this.view.offset = fits ? (left + right - Math.max(this.#rowSpan, right - left + 4 * MARGIN)) / 2 : left - 2 * MARGIN;
+    this.draw();
+  }
+
+  draw() {
+    if (!this.layout) return;
+    const { view, layout } = this;
+    view.zoom = this.#allowed(view.zoom);
+    view.offset = clamp(view.offset, -MARGIN, layout.width * view.zoom + MARGIN - this.#span);
+    put(this.element, Array.from({ length: this.#rows }, (_, index) => this.#row(view.offset + index * this.#rowSpan)));
+    this.#drawOverview();
+  }
+
+  #row(offset) {
+    const { layout, view, marks } = this;
+    const [subdivision, width] = [layout.subdivision, this.#width];
+    const mainY = 44 + LEVEL * layout.above;
+    const x = (position) => GUTTER + layout.x(position) * view.zoom - offset;
+    const row = {
+      subdivision, x, mainY,
+      zoom: view.zoom,
+      left: GUTTER,
+      right: width,
+      tracks: new Map(subdivision.tracks.map((track) => [track.id, track])),
+      y: (track) => mainY + LEVEL * layout.level.get(track),
+      sees: (low, high) => x(high) >= GUTTER && x(low) <= width,
+      captionY: mainY + LEVEL * layout.below + 14,
+    };
+    const holdsAt = row.captionY + 24;
+    const holds = bands(row, marks.filter((mark) => mark.lane === "hold"), holdsAt, this.chosen);
+    const restrictionsAt = holdsAt + holds.height + 7;
+    const restrictions = bands(row, marks.filter((mark) => mark.lane === "restriction"), restrictionsAt, this.chosen);
+    const height = restrictionsAt + restrictions.height + 4;
+    const side = (y, text) => svg("text", { x: 9, y, class: "minor" }, text);
+    const ends = [0, this.#rowSpan].map((at) => milepost(subdivision, Math.round(layout.position((offset + at) / view.zoom) / 1000) * 1000));
+    const size = { viewBox: `0 0 ${width} ${height}`, width: width * this.#unit, height: height * this.#unit };
+    const node = svg("svg", { ...size, role: "img", "aria-label": `${subdivision.name}, ${ends.join(" to ")}` },
+      svg("defs", null, svg("pattern", { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
+        svg("line", { x1: 0, y1: 0, x2: 0, y2: 6, class: "hatch" }))),
+      tracks(row), stations(row), shading(row, marks), methods(row),
+      fittings(row, new Set(marks.map((mark) => mark.switch))), flags(row, marks),
+      holds.nodes, restrictions.nodes,
+      svg("rect", { width: GUTTER, height, class: "gutter" }),
+      svg("line", { x1: GUTTER, x2: GUTTER, y2: height, class: "guide" }),
+      svg("line", { x2: width, y1: restrictionsAt - 6, y2: restrictionsAt - 6, class: "guide" }),
+      side(mainY + 3, `${subdivision.increasing} →`), side(holdsAt + 13, "Authority"), side(restrictionsAt + 13, "Restrictions"));
+    return Object.assign(node, { offset });
+  }
+
+  #drawOverview() {
+    const { layout, view, overview } = this;
+    const { subdivision } = layout;
+    const width = this.#width;
+    const across = (x) => 10 + (x / layout.width) * (width - 20);
+    const room = lanes(1);
+    const names = [subdivision.stations[0], subdivision.stations.at(-1), ...subdivision.stations].filter(Boolean).map((station) => {
+      const half = textWidth(station.name, 10.5, 400) / 2;
+      const x = clamp(across(layout.x(station.position)), half + 8, width - half - 8);
+      return room.take(x - half - 16, x + half + 16) === 0 && svg("text", { x, y: 12, class: "minor", "text-anchor": "middle" }, station.name);
+    });
+    const strips = this.marks.flatMap((mark) => mark.spans.filter((span) => span.subdivision === subdivision.id).map((span) => {
+      const [left, right] = [span.low, span.high].map((position) => across(layout.x(position)));
+      return svg("rect", { x: left, y: mark.lane === "restriction" ? 23 : 16, width: Math.max(3, right - left), height: mark.lane === "restriction" ? 3 : 5, class: `strip ${mark.tone}` });
+    }));
+    const [left, right] = [view.offset, view.offset + this.#span].map((x) => clamp(across(x / view.zoom), 1, width - 1));
+    overview.setAttribute("viewBox", `0 0 ${width} 29`);
+    put(overview, svg("rect", { x: left, y: 1.5, width: right - left, height: 26, rx: 4, class: "window" }),
+      svg("line", { x1: 10, x2: width - 10, y1: 18.5, y2: 18.5, class: "tick-mark" }), names, strips);
+  }
+
+  /** The milepost under the pointer, to the nearest tenth. */
+  #milepostAt(event) {
+    const row = event.target.closest("svg");
+    const x = (event.clientX - row.getBoundingClientRect().left) / this.#unit - GUTTER + row.offset;
+    return milepost(this.layout.subdivision, Math.round(this.layout.position(x / this.view.zoom) / 100) * 100);
+  }
+
+  #under(event) {
+    const { point, track, mark } = event.target.closest("[data-point], [data-track], [data-mark]")?.dataset ?? {};
+    const on = this.layout?.subdivision.tracks.find((each) => each.id === Number(track));
+    return { mark, track: on, point: on ? this.#milepostAt(event) : point };
+  }
+
+  #listen() {
+    const { element, overview } = this;
+    let press = null;
+    element.addEventListener("pointerdown", (event) => (press = event.button ? null : { x: event.clientX, ...this.#under(event) }));
+    element.addEventListener("pointermove", (event) => {
+      const { point, track } = this.#under(event);
+      this.onHover(track ? `${point} on ${track.name}` : (point ?? ""));
+      if (!press || !event.buttons || (!press.dragged && Math.abs(event.clientX - press.x) < 5)) return;
+      element.setPointerCapture(event.pointerId);
+      this.pan((press.x - event.clientX) / this.#unit);
+      press = { x: event.clientX, dragged: true };
+    });
+    element.addEventListener("pointerleave", () => this.onHover(""));
+    element.addEventListener("pointerup", () => {
+      if (press?.point) this.onPoint(press.point, press.track);
+      if (press?.mark) this.onMark(press.mark);
+      press = null;
+    });
+    element.addEventListener("wheel", (event) => {
+      const scrollsDown = element.scrollHeight > element.clientHeight && !event.deltaX && !event.shiftKey;
+      if (scrollsDown && !event.ctrlKey) return;
+      event.preventDefault();
+      if (event.ctrlKey) this.zoom(Math.exp(-event.deltaY / 400), (event.clientX - element.getBoundingClientRect().left) / this.#unit - GUTTER);
+      else this.pan(event.deltaX || event.deltaY);
+    }, { passive: false });
+    const centre = (event) => {
+      if (!event.buttons || !this.layout) return;
+      const box = overview.getBoundingClientRect();
+      this.view.offset = ((event.clientX - box.left) / box.width) * this.layout.width * this.view.zoom - this.#span / 2;
+      this.draw();
+    };
+    overview.addEventListener("pointerdown", centre);
+    overview.addEventListener("pointermove", centre);
+  }
+}

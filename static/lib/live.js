@@ -1,0 +1,34 @@
+// The stream speaks every two seconds, so silence means that this screen may be stale.
+const SILENCE_MS = 5000;
+
+/** Calls `onPulse` with each event, and `onLost` at once when the stream breaks or falls silent. It reconnects itself. */
+export function follow({ onPulse, onLost }) {
+  let source, watchdog;
+
+  function lost(retryIn) {
+    source.close();
+    clearTimeout(watchdog);
+    onLost();
+    watchdog = setTimeout(connect, retryIn);
+  }
+
+  function heard() {
+    clearTimeout(watchdog);
+    watchdog = setTimeout(() => lost(0), SILENCE_MS);
+  }
+
+  function connect() {
+    source = new EventSource("/api/v1/live/");
+    source.onerror = () => lost(1000);
+    source.onmessage = (event) => {
+      heard();
+      const pulse = JSON.parse(event.data);
+      if (pulse.database) onPulse(pulse);
+      else onLost();
+    };
+    heard();
+  }
+
+  addEventListener("offline", () => lost(1000));
+  connect();
+}
