@@ -1,0 +1,70 @@
+"""A real server, worker and broker on the test database, and the system's Chromium."""
+
+import os
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from django.conf import settings
+from django.db import connection, connections
+from django.test import Client
+from playwright.sync_api import expect, sync_playwright
+
+from railroad.models import Employee
+from tests.browser.desk import Desk
+from tests.stack import Stack
+
+PATIENCE_MS = 30_000  # Only ends a test that would otherwise hang.
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="package")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not chromium:
+        pytest.skip("Chromium is not installed, so the browser tests did not run.")
+    expect.set_options(timeout=PATIENCE_MS)
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        # Playwright runs an event loop on this thread, which Django takes for async code with connections of its own.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+        connections.close_all()
+
+
+@pytest.fixture(scope="package")
+def server(browser, django_db_setup, tmp_path_factory):
+    database = urlsplit(os.environ["DATABASE_URL"])
+    url = f"{database.scheme}://{database.netloc}/{connection.settings_dict['NAME']}?{database.query}"
+    with Stack(
+        tmp_path_factory.mktemp("server"), env={"DATABASE_URL": url, "CLEARPOINT_SECRET_KEY": settings.SECRET_KEY}
+    ) as stack:
+        yield stack.start()
+
+
+@pytest.fixture
+def visit(transactional_db, shift, server, browser):
+    """Open a page as someone who is already signed in. A script error on any page fails the test."""
+    contexts, errors = [], []
+
+    def opened(path, user="dora", **options):
+        context = browser.new_context(**{"base_url": server.url, "viewport": {"width": 1366, "height": 768}} | options)
+        contexts.append(context)
+        context.set_default_timeout(PATIENCE_MS)
+        context.on("weberror", lambda error: errors.append(error.error))
+        if user:
+            client = Client()
+            client.force_login(Employee.objects.get(username=user))
+            context.add_cookies([{"name": "sessionid", "value": client.cookies["sessionid"].value, "url": server.url}])
+        page = context.new_page()
+        page.goto(path)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+@pytest.fixture
+def desk(visit):
+    return Desk(visit("/desk/"))

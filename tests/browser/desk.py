@@ -1,0 +1,90 @@
+"""The desk as a dispatcher works it."""
+
+from playwright.sync_api import expect
+
+
+class Desk:
+    def __init__(self, page):
+        self.page = page
+        self.answer, self.readout = page.locator("#answer"), page.locator("#readout")
+        self.queue, self.rows = page.locator("#queue"), page.locator("#rows")
+        expect(page.locator("#heartbeat")).not_to_have_text("Connecting")
+
+    @property
+    def form(self):
+        return self.page.locator("dialog[open]").last
+
+    def type(self, line):
+        self.page.locator("#typed").fill(line)
+
+    def issue(self, line):
+        self.type(line)
+        expect(self.answer).to_contain_text("No conflict")
+        self.page.keyboard.press("Enter")
+
+    def stage(self, name):
+        expect(self.readout.locator("[aria-current]")).to_contain_text(name)
+
+    def read_out(self, *heard):
+        """From the receiver's name to the acknowledgement, by the keyboard alone. `heard` are pairs of points."""
+        self.read_and_repeat(*heard)
+        self.give_ok()
+
+    def read_and_repeat(self, *heard):
+        keys, pairs = self.page.keyboard, list(heard)
+        self.stage("Receiver")
+        for text in ["Conductor Gray", "MP 1"] if not self.readout.get_by_label("name").input_value() else ["MP 1"]:
+            keys.type(text)
+            keys.press("Enter")
+        self.stage("Read 1/")
+        count = int(self.readout.locator("[aria-current]").inner_text().rpartition("/")[2])
+        for stage in ("Read", "Repeat"):
+            for line in range(1, count + 1):
+                self.stage(f"{stage} {line}/")
+                if self.readout.get_by_label("From, as heard").count():
+                    first, last = pairs.pop(0)
+                    keys.type(first)
+                    keys.press("Enter")
+                    keys.type(last)
+                keys.press("Enter")
+
+    def give_ok(self):
+        expect(self.readout.get_by_role("button", name="Give the OK")).to_be_focused()
+        title = self.readout.locator("h2").inner_text()
+        self.page.keyboard.press("Enter")
+        self.stage("Acknowledge")
+        self.page.keyboard.press("Enter")
+        expect(self.readout.locator("h2:visible", has_text=title)).to_have_count(0)
+
+    def row(self, text):
+        return self.rows.locator("li", has_text=text)
+
+    def act(self, text, action, tab="Authorities"):
+        self.page.locator("#lists").get_by_role("button", name=tab).click()
+        head = self.row(text).locator(".head")
+        if head.get_attribute("aria-expanded") == "false":
+            head.click()
+        self.row(text).get_by_role("button", name=action, exact=True).click()
+
+    def command(self, label):
+        self.page.locator("#more").click()
+        self.form.get_by_role("button", name=label).click()
+
+    def fill(self, values=(), ticks=(), press=None):
+        """Fill the open form: `values` by field name, `ticks` by label. `press` sends it."""
+        for name, value in dict(values).items():
+            field = self.form.locator(f"[name='{name}']:visible").first
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(value)
+            else:
+                field.fill(str(value))
+        for label in ticks:
+            self.form.get_by_label(label).check()
+        if press:
+            self.form.get_by_role("button", name=press, exact=True).click()
+
+    def save(self, values=(), ticks=(), press="Save"):
+        """Fill the open form, send it, and see it accepted."""
+        form = self.page.locator(f'dialog[aria-label="{self.form.get_attribute("aria-label")}"]')
+        self.fill(values, ticks, press)
+        expect(form).to_have_count(0)
