@@ -1,12 +1,19 @@
 from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+import accounts.api
 import audit.api
 import authorities.api
 import bulletins.api
+import crossings.api
 import desk.api
+import field.api
 import notices.api
+import ontrack.api
+import oversight.api
 import railroad.api
+import signaling.api
+import trainsheet.api
 from dispatch import pages
 from dispatch.health import healthz
 from gateway.routes import patterns
@@ -17,6 +24,13 @@ ROUTES = [
     *notices.api.routes,
     *bulletins.api.routes,
     *authorities.api.routes,
+    *accounts.api.routes,
+    *crossings.api.routes,
+    *signaling.api.routes,
+    *ontrack.api.routes,
+    *trainsheet.api.routes,
+    *field.api.routes,
+    *oversight.api.routes,
     *desk.api.routes,
 ]
 
@@ -35,5 +49,12 @@ urlpatterns = [
     path("", include("notices.urls")),
     path("", include("bulletins.urls")),
     path("", include("authorities.urls")),
+    path("", include("accounts.urls")),
+    path("", include("crossings.urls")),
+    path("", include("signaling.urls")),
+    path("", include("ontrack.urls")),
+    path("", include("trainsheet.urls")),
+    path("", include("field.urls")),
+    path("", include("oversight.urls")),
     path("", include("desk.urls")),
 ]

@@ -7,14 +7,25 @@ from django.db import connection, transaction
 
 from audit import clock
 from audit import selectors as journal
-from desk.board import authorities, bulletins, notices, track
+from desk.board import (
+    authorities,
+    bulletins,
+    crossings,
+    field,
+    notices,
+    ontrack,
+    signaling,
+    track,
+    trainsheet,
+    transfer,
+)
 from desk.board.sheet import Sheet
 from railroad import selectors as railroad
 from railroad import territory
 from railroad.api import DeskRecord
 from railroad.models import Desk
 
-SECTIONS = [authorities.add, track.add, bulletins.add, notices.add]
+SECTIONS = [authorities, track, bulletins, crossings, signaling, ontrack, field, trainsheet, transfer, notices]
 
 
 def board(desk_id: int) -> dict[str, Any]:
@@ -26,8 +37,8 @@ def board(desk_id: int) -> dict[str, Any]:
                 cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
         desk = Desk.objects.select_related("dispatcher").prefetch_related("subdivisions").get(id=desk_id)
         sheet = Sheet(territory.held(), [each.id for each in desk.subdivisions.all()], clock.now())
-        for add in SECTIONS:
-            add(sheet)
+        for section in SECTIONS:
+            section.add(sheet)
         holders = railroad.holders().exclude(employee__is_active=False).order_by("name")
         return {
             "cursor": journal.cursor(),

@@ -1,61 +1,26 @@
-"""The morning that the demonstration opens on, worked through the same services as a real one."""
+"""The morning that the demonstration opens on."""
 
-from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 from typing import Any
 
 from audit import clock
-from authorities.drafts import Between, Draft, Statements
-from authorities.models import Authority, Hazard
-from authorities.services import ctc, hazards, issuing, reading, releasing, sharing
+from authorities.drafts import Between
+from authorities.models import Hazard
+from authorities.services import ctc, hazards, sharing
 from bulletins import form_b, general_orders, requests
-from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
+from desk.demo import crossings, field, ontrack, oversight, signaling, trainsheet
+from desk.demo.shift import LINE, Shift
 from notices import services as notices
 from notices.models import OPEN, Notice
 from railroad import selectors as railroad
 from railroad import services as people
-from railroad.models import Desk, Employee
-from rulebook import limits, times
+from railroad.models import Employee
+from rulebook import times
 from rulebook.limits import LimitRequest, Movement
 from rulebook.releases import Position
 from rulebook.restrictions import Form
 from rulebook.uses import Kind
-
-LINE = "Main Line"
-
-
-class Shift:
-    def __init__(self) -> None:
-        self.dispatcher = railroad.employee("dispatcher")
-        people.take_desk(desk=Desk.objects.get(), dispatcher=self.dispatcher)
-
-    def in_hours(self, hours: int) -> datetime:
-        return clock.now().replace(minute=0, second=0) + timedelta(hours=hours)
-
-    def grant(
-        self, holder: str, movement: Movement, first: str, last: str, *, on: str = LINE, **more: Any
-    ) -> Authority:
-        track = more.pop("track", "Main")
-        draft = replace(Draft(Kind.TRACK_WARRANT, holder, (LimitRequest(on, track, first, last, movement),)), **more)
-        authority = issuing.issue_authority(draft=draft, dispatcher=self.dispatcher)
-        acting: dict[str, Any] = {"authority_id": authority.pk, "dispatcher": self.dispatcher}
-        reading.repeat(lines=[line["key"] for line in authority.lines], limits=[(first, last)], **acting)
-        reading.give_ok(**acting)
-        return reading.acknowledge(authority_id=authority.pk, actor=self.dispatcher)
-
-    def release(self, authority: Authority, part: Between | None = None, **said: Any) -> None:
-        stated: dict[str, Any] = {"authority_id": authority.pk, "actor": self.dispatcher, "number": authority.number}
-        stated |= {"holder": authority.holder.name, "said": Statements(**{"switches": (), **said})}
-        if part:
-            releasing.release_part(part=part, **stated)
-        else:
-            releasing.release(
-                limits=[(each.first, each.last) for each in limits.spoken(authority.use.limits)], **stated
-            )
-
-    def bulletin(self, form: Form, line: LineDraft) -> int:
-        return bulletins.issue_bulletin(form=form, subdivision=LINE, lines=[line], dispatcher=self.dispatcher).id
 
 
 def work() -> None:
@@ -64,6 +29,8 @@ def work() -> None:
     _south_end(shift)
     _ctc(shift)
     _north_end(shift)
+    for part in (crossings, signaling, ontrack, field, trainsheet, oversight):
+        part.work(shift)
     for notice in Notice.objects.filter(OPEN, subdivision__isnull=False):
         notices.acknowledge(notice_id=notice.id, actor=shift.dispatcher)
     # Just in, and the train has still to be told.

@@ -1,7 +1,13 @@
 // A feature may have `tabs` (live lists), `actions` (by kind of record) and `commands` (for the menu and keys).
 import authorities from "./authorities.js";
 import bulletins from "./bulletins.js";
+import crossings from "./crossings.js";
+import signaling from "./signaling.js";
+import ontrack from "./ontrack.js";
+import field from "./field.js";
+import trainsheet from "./trainsheet.js";
+import transfer from "./transfer.js";
 import notices from "./notices.js";
 import track from "./track.js";
 
-export const features = [authorities, bulletins, track, notices];
+export const features = [authorities, bulletins, track, crossings, signaling, ontrack, field, trainsheet, transfer, notices];

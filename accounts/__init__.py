@@ -1,0 +1,1 @@
+"""Signing in: second factor and lock-out."""

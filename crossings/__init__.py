@@ -1,0 +1,1 @@
+"""Crossing malfunctions, from the call to the repair record."""

@@ -1,0 +1,5 @@
+from desk.board.sheet import Sheet
+
+
+def add(sheet: Sheet) -> None:
+    pass

@@ -1,0 +1,5 @@
+from desk.demo.shift import Shift
+
+
+def work(shift: Shift) -> None:
+    pass

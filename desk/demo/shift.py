@@ -1,0 +1,54 @@
+"""The demonstration's dispatcher, who works through the same services as a real one."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from audit import clock
+from authorities.drafts import Between, Draft, Statements
+from authorities.models import Authority
+from authorities.services import issuing, reading, releasing
+from bulletins import services as bulletins
+from bulletins.drafts import LineDraft
+from railroad import selectors as railroad
+from railroad import services as people
+from railroad.models import Desk
+from rulebook import limits
+from rulebook.limits import LimitRequest, Movement
+from rulebook.restrictions import Form
+from rulebook.uses import Kind
+
+LINE = "Main Line"
+
+
+class Shift:
+    def __init__(self) -> None:
+        self.dispatcher = railroad.employee("dispatcher")
+        people.take_desk(desk=Desk.objects.get(), dispatcher=self.dispatcher)
+
+    def in_hours(self, hours: int) -> datetime:
+        return clock.now().replace(minute=0, second=0) + timedelta(hours=hours)
+
+    def grant(
+        self, holder: str, movement: Movement, first: str, last: str, *, on: str = LINE, **more: Any
+    ) -> Authority:
+        track = more.pop("track", "Main")
+        draft = replace(Draft(Kind.TRACK_WARRANT, holder, (LimitRequest(on, track, first, last, movement),)), **more)
+        authority = issuing.issue_authority(draft=draft, dispatcher=self.dispatcher)
+        acting: dict[str, Any] = {"authority_id": authority.pk, "dispatcher": self.dispatcher}
+        reading.repeat(lines=[line["key"] for line in authority.lines], limits=[(first, last)], **acting)
+        reading.give_ok(**acting)
+        return reading.acknowledge(authority_id=authority.pk, actor=self.dispatcher)
+
+    def release(self, authority: Authority, part: Between | None = None, **said: Any) -> None:
+        stated: dict[str, Any] = {"authority_id": authority.pk, "actor": self.dispatcher, "number": authority.number}
+        stated |= {"holder": authority.holder.name, "said": Statements(**{"switches": (), **said})}
+        if part:
+            releasing.release_part(part=part, **stated)
+        else:
+            releasing.release(
+                limits=[(each.first, each.last) for each in limits.spoken(authority.use.limits)], **stated
+            )
+
+    def bulletin(self, form: Form, line: LineDraft) -> int:
+        return bulletins.issue_bulletin(form=form, subdivision=LINE, lines=[line], dispatcher=self.dispatcher).id

@@ -1,0 +1,1 @@
+"""The crew's app, its devices, requests and sync."""

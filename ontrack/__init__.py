@@ -1,0 +1,1 @@
+"""On-track safety records."""

@@ -1,0 +1,3 @@
+from gateway.routes import Routes
+
+routes = Routes()

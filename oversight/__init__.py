@@ -1,0 +1,1 @@
+"""The supervisor's review: the journal, playback and incident bundles."""

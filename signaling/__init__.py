@@ -1,0 +1,1 @@
+"""Signal trouble, test records and the layout review."""
