@@ -1,13 +1,11 @@
-import csv
-import io
 from pathlib import Path
 
 from django.db import transaction
 
 from audit import services as journal
+from gateway import spreadsheets
 from imports import planning, selectors
 from imports.files import sources
-from imports.files.cells import defused
 from imports.problems import ImportRefused, Problem, Report, Source
 from imports.summary import Summary, summarize
 from imports.tables import TABLES
@@ -53,10 +51,7 @@ def export_territory(*, folder: Path) -> dict[str, int]:
     counts = {}
     for table in TABLES:
         rows = [row for record in railway[table.record].values() for row in table.written(record, railway)]
-        buffer = io.StringIO()
-        csv.writer(buffer).writerows([table.layout.columns, *(map(defused, row.values()) for row in rows)])
-        text = buffer.getvalue()
-        # Excel needs the byte-order mark to read accents. Plain ASCII goes without, for programs that trip on it.
-        (folder / f"{table.name}.csv").write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
+        content = spreadsheets.content(table.layout.columns, (row.values() for row in rows))
+        (folder / f"{table.name}.csv").write_bytes(content)
         counts[f"{table.name}.csv"] = len(rows)
     return counts

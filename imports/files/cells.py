@@ -1,17 +1,15 @@
-"""One cell's text, on its way in and on its way out."""
+"""One cell's text, on its way in."""
 
 import re
 import unicodedata
 
+from gateway import spreadsheets
 from imports.files.survey import UNCALCULATED
 from rulebook.errors import BadInput
 
 _LONGEST = 2000
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|(REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?|##+)")
-# A spreadsheet that separates at semicolons starts a new cell after each one.
-_CELL_START = r'((?:^|;)[ "]*)'
-_FORMULA_START = "(?=[=+@'\uff1d\uff0b\uff0d\uff20-])"
 
 
 def cleaned(cell: str) -> str:
@@ -30,9 +28,4 @@ def cleaned(cell: str) -> str:
         raise BadInput("", "This is a formula with no saved result. Open the workbook and save it again.")
     if _SPREADSHEET_ERROR.fullmatch(text):
         raise BadInput("", "This is a spreadsheet's error mark, not a value.")
-    return re.sub(f"{_CELL_START}'{_FORMULA_START}", r"\1", " ".join(text.split()))
-
-
-def defused(text: str) -> str:
-    """Text that no spreadsheet will run as a formula. `cleaned` takes the added apostrophe off again."""
-    return re.sub(_CELL_START + _FORMULA_START, r"\1'", " ".join(text.split()))
+    return spreadsheets.restored(" ".join(text.split()))
