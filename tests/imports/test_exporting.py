@@ -7,7 +7,8 @@ from django.db import transaction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from imports.files.cells import cleaned, defused
+from gateway.spreadsheets import defused
+from imports.files.cells import cleaned
 from railroad.models import Employee
 
 
