@@ -40,9 +40,11 @@ def with_details(found: QuerySet[Authority], *, at: datetime | None = None) -> Q
 
 
 def visible_to(user: Employee) -> QuerySet[Authority]:
-    """An employee sees their own, their train's, those they share, and one that is to relieve them."""
-    if user.role != Employee.Role.EMPLOYEE:
-        return authorities()
+    return concerning(user) if user.role == Employee.Role.EMPLOYEE else authorities()
+
+
+def concerning(user: Employee) -> QuerySet[Authority]:
+    """Their own, their train's, those they share, and one that is to relieve them."""
     mine = railroad.holders_for(user)
     shared = Share.objects.filter(employee=user).values("authority")
     return authorities().filter(Q(holder__in=mine) | Q(pk__in=shared) | Q(is_relief=True, replaces__holder__in=mine))

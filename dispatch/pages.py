@@ -12,7 +12,7 @@ from railroad.views import page
 
 @page(EVERYONE)
 def home(request: HttpRequest, user: Employee) -> HttpResponse:
-    return redirect("authorities" if user.role == Employee.Role.EMPLOYEE else "desk")
+    return redirect("field" if user.role == Employee.Role.EMPLOYEE else "desk")
 
 
 @csrf_exempt

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from field import views
+
+urlpatterns = [
+    path("field/", views.app, name="field"),
+    path("field/service-worker.js", views.service_worker, name="field-service-worker"),
+]

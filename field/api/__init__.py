@@ -1,0 +1,3 @@
+from field.api import devices, sync
+
+routes = [*devices.routes, *sync.routes]

@@ -1,0 +1,73 @@
+// A phone gets its token and its key from a signed-in browser session, and needs no session afterwards.
+import { check, get } from "../lib/api.js";
+import { callout, h, put } from "../lib/dom.js";
+import { text } from "../lib/fields.js";
+import { explain } from "../lib/forms.js";
+import { importKey, seal } from "./seals.js";
+import { state } from "./state.js";
+import { load, openFor, save } from "./storage.js";
+
+const USER = "field-user";
+export const SIGN_IN = "/sign-in/?next=/field/";
+
+/** Whose session this browser has: a person, null for nobody's, or undefined if the server cannot be reached. */
+export const sessionUser = () => get("me/").catch((problem) => (problem.status ? null : undefined));
+
+export async function loadDevice() {
+  const username = localStorage.getItem(USER);
+  if (username) await openFor(username);
+  state.device = (username && (await load("device"))) || null;
+}
+
+/** The copies stay, for when the same person signs in again. */
+export function leave() {
+  localStorage.removeItem(USER);
+  location.replace("/field/");
+}
+
+async function renewed(old) {
+  try {
+    return { ...(await check(`devices/${old.id}/renew/`, { proof: await seal(old.key, `device:${old.id}`) })), key: old.key };
+  } catch (problem) {
+    if ([403, 404, 409].includes(problem.status)) return null;
+    throw problem;
+  }
+}
+
+async function enrolled(name) {
+  const answer = await check("devices/", { name });
+  return { ...answer, key: await importKey(answer.key) };
+}
+
+export async function enrol(person, name) {
+  await openFor(person.username);
+  const old = await load("device");
+  const { device, token, key } = (old && (await renewed(old))) ?? (await enrolled(name));
+  await save("device", { id: device.id, name: device.name, username: device.employee, employee_name: device.employee_name, token, key });
+  localStorage.setItem(USER, person.username);
+  navigator.storage?.persist?.();
+  location.replace("/field/");
+}
+
+function setUp(person) {
+  const name = text("name", "Name for this phone", { value: `${person.name.split(" ")[0]}'s phone` });
+  const error = h("div", { role: "alert" });
+  const confirm = h("button", { class: "primary" }, "Set up this phone");
+  function onsubmit(event) {
+    event.preventDefault();
+    confirm.disabled = true;
+    enrol(person, name.read()).catch((problem) => put(error, explain(problem))).finally(() => (confirm.disabled = false));
+  }
+  return h("form", { class: "stack", onsubmit },
+    h("p", null, "You are signed in as ", h("strong", null, person.name), ". This phone will keep your authorities and bulletins, so that you can read them with no signal."),
+    name.node, error, confirm, h("a", { class: "button", href: "/notices/" }, "Go to the full site instead"));
+}
+
+export async function welcome() {
+  const title = h("h1", null, "Clearpoint Field");
+  if (!isSecureContext) return [title, callout("alarm", "", "This app needs HTTPS, to work offline and to check its copies. Ask whoever runs Clearpoint.")];
+  const person = await sessionUser();
+  if (person) return [title, setUp(person)];
+  const words = person === null ? "Sign in once to set up this phone." : "This phone is not set up, and there is no connection. Use the radio.";
+  return [title, h("p", null, words), h("a", { class: "button primary", href: SIGN_IN }, "Sign in")];
+}

@@ -1,0 +1,68 @@
+// The API, with this phone's token. Nothing here is ever queued.
+import { Problem } from "../lib/api.js";
+import { changed, now, state } from "./state.js";
+import { load, save } from "./storage.js";
+
+const NOT_SENT = "Not sent: there is no connection, and it will not be sent later. Use the radio.";
+const NO_ANSWER = "No answer came, so treat it as not sent. It will not be sent later. Use the radio, and ask the dispatcher if it arrived.";
+const SIGNED_OUT = "Not sent: this phone is signed out. Use the radio.";
+
+export const newKey = () => crypto.randomUUID();
+export const authorized = (headers) => ({ credentials: "omit", cache: "no-store", headers: { Authorization: `Token ${state.device.token}`, ...headers } });
+
+/** A Problem with status 0 means that no answer came. */
+export async function call(path, { body, key } = {}) {
+  const request = body ? { method: "POST", body: JSON.stringify(body), ...authorized({ "Content-Type": "application/json", "Idempotency-Key": key }) } : authorized();
+  let response, answer;
+  try {
+    response = await fetch(`/api/v1/${path}`, { ...request, signal: AbortSignal.timeout(15000) });
+    answer = await response.json();
+  } catch {
+    throw new Problem({ status: 0, detail: body ? NO_ANSWER : "There is no connection. Use the radio." });
+  }
+  if (response.status === 401) {
+    state.signedOut = true;
+    changed();
+    throw new Problem({ ...answer, detail: SIGNED_OUT });
+  }
+  if (!response.ok) throw new Problem(answer);
+  return answer;
+}
+
+const address = (path, query) => `${path}?${new URLSearchParams(query)}`;
+export const get = (path, query = {}) => call(address(path, query));
+
+// One whose answer was lost keeps its key, so that pressing the button again cannot do it twice.
+const unanswered = new Map();
+
+/** Send it now or not at all. */
+export async function send(path, body = {}) {
+  if (!navigator.onLine) throw new Problem({ status: 0, detail: NOT_SENT });
+  const request = path + JSON.stringify(body);
+  if (!unanswered.has(request)) unanswered.set(request, newKey());
+  try {
+    const answer = await call(path, { body, key: unanswered.get(request) });
+    unanswered.delete(request);
+    return answer;
+  } catch (problem) {
+    if (problem.status > 0 && problem.status < 500) unanswered.delete(request);
+    throw problem;
+  } finally {
+    document.dispatchEvent(new Event("wrote"));
+  }
+}
+
+/** A GET that falls back on its last answer: {answer, at, stale}. `answer` is null if there has never been one. */
+export async function kept(path, query = {}) {
+  const key = `answer:${address(path, query)}`;
+  if (state.live !== false) {
+    try {
+      const fresh = { answer: await get(path, query), at: now().toISOString() };
+      await save(key, fresh);
+      return { ...fresh, stale: false };
+    } catch (problem) {
+      if (problem.status > 401 && problem.status < 500) throw problem;
+    }
+  }
+  return { answer: null, at: null, ...(await load(key)), stale: true };
+}

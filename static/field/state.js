@@ -1,0 +1,35 @@
+// What the app knows, and how far it can be trusted.
+const listeners = [];
+
+export const state = {
+  device: null, // {id, name, token, key, username, employee_name}
+  copy: null, // The last answer of field/copy/.
+  places: { subdivisions: [], people: [], trains: [] },
+  queue: [],
+  live: null, // Whether the last sync worked and the stream is heard. Null until either is known.
+  signedOut: false, // The server no longer takes this phone's token.
+  notSaved: false,
+  syncedAt: null,
+  clockError: null,
+  skew: 0,
+  get me() {
+    return { username: this.device.username, name: this.device.employee_name };
+  },
+};
+
+export const onChange = (listener) => listeners.push(listener);
+export const changed = () => listeners.forEach((listener) => listener());
+
+/** The server's clock as last heard, whatever this phone's says. */
+export const now = () => new Date(Date.now() + state.skew);
+
+export const subdivisionNamed = (name) => state.places.subdivisions.find((each) => each.name === name);
+export const usualSubdivision = () => subdivisionNamed(localStorage.getItem("field-subdivision")) ?? state.places.subdivisions[0];
+
+/** 24-hour local time, with the date if it is not today's. */
+export function clock(moment, zone = usualSubdivision()?.time_zone) {
+  const format = (when, options) => new Date(when).toLocaleString("en-GB", { timeZone: zone, ...options });
+  const day = (when) => format(when, { day: "numeric", month: "short" });
+  const time = format(moment, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" }).replace(":", "");
+  return day(moment) === day(now()) ? time : `${time} on ${day(moment)}`;
+}
