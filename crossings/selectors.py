@@ -1,0 +1,113 @@
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+from django.contrib.postgres.expressions import ArraySubquery
+from django.db.models import Count, Exists, OuterRef, Prefetch, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce, JSONObject
+
+from audit import clock
+from bulletins.models import Line
+from bulletins.selectors import NOTICE_KIND
+from crossings.models import Call, Duty, Impact, Malfunction
+from notices import selectors as notices
+from notices.models import Notice
+from railroad import territory
+from railroad.models import Crossing, Employee, Railroad
+from rulebook import crossing_duties, dot_numbers
+from rulebook.errors import BadInput, inside
+from rulebook.mileposts import PER_MILE
+
+NEAR = PER_MILE  # A caller's milepost is often the last one that they passed.
+
+
+def reports(user: Employee | None = None) -> QuerySet[Malfunction]:
+    """With all that is shown of each. An employee gets the reports that they called in, and only their own part."""
+    found, calls = Malfunction.objects.order_by("id"), Call.objects.order_by("id")
+    duties, impacts = Duty.objects.order_by("id"), Impact.objects.order_by("id")
+    if user and user.role == Employee.Role.EMPLOYEE:
+        calls, duties, impacts = calls.filter(taken_by=user), duties.none(), impacts.none()
+        found = found.filter(id__in=calls.values("malfunction"))
+    last_line = Line.objects.filter(bulletin=OuterRef("bulletin")).order_by("-number")[:1]
+    return (
+        found.select_related("subdivision", "crossing", "repaired_by")
+        .prefetch_related(
+            Prefetch("calls", calls.select_related("taken_by")),
+            Prefetch("duties", duties.select_related("closed_by")),
+            Prefetch("impacts", impacts),
+        )
+        .annotate(
+            wording=Subquery(last_line.values("wording")),
+            notices=_notices(notices.visible_to(user) if user else Notice.objects.all()),
+            recent_failures=_recent_failures(),
+            federal_table_now=Exists(Railroad.objects.filter(federal_crossing_table=True)),
+        )
+    )
+
+
+def _notices(visible: QuerySet[Notice]) -> ArraySubquery:
+    """Notices hold a bulletin's id and no key to it, so they cannot be prefetched."""
+    fields = JSONObject(
+        id="id",
+        holder="holder__name",
+        holder_name=Coalesce("holder__employee__name", "holder__name"),
+        text="text",
+        acknowledged_at="acknowledged_at",
+        acknowledged_by="acknowledged_by__name",
+    )
+    mine = visible.filter(bulletin_id=OuterRef("bulletin"), kind=NOTICE_KIND)
+    return ArraySubquery(mine.order_by("id").values(json=fields))
+
+
+def failures() -> QuerySet[Malfunction]:
+    """Those that count towards a crossing's record of failing."""
+    since = clock.now() - crossing_duties.REPEAT_WINDOW
+    return Malfunction.objects.filter(kind__in=crossing_duties.FAILURES, received_at__gte=since)
+
+
+def _recent_failures() -> Coalesce:
+    """Counted by place, so that reports by milepost alone count too."""
+    there = failures().filter(subdivision=OuterRef("subdivision"), position=OuterRef("position"))
+    return Coalesce(Subquery(there.values("position").annotate(count=Count("id")).values("count")), 0)
+
+
+def unfinished(found: QuerySet[Malfunction]) -> QuerySet[Malfunction]:
+    """Not repaired, or with a duty still open."""
+    return found.filter(Q(repaired_at=None) | Q(id__in=Duty.objects.filter(closed_at=None).values("malfunction")))
+
+
+def outstanding(subdivision_ids: Iterable[int]) -> QuerySet[Malfunction]:
+    """What a desk over these subdivisions has in hand, and passes on at a transfer."""
+    return unfinished(reports().filter(subdivision__in=subdivision_ids))
+
+
+def is_outdated(report: Any) -> bool:
+    """Whether the railroad has changed tables since this bulletin was written, in a way that bears on it."""
+    now = report.ruling_under(report.federal_table_now)
+    return not report.repaired_at and now.leading.governing != report.ruling.leading.governing
+
+
+def crossings(*, search: str = "", subdivision: str = "") -> QuerySet[Crossing]:
+    open_reports = Malfunction.objects.filter(crossing=OuterRef("id"), repaired_at=None)
+    found = Crossing.objects.select_related("subdivision").annotate(
+        recent_failures=_recent_failures(), has_open_report=Exists(open_reports)
+    )
+    if subdivision:
+        found = found.filter(subdivision=territory.current().subdivision(subdivision).id)
+    return found.filter(_matching(search)) if search else found
+
+
+def _matching(search: str) -> Q:
+    compact = re.sub(r"[\s-]", "", search).upper()
+    if re.fullmatch(r"\d{6}[A-Z]", compact):
+        with inside("q"):
+            return Q(dot_number=dot_numbers.parse(compact))
+    matching = Q(*(Q(name__icontains=word) for word in search.split()))
+    if re.fullmatch(r"\d{3,6}", compact):
+        matching |= Q(dot_number__startswith=compact)
+    for each in territory.current().subdivisions.values():
+        with suppress(BadInput):
+            position = each.scale.position(search)
+            matching |= Q(subdivision=each.id, position__range=(position - NEAR, position + NEAR))
+    return matching

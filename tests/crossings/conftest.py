@@ -1,0 +1,8 @@
+import pytest
+
+from tests.crossings.calls import Calls
+
+
+@pytest.fixture
+def calls(shift):
+    return Calls(shift)
