@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -32,7 +33,7 @@ def main(args: list[str]) -> None:
 
 
 def _set_up(wanted: list[str]) -> None:
-    lock = os.open(ROOT, os.O_RDONLY)
+    lock = os.open(VENV.resolve().parent, os.O_RDONLY)  # Several checkouts may link to one venv.
     try:
         fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
@@ -62,7 +63,19 @@ def _is_usable(wanted: list[str]) -> bool:
 
 
 def _is_installed(name: str) -> bool:
-    return _read(VENV / name) == (ROOT / name).read_text()
+    pins = (ROOT / name).read_text()
+    return _read(VENV / name) == pins or _are_present(pins)
+
+
+def _are_present(pins: str) -> bool:
+    """Whether the venv has each of these exact versions already, whoever put them there."""
+    present = {_plain(path.stem) for path in VENV.glob("lib/*/site-packages/*.dist-info")}
+    wanted = [_plain(line) for line in pins.splitlines() if line[:1].isalnum()]
+    return bool(wanted) and present.issuperset(wanted)
+
+
+def _plain(release: str) -> str:
+    return re.sub(r"[-_.=]+", "-", release).lower()
 
 
 def _read(path: Path) -> str | None:

@@ -39,6 +39,13 @@ def test_changed_pins_are_installed(project):
     assert spawn(project).communicate() == ("[]\n", "Installing requirements.txt. This takes a minute, once.\n")
 
 
+def test_pins_that_are_already_met_start_no_install(project):
+    spawn(project).communicate()
+    [pip] = project.glob(".venv/lib/*/site-packages/pip-*.dist-info")
+    (project / "requirements.txt").write_text(f"--no-index\n{pip.stem.replace('-', '==')}\n")
+    assert spawn(project).communicate() == ("[]\n", "")
+
+
 def test_an_unfinished_install_is_done_again_from_nothing(project):
     (project / "requirements.txt").write_text("--no-index\n./absent.whl\n")
     stdout, stderr = spawn(project).communicate()
