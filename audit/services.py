@@ -5,7 +5,7 @@ from typing import Any, Protocol
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, transaction
 
-from audit import chain, clock
+from audit import chain, clock, places
 from audit.models import Entry, Head
 
 CHANNEL = "journal"
@@ -27,6 +27,9 @@ def record(
     data: dict[str, Any] | None = None,
 ) -> Entry:
     """Append an entry in the caller's transaction. Call it after taking every other lock: the head is locked last."""
+    # Hash what the database will give back, not the Python objects that went in.
+    stored = json.loads(json.dumps(data or {}, cls=DjangoJSONEncoder))
+    named = places.named_in(stored)
     with transaction.atomic(savepoint=False):
         head, _ = Head.objects.select_for_update().get_or_create(id=1)
         entry = Entry(
@@ -39,8 +42,8 @@ def record(
             subject=subject,
             holder=holder,
             subdivisions=sorted(set(subdivisions)),
-            # Hash what the database will give back, not the Python objects that went in.
-            data=json.loads(json.dumps(data or {}, cls=DjangoJSONEncoder)),
+            data=stored,
+            places=named,
         )
         entry.hash = chain.digest(entry, head.hash)
         entry.save(force_insert=True)

@@ -1,11 +1,19 @@
 import pgtrigger
+from django.contrib.postgres.fields import BigIntegerRangeField
+from django.contrib.postgres.indexes import GistIndex
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import F, Func, Q, Value
 
 from audit.models import append_only, never_truncated
 from claims.guard import NO_LAP
 from railroad.models import Holder, Subdivision, Switch, Track
 from rulebook.uses import Kind
+
+# As ranges, so that plain GiST can index them together. A query must use these same expressions.
+ON_SUBDIVISION = Func(
+    "subdivision", "subdivision", Value("[]"), function="int8range", output_field=BigIntegerRangeField()
+)
+SEQUENCES = Func("taken_after", "freed_after", Value("(]"), function="int8range", output_field=BigIntegerRangeField())
 
 
 class Claim(models.Model):
@@ -42,6 +50,9 @@ class Piece(models.Model):
     labels = models.JSONField()  # Subdivision, track and mileposts as they were named then.
     taken_at = models.DateTimeField()
     freed_at = models.DateTimeField(null=True)
+    # Where the journal stood at those two moments, which orders changes within one second. A trigger sets both.
+    taken_after = models.BigIntegerField(db_default=0)
+    freed_after = models.BigIntegerField(null=True)
 
     class Meta:
         constraints = [
@@ -54,6 +65,7 @@ class Piece(models.Model):
             models.Index(name="live_by_switch", fields=["switch"], condition=Q(freed_at=None)),
             models.Index(name="live_by_subdivision", fields=["subdivision"], condition=Q(freed_at=None)),
             models.Index(name="past_by_subdivision", fields=["subdivision", "freed_at"]),
+            GistIndex(ON_SUBDIVISION, SEQUENCES, name="past_by_sequence", condition=Q(switch=None)),
         ]
         triggers = [
             NO_LAP,
@@ -64,6 +76,19 @@ class Piece(models.Model):
                 condition=pgtrigger.Condition(
                     "OLD.freed_at IS NOT NULL OR to_jsonb(NEW.*) - 'freed_at' <> to_jsonb(OLD.*) - 'freed_at'"
                 ),
+            ),
+            # Triggers run in order of name, so `only_freed` has seen the row before this changes it.
+            pgtrigger.Trigger(
+                name="sequenced",
+                when=pgtrigger.Before,
+                operation=pgtrigger.Insert | pgtrigger.Update,
+                declare=[("head", "BIGINT")],
+                func="""
+                    head := COALESCE((SELECT sequence FROM audit_head), 0);
+                    IF TG_OP = 'INSERT' THEN NEW.taken_after := head; END IF;
+                    NEW.freed_after := CASE WHEN NEW.freed_at IS NOT NULL THEN GREATEST(head, NEW.taken_after) END;
+                    RETURN NEW;
+                """,
             ),
             never_truncated(),
         ]

@@ -4,8 +4,9 @@ from datetime import datetime
 from typing import Any
 
 from django.db.models import Prefetch, Q, QuerySet
+from psycopg.types.range import Range
 
-from claims.models import Allowance, Claim, Piece
+from claims.models import ON_SUBDIVISION, SEQUENCES, Allowance, Claim, Piece
 from rulebook.territory import Span, Territory
 from rulebook.uses import Basis
 
@@ -39,6 +40,19 @@ def pieces(at: datetime | None = None) -> QuerySet[Piece]:
     if at is None:
         return stretches.filter(freed_at=None)
     return stretches.filter(Q(freed_at=None) | Q(freed_at__gt=at), taken_at__lte=at)
+
+
+def pieces_during(subdivision_id: int, first: int, last: int) -> QuerySet[Piece]:
+    """The stretches that were claimed just after any journal entry from `first` to `last`.
+
+    That is exact for this subdivision's entries: its writers take turns, so none falls between a change and its own.
+    """
+    return (
+        Piece.objects.alias(on=ON_SUBDIVISION, sequences=SEQUENCES)
+        .filter(switch=None, on__overlap=Range(subdivision_id, subdivision_id, "[]"))
+        .filter(sequences__overlap=Range(first, max(first, last), "[]"))
+        .order_by("id")
+    )
 
 
 def with_pieces(at: datetime | None = None) -> "Prefetch[Any]":
