@@ -1,1 +1,1 @@
-"""Signing in: second factor and lock-out."""
+"""Signing in: passwords, the second factor, lock-out and sessions."""

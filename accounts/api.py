@@ -1,3 +1,57 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from rest_framework import serializers
+
+from accounts import selectors, services
+from gateway.access import SUPERVISORS
+from gateway.bodies import Body, Moment, Record, Text
 from gateway.routes import Routes
+from railroad import services as people
+from railroad.models import Employee
 
 routes = Routes()
+
+
+class Account(Record):
+    id = serializers.IntegerField()
+    username = serializers.CharField()
+    name = serializers.CharField()
+    role = serializers.CharField()
+    trainee = serializers.BooleanField(source="is_trainee")
+    locked_out = serializers.BooleanField()
+    second_factor = serializers.BooleanField(help_text="Whether they have set up one-time codes.")
+    signed_in_at = Moment(source="last_login", allow_null=True)
+
+
+class SecondFactorReset(Body):
+    reason = Text(300)
+
+
+class Training(Body):
+    trainee = serializers.BooleanField()
+
+
+@routes.listing("accounts/", SUPERVISORS, Account)
+def list_accounts(user: Employee, query: dict[str, Any]) -> QuerySet[Employee]:
+    return selectors.accounts()
+
+
+@routes.action("accounts/<int:id>/unlock/", SUPERVISORS, Account)
+def unlock_account(user: Employee, id: int) -> Employee:
+    services.unlock(employee=selectors.accounts().get(id=id), actor=user)
+    return selectors.accounts().get(id=id)
+
+
+@routes.action("accounts/<int:id>/reset-second-factor/", SUPERVISORS, Account, SecondFactorReset)
+def reset_second_factor(user: Employee, id: int, body: dict[str, Any]) -> Employee:
+    """For a lost phone. They set up one-time codes again at their next sign-in."""
+    services.reset_second_factor(employee=selectors.accounts().get(id=id), actor=user, **body)
+    return selectors.accounts().get(id=id)
+
+
+@routes.action("accounts/<int:id>/training/", SUPERVISORS, Account, Training)
+def set_training(user: Employee, id: int, body: dict[str, Any]) -> Employee:
+    """Make a dispatcher a trainee, whose removals of protection are countersigned, or qualify them."""
+    people.set_trainee(employee_id=selectors.accounts().get(id=id).id, actor=user, **body)
+    return selectors.accounts().get(id=id)

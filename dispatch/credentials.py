@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
-from django.contrib.auth.password_validation import validate_password
-from django.core.exceptions import ValidationError
 from django.db import transaction
 from knox.models import AuthToken
 
+from accounts import services as accounts
 from audit import services as journal
 from railroad.models import Employee
 from rulebook.errors import BadInput
@@ -35,15 +34,8 @@ def revoke_tokens(*, employees: Sequence[Employee]) -> list[int]:
     return counts
 
 
-@transaction.atomic
 def set_password(*, employee: Employee, password: str) -> None:
-    try:
-        validate_password(password, employee)
-    except ValidationError as error:
-        raise BadInput("password", " ".join(error.messages)) from None
-    employee.set_password(password)
-    employee.save(update_fields=["password"])
-    _record("password.set", f"The password of {employee.name} was set.", employee)
+    accounts.set_password(employee=employee, password=password, actor=None)
 
 
 def _record(event: str, summary: str, employee: Employee, **data: Any) -> None:

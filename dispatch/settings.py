@@ -1,5 +1,6 @@
 """Django settings. The `clearpoint` command fills in the environment before they are read."""
 
+from datetime import timedelta
 from pathlib import Path
 
 import environ
@@ -13,12 +14,23 @@ DEBUG = False
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.list("CLEARPOINT_HOSTS", default=[])]
 CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in env.list("CLEARPOINT_HOSTS", default=[])]
 
+# Behind a proxy that ends TLS and sets X-Forwarded-Proto itself. Off, the header is not believed.
+if env.bool("CLEARPOINT_TLS", default=False):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.postgres",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "knox",
@@ -43,13 +55,17 @@ INSTALLED_APPS = [
     "dispatch",
 ]
 MIDDLEWARE = [
+    "gateway.security.content_security_policy",
+    "gateway.security.excuse_loopback",
     "django.middleware.security.SecurityMiddleware",
+    "gateway.security.end_excuse",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "dispatch.urls"
 TEMPLATES = [
@@ -80,6 +96,22 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+# The engine decides when an idle session ends. The cookie only has to outlast that.
+SESSION_ENGINE = "accounts.sessions"
+SESSION_COOKIE_AGE = 365 * 24 * 3600
+
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=30)
+AXES_LOCKOUT_PARAMETERS = "accounts.lockout.counted_by"
+AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_SENSITIVE_PARAMETERS = ["username", "code", "new_password", "again", "csrfmiddlewaretoken"]
+AXES_DISABLE_ACCESS_LOG = True  # Sign-ins are in the journal.
+OTP_TOTP_ISSUER = "Clearpoint"
+# Wrong codes count towards the lock-out. A second, silent delay would refuse a right code typed after a slip.
+OTP_TOTP_THROTTLE_FACTOR = OTP_STATIC_THROTTLE_FACTOR = 0
 
 TIME_ZONE = "UTC"
 USE_I18N = False
@@ -123,6 +155,7 @@ CELERY_BEAT_SCHEDULE = {
     "sweep-deadlines": {"task": "notices.tasks.sweep", "schedule": 1, "options": {"expires": 5}},
     "deliver-notices": {"task": "notices.tasks.deliver", "schedule": 1, "options": {"expires": 5}},
     "forget-idempotency-keys": {"task": "gateway.tasks.forget_old_keys", "schedule": 3600},
+    "forget-old-sessions": {"task": "accounts.tasks.forget_old_sessions", "schedule": 3600},
 }
 
 LOGGING = {
@@ -131,6 +164,6 @@ LOGGING = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # A refusal is an ordinary answer and is already in the journal.
-    "loggers": {"django.request": {"level": "ERROR"}},
+    # A refusal or a failed sign-in is an ordinary answer and is already in the journal.
+    "loggers": {"django.request": {"level": "ERROR"}, "axes": {"level": "ERROR"}},
 }

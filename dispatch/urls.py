@@ -36,7 +36,9 @@ ROUTES = [
 
 api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+    path(
+        "docs/", SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="api_docs.html"), name="api-docs"
+    ),
     *patterns(ROUTES),
     re_path("", pages.no_such_route),
 ]

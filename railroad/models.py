@@ -6,11 +6,13 @@ from datetime import date
 from enum import StrEnum
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Lower
 
+from rulebook import approvals
 from rulebook.territory import OPPOSITE, Method, SwitchKind, TrackKind
 from rulebook.uses import Party
 
@@ -30,6 +32,7 @@ class Railroad(models.Model):
     is_demo = models.BooleanField(default=False)
     after_arrival = models.BooleanField(default=False)
     federal_crossing_table = models.BooleanField(default=False)  # In place of the stricter Rule 6.32.2.
+    require_second_factor = models.BooleanField(default=True)
     warning_minutes = models.PositiveSmallIntegerField(default=15, validators=_MINUTES)  # Before a time limit.
     escalation_minutes = models.PositiveSmallIntegerField(default=10, validators=_MINUTES)  # With nobody acting.
     weekend = models.CharField(max_length=40, blank=True, default="Sat Sun", validators=[_DAYS])
@@ -63,10 +66,21 @@ class Employee(AbstractBaseUser):
     craft = models.CharField(max_length=NAME_LENGTH, blank=True)
     qualified = models.BooleanField(default=False)  # As employee in charge.
     qualified_until = models.DateField(null=True, blank=True)  # The last day that it is good for.
+    is_trainee = models.BooleanField(default=False)  # Means something only for a dispatcher.
     is_active = models.BooleanField(default=True)
 
     USERNAME_FIELD = "username"
     objects = EmployeeManager()
+
+    @property
+    def standing(self) -> str:
+        """The role, with whatever narrows it."""
+        training = "trainee " if self.is_trainee and self.role == self.Role.DISPATCHER else ""
+        return f"{'' if self.is_active else 'inactive '}{training}{self.role}"
+
+    @property
+    def is_qualified_dispatcher(self) -> bool:
+        return self.is_active and self.role == self.Role.DISPATCHER and not self.is_trainee
 
     def is_qualified_on(self, day: date) -> bool:
         return self.is_active and self.qualified and (self.qualified_until is None or day <= self.qualified_until)
@@ -119,6 +133,62 @@ class Desk(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(Lower("name"), name="desk_name")]
+
+
+class Transfer(models.Model):
+    """A desk passing from one dispatcher to the next, with the list of what was live on it."""
+
+    class State(models.TextChoices):
+        OFFERED = "offered"  # The outgoing dispatcher still has the desk.
+        ASSIGNED = "assigned"  # A supervisor has moved the desk already, and the list has still to be accepted.
+        ACCEPTED = "accepted"
+        DECLINED = "declined"
+        WITHDRAWN = "withdrawn"
+
+    desk = models.ForeignKey(Desk, models.PROTECT, related_name="transfers")
+    state = models.CharField(max_length=20, choices=State.choices)
+    outgoing = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
+    incoming = models.ForeignKey(Employee, models.PROTECT, related_name="+")
+    supervisor = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")  # Who reassigned it.
+    note = models.TextField(blank=True)  # The outgoing dispatcher's, or the supervisor's reason.
+    offered_at = models.DateTimeField()
+    offered_items = models.JSONField()
+    closed_at = models.DateTimeField(null=True)
+    accepted_items = models.JSONField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["desk"], condition=Q(closed_at=None), name="one_open_transfer")]
+
+    @property
+    def subject(self) -> str:
+        return f"transfer:{self.id}"
+
+
+class Approval(models.Model):
+    """A second dispatcher's word for one exact request: a countersignature, or another desk's consent."""
+
+    class State(models.TextChoices):
+        REQUESTED = "requested"
+        GIVEN = "given"
+        DECLINED = "declined"
+        WITHDRAWN = "withdrawn"
+        USED = "used"
+
+    kind = models.CharField(max_length=20, choices=choices(approvals.Kind))
+    state = models.CharField(max_length=20, choices=State.choices, default=State.REQUESTED)
+    fingerprint = models.CharField(max_length=64, db_index=True)  # Of the request.
+    desk = models.ForeignKey(Desk, models.PROTECT, null=True, related_name="+")  # Whose consent is asked.
+    subdivision_ids = ArrayField(models.BigIntegerField())
+    subject = models.TextField(blank=True)  # Subject and holder are as in the journal.
+    holder = models.TextField(blank=True)
+    text = models.TextField()
+    details = ArrayField(models.TextField(), default=list)
+    requested_by = models.ForeignKey(Employee, models.PROTECT, related_name="+")
+    requested_at = models.DateTimeField()
+    lapses_at = models.DateTimeField(db_index=True)
+    answered_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
+    answered_at = models.DateTimeField(null=True)
+    reason = models.TextField(blank=True)  # For declining.
 
 
 class Subdivision(models.Model):

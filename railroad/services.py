@@ -19,12 +19,39 @@ def save_employee(*, username: str, **details: Any) -> Employee:
     employee = holder.employee if holder and holder.employee else Employee(username=username)
     if not holder:
         employee.set_unusable_password()
+    before = employee.standing
     for field, value in details.items():
         setattr(employee, field, value)
     employee.save()
     if not holder:
         Holder.objects.create(name=username, key=names.key(username), employee=employee)
+    elif employee.standing != before:
+        _record_standing(employee, before, actor=None)
     return employee
+
+
+@transaction.atomic
+def set_trainee(*, employee_id: int, trainee: bool, actor: Employee) -> Employee:
+    if actor.role != Employee.Role.SUPERVISOR:
+        raise Forbidden("Only a supervisor says who is a trainee.")
+    employee = Employee.objects.select_for_update(no_key=True).get(id=employee_id)
+    if employee.role != Employee.Role.DISPATCHER:
+        raise BadInput("trainee", f"{employee.name} is not a dispatcher.")
+    if employee.is_trainee != trainee:
+        before, employee.is_trainee = employee.standing, trainee
+        employee.save(update_fields=["is_trainee"])
+        _record_standing(employee, before, actor=actor)
+    return employee
+
+
+def _record_standing(employee: Employee, before: str, *, actor: Employee | None) -> None:
+    journal.record(
+        event="employee.role_changed",
+        summary=f"The role of {employee.name} was changed from {before} to {employee.standing}.",
+        actor=actor,
+        subject=f"employee:{employee.id}",
+        data={"username": employee.username, "before": before, "after": employee.standing},
+    )
 
 
 def create_train(*, name: str) -> Holder:

@@ -1,10 +1,5 @@
-from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from railroad import views
 
-urlpatterns = [
-    path("sign-in/", views.SignIn.as_view(), name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path("settings/", views.settings, name="settings"),
-]
+urlpatterns = [path("settings/", views.settings, name="settings")]

@@ -1,10 +1,9 @@
-"""Signing in, and what every page has."""
+"""What every page has."""
 
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ObjectDoesNotExist, PermissionDenied
 from django.core.paginator import Page, Paginator
@@ -19,8 +18,6 @@ from railroad import selectors
 from railroad.models import Employee, Holiday
 
 View = Callable[..., HttpResponse]
-DEMO_PASSWORD = "not-for-operating-use"
-DEMO_SIGN_INS = ("dispatcher", "relief", "supervisor", "foreman")
 
 
 def railroad_context(request: HttpRequest) -> dict[str, Any]:
@@ -50,17 +47,6 @@ def page(roles: frozenset[str]) -> Callable[[View], View]:
 
 def paged(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
     return Paginator(rows, 100).get_page(request.GET.get("page"))
-
-
-class SignIn(auth_views.LoginView):
-    template_name = "railroad/sign_in.html"
-
-    def get_context_data(self, **context: Any) -> dict[str, Any]:
-        if selectors.settings().is_demo:
-            people = Employee.objects.in_bulk(DEMO_SIGN_INS, field_name="username")
-            context |= {"demo_people": [people[name] for name in DEMO_SIGN_INS if name in people]}
-            context |= {"demo_password": DEMO_PASSWORD}
-        return super().get_context_data(**context)
 
 
 @page(SUPERVISORS)

@@ -15,10 +15,26 @@ offerForms({
         text("weekend", "Weekend days", { value: now.weekend, optional: true, hint: "Such as Sat Sun." }),
         tick("after_arrival", "Allow after-arrival authority (Rule 6.2.1). The NTSB recommends against it.", { optional: true, value: now.after_arrival }),
         tick("federal_crossing_table", "At a malfunctioning crossing, use the federal minimum in place of Rule 6.32.2.", { optional: true, value: now.federal_crossing_table }),
+        tick("require_second_factor", "Require a one-time code of everyone who signs in.", { optional: true, value: now.require_second_factor }),
       ],
       submit: (values) => post("railroad/", { name: "", weekend: "", ...JSON.parse(JSON.stringify(values)) }),
     });
   },
+  resetCodes: ({ id, name }) =>
+    ask({
+      title: `Reset the one-time codes of ${name}`,
+      intro: "Their app and recovery codes stop working, and their password alone lets them set up new ones. Make sure who is asking.",
+      fields: [text("reason", "Reason")],
+      confirm: "Reset",
+      submit: (values) => post(`accounts/${id}/reset-second-factor/`, values),
+    }),
+  training: ({ id, name, trainee }) =>
+    ask({
+      title: trainee === "yes" ? `Qualify ${name} as a dispatcher?` : `Make ${name} a trainee?`,
+      intro: "Whenever a trainee removes protection, a qualified dispatcher must countersign first.",
+      confirm: "Yes",
+      submit: () => post(`accounts/${id}/training/`, { trainee: trainee !== "yes" }),
+    }),
   holiday: () =>
     ask({
       title: "Add a holiday",

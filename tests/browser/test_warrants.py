@@ -1,7 +1,7 @@
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
 from playwright.sync_api import expect
 
-from railroad.models import Employee
+from railroad.models import Employee, Railroad
 from tests.browser.desk import Desk
 from tests.railway import T1, T2
 
@@ -12,6 +12,7 @@ def number_of(shift, holder):
 
 def test_two_trains_meet_from_sign_in_to_release_while_a_second_screen_follows(visit, shift):
     Employee.objects.filter(username="dora").update(password=PBKDF2PasswordHasher().encode("green signal", "s" * 22))
+    Railroad.objects.update(require_second_factor=False)
     page = visit("/", user=None)
     page.get_by_label("Username").fill("dora")
     page.get_by_label("Password").fill("green signal")

@@ -2,10 +2,10 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
+from accounts.demo import DEMO_PASSWORD, DEMO_SIGN_INS
 from desk.demo import seeding
 from railroad import selectors
 from railroad.models import Employee, Subdivision
-from railroad.views import DEMO_PASSWORD, DEMO_SIGN_INS
 
 
 class Command(BaseCommand):

@@ -1,0 +1,1 @@
+"""The pages of a sign-in, and those for looking after accounts."""
