@@ -10,14 +10,14 @@ django_application = get_asgi_application()
 from django.conf import settings  # noqa: E402
 
 from dispatch import live  # noqa: E402
+from dispatch.observed import LIVE, observed  # noqa: E402
 from gateway import bodies, problems  # noqa: E402
 
 
+@observed
 async def application(scope: Any, receive: Any, send: Any) -> None:
-    if scope["type"] != "http":
-        return
     length = dict(scope["headers"]).get(b"content-length", b"0")
-    if scope["path"] == "/api/v1/live/":
+    if scope["path"] == LIVE:
         await live.stream(scope, receive, send)
     elif length.isdigit() and int(length) > _LARGEST_UNREAD:
         await _too_large(send)

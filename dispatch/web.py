@@ -5,11 +5,14 @@ import sys
 
 import uvicorn
 
+from dispatch import logs
+
 # Event streams never end by themselves, so a longer wait would only delay every stop.
 GRACE_SECONDS = 2
 
 
 def main(descriptor: int) -> None:
+    logs.to_standard_error()
     config = uvicorn.Config(
         "dispatch.asgi:application",
         lifespan="off",

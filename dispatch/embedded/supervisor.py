@@ -1,6 +1,6 @@
 """Starts each part, and starts it again when it dies."""
 
-import sys
+import logging
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from dispatch.errors import Failure
 YOUNG_SECONDS = 10
 FIRST_PAUSE_SECONDS = 0.5
 LONGEST_PAUSE_SECONDS = 5
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass
@@ -34,16 +36,9 @@ class Part:
                 return
             longer = min(2 * self.pause_seconds, LONGEST_PAUSE_SECONDS)
             self.pause_seconds = longer if age < YOUNG_SECONDS else FIRST_PAUSE_SECONDS
-            _report(f"{self.name} stopped; starting it again.")
+            logger.warning("%s stopped; starting it again.", self.name)
         self.launched_at = now
         try:
             self.launch()
         except (Failure, OSError) as error:  # A full disk, say. The other parts carry on.
-            _report(f"{self.name} could not start: {error}")
-
-
-def _report(message: str) -> None:
-    try:
-        print(f"{time.strftime('%Y-%m-%d %H:%M:%S', time.gmtime())} {message}", file=sys.stderr, flush=True)
-    except OSError:  # Nowhere to log is no reason to stop dispatching.
-        return
+            logger.error("%s could not start: %s", self.name, error)

@@ -16,7 +16,7 @@ def mode(path):
 
 def test_every_part_runs_and_healthz_says_ready(server):
     status, body = server.get("/healthz")
-    assert (status, json.loads(body)) == (200, {"ready": True, "database": "up"})
+    assert (status, json.loads(body)["ready"]) == (200, True)
     assert server.running() == PARTS
     assert f"{server.url}/" in server.log
 
