@@ -9,6 +9,8 @@ from notices import services as notices
 from notices.models import Notice
 from railroad.models import Holder
 from railroad.writes import Write
+from rulebook import approvals, names
+from rulebook.approvals import Removal
 from rulebook.conflicts import Allowed
 from rulebook.territory import Span, merged
 
@@ -23,6 +25,8 @@ def take(
     spans: Iterable[Span],
     allowed: Sequence[Allowed] = (),
 ) -> Claim:
+    spans = list(spans)
+    (write.restricted if use == Piece.Use.RESTRICTION else write.taken).extend(spans)
     claim = Claim.objects.create(kind=kind, title=title, holder=holder)
     # The allowances go in first, because the guard looks for them as each piece is written.
     Allowance.objects.bulk_create(row for each in allowed for row in _allowances(write, claim, each))
@@ -30,14 +34,41 @@ def take(
     return claim
 
 
-def shrink(write: Write, claim: Claim, use: Piece.Use, remaining: Iterable[Span]) -> None:
+def shrink(write: Write, claim: Claim, use: Piece.Use, remaining: Sequence[Span]) -> None:
     """Free what is not in `remaining`. The lock is held, so nobody sees the moment between freeing and retaking."""
-    free(write, claim)
+    note_removal(write, claim, keeping=remaining)
+    free(write, claim, replaced=True)
     Piece.objects.bulk_create(_pieces(write, claim, use, remaining))
 
 
-def free(write: Write, claim: Claim) -> None:
+def free(write: Write, claim: Claim, *, replaced: bool = False) -> None:
+    """`replaced` says that something takes its place, and that what this drops went to `note_removal` earlier."""
+    if not replaced:
+        note_removal(write, claim)
     claim.pieces.filter(freed_at=None).update(freed_at=write.now)
+
+
+def note_removal(write: Write, claim: Claim, *, keeping: Sequence[Span] = ()) -> None:
+    """All protection is a claim, so whatever a trainee removes passes here on its way to being countersigned.
+
+    A replacement calls this as it is issued, since its holder may acknowledge it with no dispatcher taking part.
+    """
+    if not write.by_trainee:
+        return
+    pieces = list(selectors.pieces().filter(claim=claim))
+    held = [Span(each.subdivision_id, each.track_id, each.low, each.high) for each in pieces]
+    if lost := [part for span in held for part in span.without(keeping)]:
+        whose = f" of {claim.holder.title}" if claim.holder else ""
+        text = f"{claim.title}{whose}, {names.listed(map(write.territory.describe, lost))}"
+        restricted = lost if pieces[0].use == Piece.Use.RESTRICTION else []
+        write.removals.append(Removal(f"{claim.id} {held} {lost}", text, restricted))
+
+
+def note_easing(write: Write, claim: Claim, *, old_mph: int | None, new_mph: int | None) -> None:
+    """Another restriction takes this one's place. If it is milder, that removes protection as a void does."""
+    if write.by_trainee and approvals.eases(old_mph, new_mph):
+        eased = f"to {new_mph} MPH" if new_mph else "to normal speed"
+        write.removals.append(Removal(f"{claim.id} {eased}", f"{claim.title}, eased from {old_mph} MPH {eased}"))
 
 
 def tell_holders(

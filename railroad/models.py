@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -189,6 +189,16 @@ class Approval(models.Model):
     answered_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
     answered_at = models.DateTimeField(null=True)
     reason = models.TextField(blank=True)  # For declining.
+
+    def state_at(self, now: datetime) -> str:
+        is_open = self.state in (self.State.REQUESTED, self.State.GIVEN)
+        return "lapsed" if is_open and self.lapses_at <= now else self.state
+
+    def is_for(self, employee: Employee) -> bool:
+        """Whether this is the word that is asked for."""
+        if employee.id == self.requested_by_id:
+            return False
+        return self.desk.dispatcher_id == employee.id if self.desk else employee.is_qualified_dispatcher
 
 
 class Subdivision(models.Model):

@@ -6,7 +6,7 @@ from django.db import IntegrityError, transaction
 from audit import clock
 from audit import services as journal
 from railroad import selectors, territory
-from railroad.models import CrewPost, Desk, Employee, Holder, Holiday, Railroad
+from railroad.models import CrewPost, Desk, Employee, Holder, Holiday, Railroad, Transfer
 from rulebook import names, times
 from rulebook.errors import BadInput, Forbidden, Refusal
 
@@ -110,8 +110,14 @@ def leave_desk(*, desk: Desk, dispatcher: Employee) -> Desk:
         raise Forbidden(f"You do not have the {desk.name} desk.")
     desk.dispatcher = desk.taken_at = None
     desk.save()
-    _record_desk("desk.left", f"{dispatcher.name} left the {desk.name} desk.", desk, dispatcher)
+    offered = " The open transfer is withdrawn." if withdraw_open_transfer(desk) else ""
+    _record_desk("desk.left", f"{dispatcher.name} left the {desk.name} desk.{offered}", desk, dispatcher)
     return desk
+
+
+def withdraw_open_transfer(desk: Desk) -> bool:
+    """For a desk that is changing hands some other way. The caller has locked it."""
+    return bool(desk.transfers.filter(closed_at=None).update(state=Transfer.State.WITHDRAWN, closed_at=clock.now()))
 
 
 def _record_desk(event: str, summary: str, desk: Desk, actor: Employee) -> None:

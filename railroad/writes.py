@@ -11,11 +11,13 @@ from django.db import transaction
 
 from audit import clock
 from audit import services as journal
-from railroad import selectors, territory
+from audit.models import Entry
+from railroad import second_word, selectors, territory
 from railroad.models import Employee, Holder, Railroad
 from rulebook import names
+from rulebook.approvals import ApprovalNeeded, Removal
 from rulebook.errors import BadInput, Forbidden, Refusal
-from rulebook.territory import Territory
+from rulebook.territory import Span, Territory
 
 Where = Iterable[int] | str | Callable[[Territory], Iterable[int]]
 
@@ -33,6 +35,16 @@ class Write:
     request: dict[str, Any] = field(default_factory=dict)
     # Run in place of the write if it fails: a hazard reported with a refused request is still a hazard.
     even_if_refused: list[Callable[[], object]] = field(default_factory=list)
+    # What it has done so far, from which second_word works out whose approval it needs.
+    taken: list[Span] = field(default_factory=list)
+    restricted: list[Span] = field(default_factory=list)
+    removals: list[Removal] = field(default_factory=list)
+    other_desks: list[str] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+
+    @property
+    def by_trainee(self) -> bool:
+        return self.actor is not None and self.actor.role == Employee.Role.DISPATCHER and self.actor.is_trainee
 
     @property
     def zone(self) -> str:
@@ -50,17 +62,22 @@ class Write:
             return self.actor.posts.filter(train=holder, ended_at=None).exists()
         return holder.employee_id == self.actor.id
 
-    def has_desk(self, *, every: bool = False) -> bool:
-        """Whether the actor has a desk over these subdivisions, or every such desk."""
+    def has_desk(self) -> bool:
+        """Whether the actor has a desk over any of these subdivisions."""
         if self.actor is None or self.actor.role != Employee.Role.DISPATCHER:
             return False
-        mine = [each == self.actor.id for each in selectors.dispatchers_of(self.subdivision_ids).values()]
-        return bool(mine) and (all(mine) if every else any(mine))
+        return self.actor.id in selectors.dispatchers_of(self.subdivision_ids).values()
 
     def require_desk(self, *, every: bool = False) -> None:
-        if not self.has_desk(every=every):
+        """With `every`, the write stands only if the dispatcher of each other desk that it reaches consents."""
+        if not self.has_desk():
             desks = names.listed(selectors.dispatchers_of(self.subdivision_ids))
             raise Forbidden(f"Only the dispatcher who has the {desks} desk can do this.")
+        if every and self.actor and len(self.subdivision_ids) > 1:
+            keepers = selectors.dispatchers_of(self.subdivision_ids)
+            if vacant := [desk for desk, keeper in keepers.items() if keeper is None]:
+                raise Forbidden(f"This needs the consent of the {names.listed(vacant)} desk, which nobody has.")
+            self.other_desks = sorted(desk for desk, keeper in keepers.items() if keeper != self.actor.id)
 
     def require_word_of(self, holder: Holder) -> None:
         """The holder speaks for itself, or the desk records what it said on the radio."""
@@ -70,7 +87,7 @@ class Write:
     def record(
         self, event: str, summary: str, *, subject: str | None = None, holder: str | None = None, **data: Any
     ) -> None:
-        journal.record(
+        entry = journal.record(
             event=event,
             summary=summary,
             actor=self.actor,
@@ -79,6 +96,7 @@ class Write:
             subdivisions=[self.territory.subdivisions[each].name for each in self.subdivision_ids],
             data=data,
         )
+        self.entries.append(entry)
 
 
 @contextmanager
@@ -86,6 +104,7 @@ def writing(where: Where, *, actor: Employee | None, refused: str = "request.ref
     """Lock `where` (ids, a name, or a function that finds ids) and its junction neighbours, and yield the write.
 
     A Refusal rolls the block back, is journaled as the event `refused`, and is raised once that entry is safe.
+    A block that needs a second dispatcher's word and lacks it is rolled back too, and that word is asked for.
     """
     failure = None
     with transaction.atomic():
@@ -97,12 +116,15 @@ def writing(where: Where, *, actor: Employee | None, refused: str = "request.ref
         try:
             with transaction.atomic():
                 yield write
+                second_word.require(write)
         except (Refusal, BadInput) as error:
             failure = error
             for keep in write.even_if_refused:
                 with suppress(Refusal, BadInput), transaction.atomic():
                     keep()
-            if isinstance(error, Refusal):
+            if isinstance(error, ApprovalNeeded):
+                second_word.ask(write, error)
+            elif isinstance(error, Refusal):
                 summary = f"{write.attempt} was refused under Rule {error.rule}. {error.detail}"
                 details: dict[str, Any] = {"code": error.code, "rule": error.rule, "conflicts": error.conflicts}
                 write.record(refused, summary, request=write.request, **details)

@@ -1,12 +1,14 @@
 """When one dispatcher's word is not enough: a trainee removes protection, or an authority crosses to another desk."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from datetime import timedelta
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 from enum import StrEnum
+from typing import Any
 
+from rulebook import times
 from rulebook.errors import Refusal
-from rulebook.territory import Span
+from rulebook.territory import Span, merged
 
 # An approval is given for the track as it stands, so it does not keep.
 GOOD_FOR = timedelta(minutes=15)
@@ -36,7 +38,7 @@ class Removal:
 
     key: str  # The same only while the same protection is taken from the same state of things.
     text: str
-    restricted: Sequence[Span] = field(default=())  # Where it was, if it was a restriction.
+    restricted: Sequence[Span] = ()  # Where it was, if it was a restriction.
 
 
 class ApprovalNeeded(Refusal):
@@ -44,13 +46,43 @@ class ApprovalNeeded(Refusal):
         kind = needs[0].kind
         super().__init__(f"{kind}_needed", RULES[kind], f"{detail} Once it is given, send the same request again.")
         self.needs = needs
-        self.approval_ids: list[int] = []
 
 
 def to_countersign(removals: Sequence[Removal], newly_restricted: Sequence[Span]) -> list[Removal]:
     """A restriction with another put in its place at once is not removed: a worse report must never have to wait."""
 
-    def is_replaced(removal: Removal) -> bool:
-        return bool(removal.restricted) and all(span in newly_restricted for span in removal.restricted)
+    def is_covered(old: Span) -> bool:
+        return any(new.track_id == old.track_id and new.low <= old.low and old.high <= new.high for new in covering)
 
-    return [removal for removal in removals if not is_replaced(removal)]
+    covering = merged(newly_restricted)
+    return [each for each in removals if not (each.restricted and all(map(is_covered, each.restricted)))]
+
+
+def eases(old_mph: int | None, new_mph: int | None) -> bool:
+    """Whether a line put in another's place lets trains run faster. None is no restriction of speed."""
+    return old_mph is not None and (new_mph is None or new_mph > old_mph)
+
+
+def in_words(request: Mapping[str, Any], zone: str) -> list[str]:
+    """All that a request states, a line for each field, for whoever is asked to approve it."""
+
+    def said(value: Any) -> str:
+        match value:
+            case Mapping():
+                return said([key if each is True else each for key, each in value.items()])
+            case list() | tuple():
+                between = "; " if any(isinstance(each, Mapping | list | tuple) for each in value) else ", "
+                return between.join(filter(None, map(said, value)))
+            case datetime():
+                return times.stamp(value, zone)
+            case None | bool():
+                return "yes" if value else ""
+        return str(value).replace("_", " ")
+
+    lines = []
+    for name, value in request.items():
+        if name == "statements":
+            lines += in_words(value, zone)
+        elif words := said(value):
+            lines.append(f"{name.replace('_', ' ').capitalize()}: {words}")
+    return lines
