@@ -16,6 +16,7 @@ import signaling.api
 import trainsheet.api
 from dispatch import pages
 from dispatch.health import healthz
+from dispatch.metrics import metrics
 from gateway.routes import patterns
 
 ROUTES = [
@@ -46,6 +47,7 @@ api = [
 urlpatterns = [
     path("", pages.home, name="home"),
     path("healthz", healthz),
+    path("metrics", metrics),
     path("api/v1/", include(api)),
     path("", include("railroad.urls")),
     path("", include("notices.urls")),
