@@ -130,8 +130,6 @@ def _as_joint(case: _Case) -> tuple[Basis, bool | None]:
 def _as_follower(case: _Case) -> tuple[Basis, bool | None]:
     new, other, meeting = case.new, case.other, case.meeting
     if new.holder.is_train:
-        if new.holder in other.terms.behind:
-            raise Refusal("overlap", "14.4.1", f"{other.holder.title} is itself behind {new.holder.title}.")
         overlaps.radio_blocking(case.territory, new, other, meeting.mine, meeting.theirs, meeting.span)
         return Basis.RADIO_BLOCKING, True
     line = meeting.theirs.span.subdivision_id

@@ -90,6 +90,9 @@ def _check_following(territory: Territory, follower: Use, leaders: Sequence[Use]
     subdivision = territory.subdivisions[follower.proceeds[0].span.subdivision_id]
     if not subdivision.radio_blocking:
         raise Refusal("no_radio_blocking", "14.4.1", f"Radio blocking is not allowed on {subdivision.name}.")
+    if any(follower.holder in leader.terms.behind for leader in leaders):
+        detail = f"{leaders[0].holder.title} is itself behind {follower.holder.title}."
+        raise Refusal("circular_wait", "14.4.1", detail)
     if not any(overlaps.stops_short_of(follower, leader) for leader in leaders if leader.is_authority):
         detail = overlaps.beyond_the_leader(follower, leaders[0]).detail
         raise Refusal("beyond_the_leader", "14.4.1", f"Both must proceed the same way. {detail}")

@@ -8,12 +8,18 @@ from rulebook.names import key
 
 PER_MILE = 1000
 FEET_PER_MILE = 5280
-_MILEPOST = re.compile(r"(?:milepost|mp\.?)?([a-z]{0,3}?)(?=\.?\d)0*(\d{0,5})(?:\.(\d*?)0*)?", re.ASCII)
+_MILEPOST = re.compile(r"(?:milepost|mp)?([a-z]{0,3}?)(?=\.?\d)0*(\d{0,5})(?:\.(\d*?)0*)?", re.ASCII)
 
 
 def is_milepost(text: str) -> bool:
-    # "1 5" could be 15 or 1.5, so a space between digits is never closed up.
-    return bool(_MILEPOST.fullmatch(key(text))) and not re.search(r"\d\s+\d", text)
+    return _match(text) is not None
+
+
+def _match(text: str) -> re.Match[str] | None:
+    # "1 5" could be 15 or 1.5, and "MP.5" could be 5 or 0.5. Neither is guessed at.
+    if re.search(r"\d\s+\d|^\s*m\s*p\.\d+\s*$", text, re.IGNORECASE):
+        return None
+    return _MILEPOST.fullmatch(key(re.sub(r"(?i)^(\s*m\s*p)\.", r"\1", text)))
 
 
 def feet(length: int) -> int:
@@ -27,8 +33,8 @@ class Scale:
     prefix: str = ""
 
     def position(self, text: str) -> int:
-        match = _MILEPOST.fullmatch(key(text))
-        if not match or not is_milepost(text):
+        match = _match(text)
+        if not match:
             raise BadInput("", f'"{text}" is not a milepost.')
         prefix, whole, fraction = match[1], match[2] or "0", match[3] or ""
         if len(fraction) > 3:

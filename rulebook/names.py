@@ -22,7 +22,10 @@ def key(name: str) -> str:
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     by_key = {key(candidate): candidate for candidate in known}
-    matches = difflib.get_close_matches(key(name), by_key, n=1, cutoff=0.55)
+    wanted = key(name)
+    matches = difflib.get_close_matches(wanted, by_key, cutoff=0.55)
+    # Of two that are equally like it, people are less likely to have got the first letter wrong.
+    matches.sort(key=lambda match: (-difflib.SequenceMatcher(a=match, b=wanted).ratio(), match[:1] != wanted[:1]))
     return by_key[matches[0]] if matches else None
 
 

@@ -23,7 +23,7 @@ _ABBREVIATIONS = {
     "WSS": "west siding switch",
 }
 _SPOKEN = re.compile(
-    r"\b(?:(?P<time>\d{4}) hours\b|(?P<prefix>[A-Z])?(?P<number>\d+(?:\.\d+)?)"
+    r"\b(?:(?P<time>\d{4}) hours\b|(?P<prefix>[A-Z])?(?P<number>\d+(?:\.\d+)?)(?P<suffix>[A-Z]\b)?"
     r"|(?P<direction>(?i:north|south|east|west))\b)",
     re.ASCII,
 )
@@ -44,7 +44,8 @@ def _spoken(match: re.Match[str]) -> str:
     if match["time"]:
         return f"{_time(match['time'])} hours, {_digits(match['time'])},"
     prefix = f"{letters(match['prefix'])} " if match["prefix"] else ""
-    return f"{prefix}{_number(match['number'])},"
+    suffix = f" {letters(match['suffix'])}," if match["suffix"] else ""
+    return f"{prefix}{_number(match['number'])},{suffix}"
 
 
 def _number(figure: str) -> str:

@@ -41,7 +41,7 @@ class Reader:
             if clause.keyword in VERBS:
                 self._limit(clause)
             elif not self.draft.limits:
-                break
+                raise BadInput("line", "Give the holder, then the limits: proceed, work, track and time, or foul time.")
             else:
                 self._option(clause)
         if not holder:
