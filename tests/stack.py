@@ -15,9 +15,12 @@ import tempfile
 import time
 from contextlib import closing, suppress
 from pathlib import Path
+from urllib.parse import urlsplit
 
+import django.db
 import psutil
 import psycopg
+from django.conf import settings
 
 from dispatch.embedded import broker, postgres, processes
 from dispatch.embedded.folder import DataFolder
@@ -156,3 +159,10 @@ class Stack:
         os.kill(pid, signal.SIGKILL)
         wait_until(lambda: self.pid(part) != pid, f"{part} is gone")
         return pid
+
+
+def on_test_database(data):
+    """A stack on pytest's own database, so that a transactional test and the server see each other's writes."""
+    database = urlsplit(os.environ["DATABASE_URL"])
+    url = f"{database.scheme}://{database.netloc}/{django.db.connection.settings_dict['NAME']}?{database.query}"
+    return Stack(data, env={"DATABASE_URL": url, "CLEARPOINT_SECRET_KEY": settings.SECRET_KEY})
