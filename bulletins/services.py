@@ -95,6 +95,7 @@ def supersede(write: Write, line: Line, draft: LineDraft) -> Line:
     number = line.bulletin.lines.aggregate(last=Max("number"))["last"] + 1
     new = _add_line(write, line.bulletin, number, draft, voiding=f"{line.title} is void. ")
     line.superseded_by = number
+    claims.note_easing(write, line.claim, old_mph=line.mph, new_mph=new.mph)
     void(write, line, tell=not set(line.restriction.spans) <= set(new.restriction.spans))
     return new
 

@@ -58,6 +58,6 @@ def end(write: Write, authority: Authority, state: State, summary: str, **data: 
     spans = [write.territory.labelled(span) for span in authority.use.spans]
     authority.state, authority.ended_at = state, write.now
     authority.save(update_fields=["state", "ended_at"])
-    claims.free(write, authority.claim)
+    claims.free(write, authority.claim, replaced=state == State.VOIDED)
     record(write, authority, state, summary, freed=spans, **data)
     notices.withdraw(write, subject=authority.subject, kinds=REMINDERS)

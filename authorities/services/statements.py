@@ -10,6 +10,7 @@ from authorities.services import hazards, switches
 from bulletins import selectors as bulletin_lines
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
+from claims import services as claims
 from railroad.writes import Write
 from rulebook import limits, names, releases
 from rulebook.errors import Refusal, inside
@@ -31,6 +32,7 @@ def keep_hazards(write: Write, authority: Authority, said: Statements) -> None:
 
 def on_replacement(write: Write, old: Authority, new: Use, location: str, said: Statements) -> None:
     dropped = releases.dropped(old.use.limits, new.limits)
+    claims.note_removal(write, old.claim, keeping=new.spans)
     where = releases.check_location(write.territory, old.use, new, location) if dropped or location else []
     take(write, old, dropped, said, whole=False, holder_at=where)
     leave_behind(write, old, said)

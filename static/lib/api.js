@@ -50,6 +50,7 @@ export async function post(path, body = {}) {
     return answer;
   } catch (problem) {
     if (problem.status > 0 && problem.status < 500) unanswered.delete(request);
+    document.dispatchEvent(new CustomEvent("refused", { detail: { path, body, problem } }));
     throw problem;
   }
 }

@@ -3,6 +3,7 @@ import { readAll } from "./fields.js";
 
 export function explain(problem) {
   if (problem.status === undefined) throw problem;
+  if (problem.conflicts?.[0]?.approval) return callout("caution", "Waiting.", problem.detail);
   const title = problem.rule ? `Refused, ${problem.rule.includes("CFR") ? "" : "Rule "}${problem.rule}.` : "";
   const text = problem.errors?.map((error) => (error.field ? `${words(error.field)}: ${error.detail}` : error.detail));
   return callout("alarm", title, text?.join(" ") ?? problem.detail);
