@@ -10,6 +10,7 @@ from imports import limits
 from imports.files import sheets, text
 from imports.files.sheets import Layout, Line, Row
 from imports.files.workbooks import Workbook
+from imports.fra.reading import is_inventory
 from imports.problems import Report, Source, Unreadable
 from rulebook import names
 
@@ -65,6 +66,8 @@ class _Reader:
             self.tables.setdefault(layout.name, None)
         if not path.is_file() or path.suffix.lower() not in _TEXT + _WORKBOOK:
             raise Unreadable("Only CSV files and xlsx workbooks are read. Save it as one of those.")
+        if path.suffix.lower() in _TEXT and is_inventory(path):
+            raise Unreadable("This is an FRA crossing inventory. Load it with: ./run import-crossings FILE")
         if path.stat().st_size > limits.FILE_BYTES:
             raise Unreadable(f"It is larger than {limits.FILE_BYTES // limits.MEGABYTE} MB, which is the limit.")
         if path.suffix.lower() in _WORKBOOK:

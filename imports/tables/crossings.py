@@ -2,11 +2,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+from crossings.models import Malfunction
 from imports.checks import places
 from imports.columns import DotNumber, Text
 from imports.locations import Milepost, SubdivisionName
 from imports.records import Crossing, Key, Railway, key_of
-from imports.tables.base import Change, Entry, Plan, Table
+from imports.tables.base import Change, Entry, Plan, Table, differing
 from railroad import models
 from rulebook import names
 
@@ -69,6 +70,12 @@ class Crossings(Table[Crossing]):
 
     def check(self, plan: Plan) -> None:
         places.check_crossings(plan.after, plan.report)
+
+    def guard(self, change: Change[Crossing], plan: Plan) -> None:
+        moved = differing(change, "subdivision", "mp")
+        if moved and (report := Malfunction.objects.filter(crossing=change.new.id, repaired_at=None).first()):
+            detail = f"{report.title} is open, and its bulletin protects that milepost. Import this once it is closed."
+            plan.report.refuse(change.new.source, moved, detail)
 
     def save(self, changes: Sequence[Change[Crossing]], after: Railway) -> None:
         rows = [
