@@ -10,7 +10,7 @@ from crossings.models import Duty, Malfunction
 from gateway.bodies import Choice, Moment, Record
 from railroad.api import name_of
 from railroad.models import Crossing
-from rulebook import crossing_duties
+from rulebook import crossing_duties, speech
 from rulebook.malfunctions import Instruction
 from rulebook.mileposts import Scale
 
@@ -86,8 +86,12 @@ class CrossingNoticeRecord(Record):
     holder = serializers.CharField()
     holder_name = serializers.CharField()
     text = serializers.CharField()
+    speech = serializers.SerializerMethodField(help_text="The text as it is read on the radio.")
     acknowledged_at = serializers.CharField(allow_null=True)
     acknowledged_by = serializers.CharField(allow_null=True, help_text="The name of whoever recorded it.")
+
+    def get_speech(self, notice: dict[str, Any]) -> str:
+        return speech.say(notice["text"])
 
 
 class MalfunctionRecord(FailureHistory):

@@ -1,11 +1,25 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import date
 from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import Count, Exists, OuterRef, Prefetch, Q, QuerySet, Subquery
-from django.db.models.functions import Coalesce, JSONObject
+from django.db.models import (
+    Count,
+    DateField,
+    DateTimeField,
+    Exists,
+    F,
+    Func,
+    Max,
+    OuterRef,
+    Prefetch,
+    Q,
+    QuerySet,
+    Subquery,
+)
+from django.db.models.functions import Cast, Coalesce, JSONObject
 
 from audit import clock
 from bulletins.models import Line
@@ -80,6 +94,22 @@ def unfinished(found: QuerySet[Malfunction]) -> QuerySet[Malfunction]:
 def outstanding(subdivision_ids: Iterable[int]) -> QuerySet[Malfunction]:
     """What a desk over these subdivisions has in hand, and passes on at a transfer."""
     return unfinished(reports().filter(subdivision__in=subdivision_ids))
+
+
+def kept(*, search: str = "", first_day: date | None = None, last_day: date | None = None) -> QuerySet[Malfunction]:
+    """The records of a street or DOT number, received on those days as each subdivision counts them."""
+    local = Func(F("subdivision__time_zone"), F("received_at"), function="timezone", output_field=DateTimeField())
+    found = reports().alias(day=Cast(local, DateField()))
+    if search:
+        found = found.filter(Q(highway__icontains=search) | Q(dot_number__icontains=re.sub(r"[\s-]", "", search)))
+    return found.filter(day__range=(first_day or date.min, last_day or date.max))
+
+
+def repeat_offenders() -> QuerySet[Malfunction, dict[str, Any]]:
+    """The places that keep failing, worst first."""
+    places = failures().values("subdivision__name", "subdivision__time_zone", "mp")
+    counted = places.annotate(count=Count("id"), name=Max("highway"), latest=Max("received_at"))
+    return counted.filter(count__gte=crossing_duties.REPEATS).order_by("-count", "-latest")
 
 
 def is_outdated(report: Any) -> bool:

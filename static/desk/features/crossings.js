@@ -1,1 +1,75 @@
-export default {};
+import { changeProtection, recordRepair, reissue } from "../../crossings/actions.js";
+import { callScreen } from "../../crossings/call.js";
+import { BEFORE_SAVING, reportPanel, toneOf } from "../../crossings/report.js";
+import { button, h } from "../../lib/dom.js";
+import { showDialog } from "../../lib/forms.js";
+import { onChange, store } from "../store.js";
+
+document.head.append(h("link", { rel: "stylesheet", href: new URL("../../crossings/crossings.css", import.meta.url) }));
+
+const people = () => store.board.holders.filter((each) => !each.is_train).map((each) => [each.name, each.title]);
+const newPanel = () => reportPanel({ dispatches: true, people: people() }, BEFORE_SAVING);
+let shown = null;
+onChange(() => shown?.node.isConnected && shown.refresh());
+
+/** Over the desk, so that its banners and alarms carry on. */
+function over(title, panel, content) {
+  shown = panel;
+  const head = h("div", { class: "actions" }, h("h2", null, title), h("span", { class: "spacer" }), button("Close", () => dialog.close()));
+  const dialog = showDialog(title, h("div", null, head, content));
+}
+
+function takeCall() {
+  const panel = newPanel();
+  const screen = callScreen(store.subdivisions.map((each) => each.name), panel);
+  over("Crossing call", panel, screen.node);
+  screen.focus();
+}
+
+function openReport(report) {
+  const panel = newPanel();
+  over(`Crossing report ${report.id}`, panel, panel.node);
+  panel.show(report);
+}
+
+function reportActions(id) {
+  const report = store.record("malfunctions", id);
+  if (!report) return [];
+  return [
+    report.outdated && { label: "Reissue", run: () => reissue(report) },
+    { label: "Duties", run: () => openReport(report) },
+    !report.repaired_at && { label: "Flaggers", run: () => changeProtection(report) },
+    !report.repaired_at && { label: "Repair", run: () => recordRepair(report, people()) },
+    { label: "Print", href: `/crossings/reports/${id}/record/` },
+  ];
+}
+
+function lineActions(id) {
+  const { bulletin_lines: lines, malfunctions } = store.board.records;
+  const line = lines.find((each) => each.subject === `bulletin_line:${id}`);
+  const report = malfunctions.find((each) => each.bulletin === line?.bulletin);
+  return [report && { label: "Crossing report", run: () => openReport(report) }];
+}
+
+function row(report) {
+  const waiting = report.duties.filter((duty) => !duty.closed_at);
+  const both = (move, passage) => `${move}: ${passage.governing_text}. Federal minimum: ${passage.federal_text}.`;
+  return {
+    key: `malfunction:${report.id}`,
+    tone: toneOf(report),
+    name: report.place,
+    title: `Report ${report.id}, ${report.subdivision}`,
+    what: report.repaired_at ? `${report.kind_text}, now closed.` : `${report.kind_text}. ${report.instruction.governing_text}.`,
+    badges: [report.keeps_failing && ["alarm", "Keeps failing"], waiting.length > 0 && ["caution", `${waiting.length} to do`]],
+    details: [
+      ...(report.repaired_at ? [] : [both("Engine first", report.instruction), both("Shoving", report.shove_instruction)]),
+      ...waiting.map((duty) => `To do: ${duty.text}.`),
+    ],
+  };
+}
+
+export default {
+  tabs: [{ name: "Crossings", rows: () => store.board.records.malfunctions.map(row), empty: "No crossing has trouble reported." }],
+  actions: { malfunction: reportActions, bulletin_line: lineActions },
+  commands: [{ label: "Crossing call", key: "c", run: takeCall }],
+};

@@ -1,0 +1,72 @@
+// What can be recorded on a report.
+import { localTime, post } from "../lib/api.js";
+import { h } from "../lib/dom.js";
+import { note, number, radios, select, text, tick } from "../lib/fields.js";
+import { ask } from "../lib/forms.js";
+
+const at = (report, action) => `malfunctions/${report.id}/${action}/`;
+const FLAGGERS = [["none", "None"], ["some", "Some directions"], ["each_direction", "Every direction"]];
+
+export const changeProtection = (report) => ask({
+  title: `Who is warning traffic at ${report.place}?`,
+  intro: "A change replaces the bulletin's line, and every train there must be told again.",
+  fields: [
+    radios("flaggers", "Equipped flaggers", FLAGGERS, { value: report.flaggers }),
+    tick("officer", "A uniformed officer is warning traffic", { optional: true, value: report.officer }),
+    tick("out_of_service", "The warning system has been taken out of service", { optional: true, value: report.out_of_service }),
+  ],
+  submit: (values) => post(at(report, "protection"), values),
+});
+
+/** `people` are [username, name]. */
+export function recordRepair(report, people) {
+  const system = report.trouble === "warning_system";
+  return ask({
+    title: `Close the report on ${report.place}`,
+    intro: `${report.kind_text}. This voids bulletin ${report.bulletin} and ends its protection.`,
+    fields: [
+      select("repaired_by", system ? "Repaired by" : "Put right or seen by", people),
+      text("action", "What was done"),
+      text("cause", "Cause, if known", { optional: true }),
+      tick("tested", system ? "The warning system was tested and works" : "The crossing was seen to be clear and safe"),
+    ],
+    confirm: "Close the report",
+    submit: (values) => post(at(report, "repair"), values),
+  });
+}
+
+export const closeDuty = (report, duty) => ask({
+  title: duty.text,
+  intro: duty.task === "police" && report.police_phone ? `${report.police_name} ${report.police_phone}` : report.place,
+  fields: [text("told", duty.task === "fra_report" ? "The filing's reference, or why none is needed" : "Who took the call, or why none is needed")],
+  confirm: "Done",
+  submit: (values) => post(at(report, `duties/${duty.id}/close`), values),
+});
+
+export function recordImpact(report) {
+  const count = (name, label) => number(name, label, { optional: true, size: "third" });
+  return ask({
+    title: `Impact at ${report.place}`,
+    intro: "On-track equipment and a vehicle or person met. The National Response Center must be rung within 24 hours of it.",
+    fields: [
+      text("time", "Time", { placeholder: "1430", size: "half" }),
+      text("date", "On", { type: "date", size: "half", value: new Date().toLocaleDateString("en-CA", { timeZone: report.time_zone }) }),
+      text("circumstances", "What happened"),
+      count("killed", "Killed, if known"), count("injured", "Injured, if known"), count("highway_mph", "Road's limit (MPH)"),
+    ],
+    submit: async ({ time, date, ...values }) =>
+      post(at(report, "impact"), { ...values, occurred_at: await localTime(report.subdivision, time, date) }),
+  });
+}
+
+export const reissue = (report) => post(at(report, "reissue"));
+
+/** One holder's waiting notices, oldest first, so that the last thing heard is what governs. */
+export const readTo = (notices) => ask({
+  title: `Read to ${notices[0].holder_name}`,
+  fields: notices.map((notice) => note(h("p", { class: "read" }, notice.speech))),
+  confirm: "Repeated and acknowledged",
+  async submit() {
+    for (const notice of notices) await post(`notices/${notice.id}/acknowledge/`);
+  },
+});
