@@ -7,6 +7,7 @@ import authorities.api
 import bulletins.api
 import crossings.api
 import desk.api
+import desk.transfer.api
 import field.api
 import notices.api
 import ontrack.api
@@ -33,6 +34,7 @@ ROUTES = [
     *field.api.routes,
     *oversight.api.routes,
     *desk.api.routes,
+    *desk.transfer.api.routes,
 ]
 
 api = [
@@ -61,4 +63,5 @@ urlpatterns = [
     path("", include("field.urls")),
     path("", include("oversight.urls")),
     path("", include("desk.urls")),
+    path("", include("desk.transfer.urls")),
 ]

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from http import HTTPStatus
 from typing import Any
 
-from django.core.exceptions import ObjectDoesNotExist
+from django.core.exceptions import ObjectDoesNotExist, RequestDataTooBig
 from django.db import OperationalError
 from django.http import Http404
 from rest_framework import exceptions
 from rest_framework.response import Response
 
+from gateway.bodies import TooLarge
 from rulebook.errors import BadInput, Forbidden, Refusal
 
 MEDIA_TYPE = "application/problem+json"
@@ -33,6 +34,8 @@ def describe(error: Exception) -> dict[str, Any] | None:
             return document(403, "forbidden", str(error))
         case Http404() | ObjectDoesNotExist():
             return document(404, "not_found", "There is no such record, or it is not yours.")
+        case RequestDataTooBig():
+            return describe(TooLarge())
         case exceptions.APIException():
             return document(error.status_code, error.default_code, str(error.detail))
     return None

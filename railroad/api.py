@@ -7,7 +7,8 @@ from rest_framework import serializers
 
 from audit import clock
 from gateway.access import DISPATCHERS, EVERYONE, OFFICE, SUPERVISORS
-from gateway.bodies import Body, Moment, Record, Text, optional_text
+from gateway.bodies import Body, Choice, Moment, Record, Text, optional_text
+from gateway.paging import Page
 from gateway.routes import Routes
 from railroad import selectors, services, territory
 from railroad.models import CrewPost, Desk, Employee, Holder, Holiday, Railroad
@@ -38,9 +39,14 @@ class Person(Record):
     name = serializers.CharField()
     initials = serializers.CharField()
     role = serializers.CharField()
+    trainee = serializers.BooleanField(source="is_trainee")
     craft = serializers.CharField()
     qualified = serializers.BooleanField()
     qualified_until = serializers.DateField(allow_null=True)
+
+
+class PeopleFilter(Page):
+    role = Choice(Employee.Role.values, required=False)
 
 
 class Train(Record):
@@ -83,7 +89,7 @@ class Instant(Record):
     at = Moment()
 
 
-def _desk(name: str) -> Desk:
+def desk_named(name: str) -> Desk:
     if desk := selectors.desk(name):
         return desk
     raise Http404
@@ -94,9 +100,10 @@ def get_me(user: Employee) -> Employee:
     return user
 
 
-@routes.listing("people/", OFFICE, Person)
+@routes.listing("people/", OFFICE, Person, PeopleFilter)
 def list_people(user: Employee, query: dict[str, Any]) -> QuerySet[Employee]:
-    return Employee.objects.filter(is_active=True)
+    found = Employee.objects.filter(is_active=True)
+    return found.filter(role=query["role"]) if "role" in query else found
 
 
 @routes.listing("desks/", OFFICE, DeskRecord)
@@ -107,13 +114,13 @@ def list_desks(user: Employee, query: dict[str, Any]) -> QuerySet[Desk]:
 @routes.action("desks/<path:name>/take/", DISPATCHERS, DeskRecord)
 def take_desk(user: Employee, name: str) -> Desk:
     """Take a desk that nobody has."""
-    return services.take_desk(desk=_desk(name), dispatcher=user)
+    return services.take_desk(desk=desk_named(name), dispatcher=user)
 
 
 @routes.action("desks/<path:name>/leave/", DISPATCHERS, DeskRecord)
 def leave_desk(user: Employee, name: str) -> Desk:
     """Give up your desk. Everything in effect stays in effect."""
-    return services.leave_desk(desk=_desk(name), dispatcher=user)
+    return services.leave_desk(desk=desk_named(name), dispatcher=user)
 
 
 @routes.listing("trains/", OFFICE, Train)

@@ -1,0 +1,85 @@
+"""The list that passes with a desk. It is made from the board, so it has whatever the dispatcher's screen has."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+
+from crossings import selectors as crossings
+from desk.board import board
+from railroad.models import Desk
+from rulebook import names, times
+from rulebook.transfers import Group, Item
+
+Data = dict[str, Any]
+_UNFINISHED = {"issued": "Not repeated", "repeated": "No OK yet", "ok_given": "OK not acknowledged"}
+# These are about the dispatchers or the installation, not the track.
+_NOT_HANDED_OVER = ("transfer:", "approval:", "channel:")
+
+
+def on_desk(desk: Desk) -> list[Item]:
+    shown = board(desk.id)
+    records = shown["records"]
+    items = [
+        *map(_authority, records["authorities"]),
+        *map(_bulletin_line, records["bulletin_lines"]),
+        *map(_hazard, records["hazards"]),
+        *map(_permit, records["permits"]),
+        *map(_malfunction, crossings.outstanding(desk.subdivisions.values_list("id", flat=True))),
+        *map(_notice, records["notices"]),
+    ]
+    return [*items, *_other_business(shown["attention"], {item.key for item in items})]
+
+
+def _authority(record: Data) -> Item:
+    sentences = [record["summary"][:1].upper() + record["summary"][1:]]
+    if record["until"]:
+        sentences.append(f"Until {times.stamp(datetime.fromisoformat(record['until']), record['time_zone'])}")
+    for label, others in (
+        ("Joint with", [each["holder_name"] for each in record["joint_with"]]),
+        ("Behind", record["behind"]),
+        ("After the arrival of", [record["waits_on"]] if record["waits_on"] else []),
+        ("Shared with", [each["employee_name"] for each in record["shares"] if not each["cleared_at"]]),
+    ):
+        if others:
+            sentences.append(f"{label} {names.listed(others)}")
+    title, warning = f"{record['holder_name']}, {record['title'].lower()}", _warning(record)
+    return Item(f"authority:{record['id']}", Group.AUTHORITIES, title, ". ".join(sentences) + ".", warning)
+
+
+def _warning(authority: Data) -> str:
+    return ", ".join(filter(None, ("Overdue" if authority["overdue"] else "", _UNFINISHED.get(authority["state"]))))
+
+
+def _bulletin_line(record: Data) -> Item:
+    not_compared = record["form"] == "B" and record["state"] == "issued"
+    warning = "Past its time" if record["overdue"] else "Not compared" if not_compared else ""
+    title = f"{record['subdivision']}, bulletin {record['bulletin']} line {record['number']}"
+    return Item(record["subject"], Group.BULLETINS, title, record["wording"], warning)
+
+
+def _hazard(record: Data) -> Item:
+    title = f"{record['subdivision']}, {record['kind'].replace('_', ' ')}"
+    return Item(f"hazard:{record['id']}", Group.SWITCHES_AND_HAZARDS, title, record["text"])
+
+
+def _permit(record: Data) -> Item:
+    return Item(f"permit:{record['id']}", Group.PERMITS, f"{record['holder_name']}: {record['title']}", record["text"])
+
+
+def _malfunction(report: Any) -> Item:
+    duties = [duty.label for duty in report.duties.all() if not duty.closed_at]
+    text = "Repaired and tested." if report.repaired_at else report.wording
+    owed = f" Still to do: {'; '.join(duties)}." if duties else ""
+    return Item(report.subject, Group.CROSSING_MALFUNCTIONS, report.title, text + owed, "Duties open" if owed else "")
+
+
+def _notice(record: Data) -> Item:
+    title, warning = f"Tell {record['holder_name']}", "Escalated" if record["escalated_at"] else ""
+    return Item(f"notice:{record['id']}", Group.UNACKNOWLEDGED_NOTICES, title, record["text"], warning)
+
+
+def _other_business(attention: list[Data], listed: set[str]) -> Iterator[Item]:
+    """Whatever else waits in the desk's queue, such as a request from the field."""
+    for each in attention:
+        if each["subject"] not in listed and not each["subject"].startswith(_NOT_HANDED_OVER):
+            yield Item(each["key"], Group.OTHER_BUSINESS, each["title"], each["text"])
