@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 from django.db.models import Prefetch, Q, QuerySet
 
-from authorities.models import HALF_ISSUED, Authority, Hazard, Note, Permit, Share, SwitchReport
+from authorities.models import HALF_ISSUED, Authority, Hazard, Note, Permit, Share, State, SwitchReport
 from claims import selectors as claims
 from railroad import selectors as railroad
 from railroad.models import Employee
@@ -78,8 +78,16 @@ def pending_replacement(authority: Authority) -> Authority | None:
     return authority.replacements.filter(state__in=HALF_ISSUED).first()
 
 
+def shares_under(authority: Authority) -> QuerySet[Share]:
+    """Its own, and groups still inside what it is replacing: they were briefed on it, and from its OK may use it."""
+    replaced, newer = [], authority
+    while newer.state == State.OK_GIVEN and newer.replaces and not newer.replaces.ended_at:
+        replaced.append(newer := newer.replaces)
+    return Share.objects.filter(Q(authority=authority) | Q(authority__in=replaced, cleared_at=None))
+
+
 def sharers(authority: Authority) -> Sharers:
-    shares = authority.shares.order_by("id").values_list("employee__name", "cleared_at")
+    shares = shares_under(authority).order_by("id").values_list("employee__name", "cleared_at")
     return Sharers(
         inside=tuple(name for name, cleared in shares if not cleared),
         cleared=tuple(name for name, cleared in shares if cleared),

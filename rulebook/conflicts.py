@@ -145,7 +145,7 @@ def _as_follower(case: _Case) -> tuple[Basis, bool | None]:
 
 
 def _as_waiting(case: _Case) -> tuple[Basis, bool | None]:
-    overlaps.after_arrival(case.new, case.other, case.meeting.mine, case.meeting.theirs, case.meeting.span)
+    overlaps.after_arrival(case.new, case.other, case.meeting)
     return Basis.AFTER_ARRIVAL, True
 
 

@@ -71,15 +71,19 @@ def beyond_the_leader(follower: Use, leader: Use) -> Refusal:
     return Refusal("overlap", "14.4.1", detail)
 
 
-def after_arrival(waiting: Use, arriving: Use, mine: Limit, theirs: Limit, span: Span) -> None:
+def after_arrival(waiting: Use, arriving: Use, meeting: Meeting) -> None:
     """6.2.1. The lap must be track that the arriving train has left behind when it reaches the meeting point."""
     assert waiting.terms.after_arrival
-    at = waiting.terms.after_arrival.at
+    at, mine, theirs, span = waiting.terms.after_arrival.at, meeting.mine, meeting.theirs, meeting.span
     same_line = mine.span.subdivision_id == theirs.span.subdivision_id == at.subdivision_id
     if not (mine.proceeds and theirs.proceeds and same_line and mine.rising != theirs.rising):
         raise Refusal("overlap", "6.2.1", "After arrival is only for a proceed against an opposing proceed.")
     # A switch at the meeting point itself is passed on arrival, so only its far side has to be at the point.
-    if not (span.low < at.low if theirs.rising else span.high > at.high):
+    if meeting.switch:
+        passed = span.low < at.low if theirs.rising else span.high > at.high
+    else:
+        passed = span.high <= at.low if theirs.rising else span.low >= at.high
+    if not passed:
         raise Refusal("overlap", "6.2.1", f"{arriving.holder.title} still holds that track once it is at {at.first}.")
 
 

@@ -102,7 +102,7 @@ def acknowledge(*, authority_id: int, actor: Employee) -> Authority:
 
 
 def _take_over(write: Write, old: Authority, new: Authority) -> None:
-    inside = old.shares.filter(cleared_at=None)
+    inside = selectors.shares_under(old).filter(cleared_at=None)
     # A sharer who becomes the employee in charge is a sharer no longer.
     inside.filter(employee__holder=new.holder).update(cleared_at=write.now)
     inside.update(authority=new)
