@@ -52,7 +52,15 @@ def _following(ledger, follower, leader, renewed=False):
         yield "radio_blocking", _same_way(railway, follower, leader) & railway.radio_blocking
     waits = follower.waits_for == leader.holder and ledger.after_arrival
     if waits and (renewed or not _waits_for(ledger, leader.holder, follower.holder)):
-        yield "after_arrival", one_way
+        yield "after_arrival", one_way & _left_behind(railway, follower)
+
+
+def _left_behind(railway, waiting):
+    """What the awaited train has passed once it is at the meeting point: the track before it."""
+    start = waiting.legs[0]
+    near = railway.places(start.subdivision, start.track, waiting.waits_at)[:: start.sign][-1]
+    before = start.within(near, start.high) if start.sign > 0 else start.within(start.low, near)
+    return railway.cells(filter(None, [before, *waiting.legs[1:]]))
 
 
 def _moving(railway, grant, sign):

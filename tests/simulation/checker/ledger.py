@@ -24,6 +24,7 @@ class Grant:
     joint: dict[str, int] = field(default_factory=dict)  # The cells over which it names each other holder.
     behind: tuple[str, ...] = ()
     waits_for: str = ""
+    waits_at: str = ""
     may_leave_reversed: tuple[str, ...] = ()
     until: datetime | None = None
     replaces: "Grant | None" = None
@@ -92,6 +93,14 @@ class Ledger:
     def dependants(self, grant):
         return [each for each in self.grants.values() if each.under is grant]
 
+    def superseded(self, grant):
+        """Itself, and those that it is still replacing. Their sharers were briefed on it, and may be using it."""
+        replacing = grant.state == "ok_given" and self.is_live(grant.replaces)
+        return [grant, *self.superseded(grant.replaces)] if replacing else [grant]
+
+    def sharers(self, grant):
+        return {share: name for each in self.superseded(grant) for share, name in each.sharers.items()}
+
     def is_live(self, grant):
         return grant is not None and self.grants.get(grant.record.get("id")) is grant
 
@@ -112,6 +121,7 @@ class Ledger:
             joint=joint,
             behind=tuple(body.get("behind", ())),
             waits_for=body["after_arrival"]["train"] if body.get("after_arrival", {}).get("stopped") else "",
+            waits_at=body.get("after_arrival", {}).get("at", ""),
             may_leave_reversed=tuple(body.get("may_leave_reversed", ())),
             until=datetime.fromisoformat(body["until"]) if "until" in body else None,
             replaces=self.grants.get(body.get("voids")),
@@ -133,7 +143,9 @@ class Ledger:
     def put_in_effect(self, grant):
         grant.state = "in_effect"
         if self.is_live(old := grant.replaces):
-            grant.sharers = {share: name for share, name in old.sharers.items() if name != grant.holder}
+            grant.sharers = {share: name for share, name in self.sharers(old).items() if name != grant.holder}
+            for each in self.superseded(old):
+                each.sharers = {}
             grant.was_shared = bool(grant.sharers)
             for permit in self.dependants(old):
                 permit.under = grant

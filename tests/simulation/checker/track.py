@@ -111,7 +111,7 @@ class Railway:
     def legs(self, limit, at_last_point=None):
         """What one limit of a request covers (14.2)."""
         subdivision, track = limit["subdivision"], limit["track"]
-        starts, ends = (self._places(subdivision, track, limit[end]) for end in ("from", "to"))
+        starts, ends = (self.places(subdivision, track, limit[end]) for end in ("from", "to"))
         sign = 1 if sum(ends) / len(ends) > sum(starts) / len(starts) else -1
         first, (near, far) = starts[::sign][-1], (ends[::sign][0], ends[::sign][-1])
         proceeds = limit.get("movement") == "proceed"
@@ -120,7 +120,7 @@ class Railway:
             legs.append(Leg(subdivision, self.stations[subdivision, limit["to"]]["siding"], near, far, proceeds))
         return legs
 
-    def _places(self, subdivision, track, point):
+    def places(self, subdivision, track, point):
         """One position, or for a station with a siding the clearance points of both its switches."""
         if station := self.stations.get((subdivision, point)):
             siding = self._clearances(self.zones, subdivision, station["siding"])

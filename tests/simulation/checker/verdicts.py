@@ -82,7 +82,8 @@ def _is_a_simple_pair(ledger, new):
         return False
     mine, other = new.legs[0], theirs[0].legs[0]
     if new.waits_for:
-        return mine.sign != other.sign and other.low <= mine.first <= other.high
+        at = ledger.railway.places(mine.subdivision, mine.track, new.waits_at)
+        return mine.sign != other.sign and other.low <= mine.first <= other.high and mine.first in at
     return mine.first * mine.sign <= other.first * mine.sign and not new.cells & ~ledger.railway.radio_blocking
 
 
@@ -101,7 +102,7 @@ def _of_restrictions(ledger, new, body):
 
 def _of_replacement(ledger, new):
     old = new.replaces
-    if old.sharers and new.joint:
+    if ledger.sharers(old) and new.joint:
         return unlawful("A shared authority cannot become joint.")
     if any(permit.cells & ~new.cells for permit in ledger.dependants(old)):
         return unlawful("A worker is coordinating on that track.", FREED)
@@ -123,7 +124,7 @@ def of_giving_up(ledger, grant, kept, body):
     if grant.cells & ~kept:
         if "switches" not in body:
             return unlawful("It does not state the switches handled.", FREED)
-        if grant.sharers and (not kept or body.get("shared") != "briefed"):
+        if ledger.sharers(grant) and (not kept or body.get("shared") != "briefed"):
             return unlawful("Another group is still inside.", FREED)
     left = [each["name"] for each in body.get("switches", ()) if each["position"] == "reversed"]
     if not kept and set(left) - set(grant.may_leave_reversed):

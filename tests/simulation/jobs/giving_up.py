@@ -11,19 +11,21 @@ from tests.simulation.jobs.reading import heard, misheard
 from tests.simulation.steps import Call
 
 
-def statements(grant, if_sharers_inside):
+def statements(day, grant, if_sharers_inside):
     if is_train(grant.holder):
         return {"switches": [], "train_complete": "telemetry"}
-    shared = if_sharers_inside if grant.sharers else "clear" if grant.was_shared else "not_shared"
+    shared = if_sharers_inside if day.ledger.sharers(grant) else "clear" if grant.was_shared else "not_shared"
     return {"switches": [], "shared": shared}
 
 
 def release(day):
     live = day.ledger.authorities("in_effect", "ok_given")
-    if not live or day.chance(1 - len(live) / 9):
-        return
-    grant = day.random.choice(live[: len(live) // 2 + 1])
-    body = _identified(day, grant, "clear") | {"limits": heard(grant)}
+    if day.chance(len(live) / 9):
+        yield from release_of(day, day.random.choice(live[: len(live) // 2 + 1]))
+
+
+def release_of(day, grant):
+    body = _identified(day, grant, day.random.choice(["clear", "not_shared"])) | {"limits": heard(grant)}
     if grant.may_leave_reversed and day.chance(0.8):
         body["switches"] = [{"name": grant.may_leave_reversed[0], "position": "reversed"}]
     elif (switches := day.railway.switches_in(grant.cells)) and day.chance(0.1):
@@ -100,7 +102,7 @@ def clear_share(day):
 
 
 def _identified(day, grant, if_sharers_inside):
-    body = {"holder": grant.holder, "number": grant.record["number"]} | statements(grant, if_sharers_inside)
+    body = {"holder": grant.holder, "number": grant.record["number"]} | statements(day, grant, if_sharers_inside)
     if day.chance(0.03):
         del body["switches"]
     return body

@@ -8,8 +8,9 @@ from tests.simulation.checker import exceptions, verdicts
 from tests.simulation.checker.invariants import FREED
 from tests.simulation.checker.ledger import AUTHORITIES, Grant, is_train
 from tests.simulation.checker.stored import MARK
+from tests.simulation.checker.track import Leg
 from tests.simulation.jobs import giving_up, places
-from tests.simulation.jobs.reading import read_out
+from tests.simulation.jobs.reading import read_out, read_to_the_ok
 from tests.simulation.steps import Call
 
 
@@ -72,6 +73,34 @@ def after_arrival(day):
         yield from _carry_on(day, opposing)
 
 
+def meet(day):
+    """One train runs to a siding. The other waits there for it, and may be given track that it will stand on."""
+    station = day.random.choice(["Ash", "Beech"])
+    siding = day.railway.tracks["Coast", f"{station} Siding"]
+    sign, arriving = day.random.choice([1, -1]), day.idle(day.trains)
+    approach = Leg("Coast", "Main", siding.low - sign * day.random.choice([200, 500]), siding.low, proceeds=True)
+    there = places.limit(day, approach) | {"to": station}
+    meeting = {"limits": [there], "at_last_point": day.random.choice(["hold_main", "clear_main"])}
+    yield from _issue(day, "track warrant", places.request(day, arriving, meeting), patient=True)
+    start = day.random.choice([station, station, f"NSS {station}", f"SSS {station}"])
+    back = {"limits": [there | {"from": start, "to": there["from"]}]}
+    waiting = {"train": arriving, "at": station, "stopped": True}
+    body = places.request(day, day.idle(day.trains, but=arriving), back, after_arrival=waiting)
+    yield from _issue(day, "after arrival", body)
+
+
+def lost_acknowledgement(day):
+    """The radio fades after a replacement's OK. The holder acts on it, and later releases it or has it replaced."""
+    held = day.ledger.authorities("in_effect")
+    if not (old := day.pick([each for each in held if each.sharers] or held)):
+        return
+    yield from _issue(day, "replacement", _same_again(day, old), read=False)
+    if new := day.pick(day.ledger.replacements(old)):
+        yield from read_to_the_ok(day, new)
+        if new.state == "ok_given":
+            yield from giving_up.release_of(day, new) if day.chance(0.5) else replacement(day, new)
+
+
 def replacement(day, old=None):
     """More time, more track, less track, or the other way."""
     if not (old := old or day.pick(day.ledger.authorities("in_effect", "ok_given"))):
@@ -103,7 +132,8 @@ def relief(day):
     if not day.ledger.is_live(old):
         return
     joint = {name: cells & old.cells for name, cells in old.joint.items()}
-    new = Grant(old.kind, incoming, old.legs, old.cells, joint, old.behind, "", old.may_leave_reversed, replaces=old)
+    new = Grant(old.kind, incoming, old.legs, old.cells, joint, old.behind, replaces=old)
+    new.may_leave_reversed = old.may_leave_reversed
     body = {"employee": incoming} | ({"until": day.later(hours=2).isoformat()} if old.until else {})
     new.until = old.until and day.later(hours=2)
     hindered = old.joint or old.behind or old.sharers or day.ledger.restricting(old.cells, "B", "out_of_service")
@@ -147,7 +177,7 @@ def _same_again(day, old):
         "blocks_applied": bool(old.cells & day.railway.ctc),
     }
     body |= {"until": day.later(hours=2).isoformat()} if old.until else {}
-    return body | giving_up.statements(old, "briefed")
+    return body | giving_up.statements(day, old, "briefed")
 
 
 def _issue(day, name, body, *, patient=False, read=True):

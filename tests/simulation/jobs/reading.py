@@ -24,6 +24,11 @@ def read_out(day, grant, *, patient=False):
         yield _slip(day, grant) if day.chance(0.12) else _next(day, grant)
 
 
+def read_to_the_ok(day, grant):
+    while grant.state in BEFORE_OK:
+        yield _next(day, grant)
+
+
 def finish_reading(day):
     if grant := day.pick(day.ledger.authorities(*BEFORE_OK, "ok_given")):
         yield from read_out(day, grant)
