@@ -1,5 +1,5 @@
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date
 from typing import Any
@@ -105,7 +105,7 @@ def kept(*, search: str = "", first_day: date | None = None, last_day: date | No
     return found.filter(day__range=(first_day or date.min, last_day or date.max))
 
 
-def repeat_offenders() -> QuerySet[Malfunction, dict[str, Any]]:
+def repeat_offenders() -> Iterable[Mapping[str, Any]]:
     """The places that keep failing, worst first."""
     places = failures().values("subdivision__name", "subdivision__time_zone", "mp")
     counted = places.annotate(count=Count("id"), name=Max("highway"), latest=Max("received_at"))

@@ -10,7 +10,7 @@ from crossings import duties
 from crossings.frame import on_report
 from crossings.models import Call, Malfunction
 from railroad import selectors as railroad
-from railroad.models import Employee
+from railroad.models import Crossing, Employee
 from railroad.writes import Write, writing
 from rulebook import crossing_places, malfunctions
 from rulebook.crossing_places import Place, Whereabouts
@@ -58,7 +58,7 @@ def _open_report(write: Write, place: Place, kind: Kind, highway: str) -> tuple[
     return Malfunction.objects.get_or_create(
         subdivision_id=place.subdivision.id,
         position=place.position,
-        crossing_id=crossing.id if crossing else None,
+        crossing=Crossing.objects.get(id=crossing.id) if crossing else None,
         trouble=kind.trouble,
         repaired_at=None,
         defaults={

@@ -50,7 +50,7 @@ def _listed(territory: Territory, given: Whereabouts) -> Place | None:
         for crossing in subdivision.crossings:
             if number in (None, crossing.dot_number) and given.crossing_id in (None, crossing.id):
                 return Place(subdivision, crossing.position, crossing)
-    which = names.listed(filter(None, [number and f"DOT number {number}", given.crossing_id and "that id"]))
+    which = names.listed(filter(None, [number and f"DOT number {number}", "that id" if given.crossing_id else None]))
     detail = f"No crossing on this railroad has {which}. Report it by subdivision and milepost."
     raise BadInput("crossing" if number else "crossing_id", detail)
 
