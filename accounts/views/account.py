@@ -49,7 +49,8 @@ def second_factor(request: HttpRequest, user: Employee) -> HttpResponse:
 
 @page(SUPERVISORS)
 def sign_ins(request: HttpRequest, user: Employee) -> HttpResponse:
-    return render(request, "accounts/sign_ins.html", {"people": selectors.accounts().order_by("-locked_out", "name")})
+    locked_out_first = sorted(selectors.accounts(), key=lambda each: (not vars(each)["locked_out"], each.name))
+    return render(request, "accounts/sign_ins.html", {"people": locked_out_first})
 
 
 def _account(request: HttpRequest, user: Employee, **context: Any) -> HttpResponse:

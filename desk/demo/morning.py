@@ -9,7 +9,7 @@ from authorities.models import Hazard
 from authorities.services import ctc, hazards, sharing
 from bulletins import form_b, general_orders, requests
 from bulletins.drafts import LineDraft
-from desk.demo import crossings, field, ontrack, oversight, signaling, trainsheet
+from desk.demo import crossings, field, ontrack, oversight, signaling, trainsheet, transfer
 from desk.demo.shift import LINE, Shift
 from notices import services as notices
 from notices.models import OPEN, Notice
@@ -29,7 +29,7 @@ def work() -> None:
     _south_end(shift)
     _ctc(shift)
     _north_end(shift)
-    for part in (crossings, signaling, ontrack, field, trainsheet, oversight):
+    for part in (crossings, signaling, ontrack, field, trainsheet, transfer, oversight):
         part.work(shift)
     for notice in Notice.objects.filter(OPEN, subdivision__isnull=False):
         notices.acknowledge(notice_id=notice.id, actor=shift.dispatcher)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
+from typing import Any
 
 from desk.transfer import items, selectors
 from railroad import selectors as railroad
@@ -122,7 +123,7 @@ def _call_off(write: Write, transfer: Transfer, state: State) -> Transfer:
     return transfer
 
 
-def _close(write: Write, transfer: Transfer, state: State, **data: object) -> None:
+def _close(write: Write, transfer: Transfer, state: State, **data: Any) -> None:
     assert write.actor
     transfer.state, transfer.closed_at = state, write.now
     transfer.save()
@@ -131,7 +132,7 @@ def _close(write: Write, transfer: Transfer, state: State, **data: object) -> No
     write.record(f"transfer.{state}", summary, subject=transfer.subject, **data)
 
 
-def _move(write: Write, desk: Desk, transfer: Transfer, event: str, summary: str, **data: object) -> None:
+def _move(write: Write, desk: Desk, transfer: Transfer, event: str, summary: str, **data: Any) -> None:
     desk.dispatcher, desk.taken_at = transfer.incoming, write.now
     desk.save(update_fields=["dispatcher", "taken_at"])
     to = transfer.incoming
