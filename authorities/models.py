@@ -6,6 +6,7 @@ from django.db.models import Q
 from authorities import stored
 from claims.models import Claim
 from railroad.models import Employee, Holder, Subdivision, Switch, choices
+from rulebook.release_codes import Lock
 from rulebook.releases import Position
 from rulebook.uses import Kind, Use
 
@@ -61,6 +62,7 @@ class Authority(models.Model):
     ok = models.JSONField(null=True)  # Initials, text and speech.
     acknowledged_at = models.DateTimeField(null=True)
     acknowledged_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
+    initialed = models.JSONField(null=True)  # Name, initials and time of the second reader (6.3). No name: alone.
     ended_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -82,6 +84,21 @@ class Authority(models.Model):
     def use(self) -> Use:
         limits, terms = stored.load_limits(self.limits), stored.load_terms(self.terms)
         return Use(self.pk, self.kind, self.title, self.holder.party, limits, terms)
+
+
+class ReleaseCode(models.Model):
+    """Made when a worker acknowledges on a registered device, and shown there alone."""
+
+    authority = models.OneToOneField(Authority, models.PROTECT, primary_key=True, related_name="release_code")
+    device_id = models.BigIntegerField()  # A plain id: the app that keeps devices sits above this one.
+    code = models.CharField(max_length=12)
+    wrong_tries = models.PositiveSmallIntegerField(default=0)
+    countersigned_at = models.DateTimeField(null=True)
+    countersigned_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
+
+    @property
+    def lock(self) -> Lock:
+        return Lock(self.code, self.wrong_tries, self.countersigned_at, self.countersigned_by_id)
 
 
 class Share(models.Model):

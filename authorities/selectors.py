@@ -32,7 +32,7 @@ def switch_reports(day: date | None) -> QuerySet[SwitchReport]:
 
 def with_details(found: QuerySet[Authority], *, at: datetime | None = None) -> QuerySet[Authority]:
     """Everything that an authority's record shows, in a fixed number of queries. With `at`, its holds as they stood."""
-    return found.select_related("claim", "issued_by", "waits_on").prefetch_related(
+    return found.select_related("claim", "issued_by", "waits_on", "replaces", "release_code").prefetch_related(
         claims.with_pieces(at),
         Prefetch("shares", Share.objects.select_related("employee").order_by("id")),
         Prefetch("notes", Note.objects.select_related("other").order_by("id")),

@@ -1,34 +1,41 @@
 """Server-sent events: the journal's cursor and the worker's heartbeat, at every change and every two seconds.
 
 An event carries no record. A screen that sees a new cursor reads what it is allowed to, so one that reconnects
-misses nothing. One connection a process listens to PostgreSQL, and a stream holds none.
+misses nothing. An employee's cursor moves only for what concerns them. One connection a process listens to PostgreSQL,
+and a stream holds none.
 """
 
 import asyncio
-import io
 import json
 import logging
-from importlib import import_module
+import time
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any
 
 import psycopg
-from asgiref.sync import sync_to_async
-from django.conf import settings
-from django.contrib import auth
-from django.core.handlers.asgi import ASGIRequest
 from django.db import DatabaseError, connection
-from rest_framework.exceptions import AuthenticationFailed
-from rest_framework.request import Request
 
 from audit.services import CHANNEL
+from dispatch import watchers
+from dispatch.watchers import Watcher
 from gateway import problems
-from gateway.access import TokenAuthentication
 from notices.selectors import HEARTBEAT_LATE
 
 PULSE_SECONDS = 2
+LOOK_AGAIN_SECONDS = 20  # So that a stream does not outlive its sign-in.
+REMEMBERED = 500
 _STATE = """
     SELECT COALESCE((SELECT sequence FROM audit_head), 0), (SELECT at FROM notices_heartbeat), clock_timestamp()
 """
+_NAMED = """
+    SELECT sequence, ARRAY[holder, subject, data->>'employee', data->>'conductor', data->>'engineer',
+        data#>>'{crew,conductor}', data#>>'{crew,engineer}']
+    FROM audit_entry WHERE sequence > %s AND sequence <= %s ORDER BY sequence
+"""
+# However many streams there are, they borrow few of the connections that requests need.
+_lookers = ThreadPoolExecutor(2)
 logger = logging.getLogger(__name__)
 
 
@@ -36,7 +43,8 @@ class Pulse:
     """The newest state, for any number of streams to wait on."""
 
     def __init__(self) -> None:
-        self.event = b""
+        self.state: dict[str, Any] = {}
+        self._named: deque[tuple[int, list[str]]] = deque(maxlen=REMEMBERED)
         self.changed = asyncio.Event()
         self._listener: asyncio.Task[None] | None = None
 
@@ -44,8 +52,16 @@ class Pulse:
         if self._listener is None or self._listener.done():
             self._listener = asyncio.create_task(self._listen())
 
+    def may_concern(self, watcher: Watcher, *, after: int) -> bool:
+        """Asked at every change for every employee's stream, so it is answered without the database."""
+        if watcher.names is None or self.state.get("cursor", 0) <= after:
+            return False
+        if not self._named or self._named[0][0] > after + 1:
+            return True
+        return any(sequence > after and not watcher.names.isdisjoint(names) for sequence, names in self._named)
+
     def _publish(self, **state: Any) -> None:
-        self.event = f"retry: 1000\ndata: {json.dumps(state)}\n\n".encode()
+        self.state = state
         waiting, self.changed = self.changed, asyncio.Event()
         waiting.set()
 
@@ -68,6 +84,11 @@ class Pulse:
 
     async def _look(self, database: psycopg.AsyncConnection[Any]) -> None:
         [(cursor, heartbeat, now)] = await (await database.execute(_STATE)).fetchall()
+        known = self._named[-1][0] if self._named else 0
+        if cursor < known:
+            self._named.clear()
+        elif cursor > known:
+            self._named += await (await database.execute(_NAMED, [max(known, cursor - REMEMBERED), cursor])).fetchall()
         alerts = heartbeat is not None and now - heartbeat < HEARTBEAT_LATE
         beat = heartbeat and heartbeat.isoformat()
         self._publish(database=True, cursor=cursor, now=now.isoformat(), heartbeat=beat, alerts=alerts)
@@ -77,18 +98,16 @@ pulse = Pulse()
 
 
 async def stream(scope: Any, receive: Any, send: Any) -> None:
-    if status := await sync_to_async(_refusal, thread_sensitive=False)(scope):
-        detail = "Sign in, or send a token." if status == 401 else "The database did not answer."
-        headers = [(b"content-type", problems.MEDIA_TYPE.encode())]
-        await send({"type": "http.response.start", "status": status, "headers": headers})
-        await send(
-            {"type": "http.response.body", "body": json.dumps(problems.document(status, "no_stream", detail)).encode()}
-        )
-        return
+    try:
+        watcher = await _look(scope)
+    except DatabaseError:
+        return await _refuse(send, 503, "The database did not answer.")
+    if watcher is None:
+        return await _refuse(send, 401, "Sign in, or send a token.")
     pulse.start()
     headers = [(b"content-type", b"text/event-stream"), (b"cache-control", b"no-store"), (b"x-accel-buffering", b"no")]
     await send({"type": "http.response.start", "status": 200, "headers": headers})
-    writer = asyncio.create_task(_write(send))
+    writer = asyncio.create_task(_write(scope, send, watcher))
     try:
         while (await receive())["type"] != "http.disconnect":
             pass
@@ -96,25 +115,35 @@ async def stream(scope: Any, receive: Any, send: Any) -> None:
         writer.cancel()
 
 
-async def _write(send: Any) -> None:
-    while True:
-        # Taken before the send, so that a change during the send is not slept through.
-        changed = pulse.changed
-        await send({"type": "http.response.body", "body": pulse.event, "more_body": True})
-        await changed.wait()
+async def _write(scope: Any, send: Any, watcher: Watcher | None) -> None:
+    looked_at, sent_at, sent, passed = time.monotonic(), 0.0, None, 0
+    with suppress(DatabaseError):
+        while watcher:
+            # Taken before the send, so that a change during the send is not slept through.
+            changed, state = pulse.changed, pulse.state
+            due = state.get("database") and time.monotonic() - looked_at > LOOK_AGAIN_SECONDS
+            if due or pulse.may_concern(watcher, after=max(passed, watcher.seen)):
+                watcher, looked_at = await _look(scope, watcher), time.monotonic()
+                if watcher is None:
+                    break
+            passed = state.get("cursor", passed)
+            if watcher.names is not None and state.get("database"):
+                state = state | {"cursor": watcher.cursor}
+            news = (state.get("cursor"), state.get("database"))
+            if news != sent or time.monotonic() - sent_at > PULSE_SECONDS / 2:
+                event = f"retry: 1000\ndata: {json.dumps(state)}\n\n" if state else ""
+                await send({"type": "http.response.body", "body": event.encode(), "more_body": True})
+                sent, sent_at = news, time.monotonic()
+            await changed.wait()
+    await send({"type": "http.response.body", "body": b""})
 
 
-def _refusal(scope: Any) -> int | None:
-    request = ASGIRequest(scope, io.BytesIO())
-    request.session = import_module(settings.SESSION_ENGINE).SessionStore(
-        request.COOKIES.get(settings.SESSION_COOKIE_NAME)
-    )
-    try:
-        known = TokenAuthentication().authenticate(Request(request)) or auth.get_user(request).is_authenticated
-    except AuthenticationFailed:
-        return 401
-    except DatabaseError:
-        return 503
-    finally:
-        connection.close()
-    return None if known else 401
+async def _look(scope: Any, before: Watcher | None = None) -> Watcher | None:
+    return await asyncio.get_running_loop().run_in_executor(_lookers, watchers.look, scope, before)
+
+
+async def _refuse(send: Any, status: int, detail: str) -> None:
+    headers = [(b"content-type", problems.MEDIA_TYPE.encode())]
+    await send({"type": "http.response.start", "status": status, "headers": headers})
+    body = json.dumps(problems.document(status, "no_stream", detail)).encode()
+    await send({"type": "http.response.body", "body": body})

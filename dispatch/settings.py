@@ -133,6 +133,7 @@ REST_FRAMEWORK = {
     "EXCEPTION_HANDLER": "gateway.problems.handle",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
+KNOX_TOKEN_MODEL = "knox.AuthToken"  # The default, but a migration that points at a token needs it stated.
 REST_KNOX = {"TOKEN_TTL": None}
 SPECTACULAR_SETTINGS = {
     "TITLE": "Clearpoint",

@@ -58,8 +58,8 @@ def revoke(*, device_id: int, actor: Employee) -> Device:
 
 
 @transaction.atomic
-def note_sync(*, device_id: int, device_time: datetime | None) -> None:
-    """A clock is journaled when it goes wrong and when it is put right, not at every sync."""
+def note_sync(*, device_id: int, device_time: datetime | None) -> str | None:
+    """A clock is journaled when it goes wrong and when it is put right, not at every sync. Returns its error."""
     device, now = Device.objects.select_for_update().get(id=device_id), clock.now()
     was_wrong = devices.clock_is_wrong(device.clock_error_seconds)
     device.synced_at = now
@@ -67,10 +67,11 @@ def note_sync(*, device_id: int, device_time: datetime | None) -> None:
         device.clock_error_seconds = round((device_time - now).total_seconds())
     device.save(update_fields=["synced_at", "clock_error_seconds"])
     wrong = devices.clock_is_wrong(device.clock_error_seconds)
+    error = devices.clock_error(device.clock_error_seconds or 0) if wrong else None
     if wrong != was_wrong:
-        state = devices.clock_error(device.clock_error_seconds or 0) if wrong else "right again"
-        summary = f"The clock of the device {device.name} of {device.employee.name} is {state}."
+        summary = f"The clock of the device {device.name} of {device.employee.name} is {error or 'right again'}."
         _record(device, "clock_wrong" if wrong else "clock_right", summary, device.employee)
+    return error
 
 
 def _give_token(device: Device) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from audit import selectors as journal
 from audit.models import Entry
@@ -23,31 +23,39 @@ class Changes:
     more: bool
 
 
+class Concerns:
+    """Make it after reading the journal's head: every share and post up to that head has then committed."""
+
+    def __init__(self, user: Employee) -> None:
+        self._username = user.username
+        self._posts = list(user.posts.values_list("train__name", "started_at", "ended_at"))
+        others = authorities.concerning(user).exclude(holder__employee=user).values_list("pk", flat=True)
+        shared = user.shares.values_list("joined_under", flat=True)
+        form_bs = LineShare.objects.filter(employee=user).values_list("line__bulletin", flat=True)
+        # Other holders' records that this person stands under: shared, their train's, or a relief of their own.
+        self._subjects = {f"authority:{each}" for each in (*others, *shared)} | {f"bulletin:{each}" for each in form_bs}
+
+    @property
+    def names(self) -> frozenset[str]:
+        return frozenset({self._username, *self._subjects, *(train for train, _, ended in self._posts if not ended)})
+
+    def entries(self, *, after: int, until: int) -> QuerySet[Entry]:
+        concerns = Q(holder=self._username) | Q(subject__in=self._subjects)
+        for train, started, ended in self._posts:
+            aboard = Q(at__gte=started)
+            if ended:
+                aboard &= Q(at__lte=ended) | Q(event="train.crew_relieved", at__lte=ended + _RELIEF_MARGIN)
+            concerns |= Q(holder=train) & aboard
+        return Entry.objects.filter(concerns, sequence__gt=after, sequence__lte=until).order_by("sequence")
+
+    def newest(self, *, after: int, until: int) -> int | None:
+        return self.entries(after=after, until=until).values_list("sequence", flat=True).last()
+
+
 def changes(user: Employee, *, after: int, limit: int) -> Changes:
-    # The head is read first: every entry up to it has committed, with the shares and posts that it tells of.
     head = journal.cursor()
     if after > head:
         raise BadInput("after", "That cursor is ahead of the journal. Start again without it.")
-    found = Entry.objects.filter(_concerning(user), sequence__gt=after, sequence__lte=head).order_by("sequence")
-    entries = list(found[: limit + 1])
+    entries = list(Concerns(user).entries(after=after, until=head)[: limit + 1])
     more = len(entries) > limit
     return Changes(entries[:limit], entries[limit - 1].sequence if more else head, more)
-
-
-def _concerning(user: Employee) -> Q:
-    concerns = Q(holder=user.username) | Q(subject__in=_subjects(user))
-    for train, started, ended in user.posts.values_list("train__name", "started_at", "ended_at"):
-        aboard = Q(at__gte=started)
-        if ended:
-            aboard &= Q(at__lte=ended) | Q(event="train.crew_relieved", at__lte=ended + _RELIEF_MARGIN)
-        concerns |= Q(holder=train) & aboard
-    return concerns
-
-
-def _subjects(user: Employee) -> set[str]:
-    """Other holders' records that this person stands under: shared, their train's, or a relief of their own."""
-    others = authorities.concerning(user).exclude(holder__employee=user).values_list("pk", flat=True)
-    shared = set(user.shares.values_list("joined_under", flat=True))
-    lines = LineShare.objects.filter(employee=user).values_list("line", flat=True)
-    ids = shared | set(others)
-    return {f"authority:{each}" for each in ids} | {f"bulletin_line:{each}" for each in lines}

@@ -4,7 +4,8 @@ from django.db.models import Q
 from knox.models import AuthToken
 
 from authorities.models import Authority
-from railroad.models import Employee, Holder
+from bulletins.models import Bulletin
+from railroad.models import Employee, Holder, Subdivision
 
 
 class Device(models.Model):
@@ -37,7 +38,8 @@ class AuthorityRequest(models.Model):
 
     holder = models.ForeignKey(Holder, models.PROTECT, related_name="+")
     subdivision_ids = ArrayField(models.BigIntegerField())
-    asked = models.JSONField()  # The body that would issue it.
+    asked = models.JSONField()  # The body that would have issued it when it was made.
+    extends = models.ForeignKey(Authority, models.PROTECT, null=True, related_name="+")  # For more time.
     summary = models.TextField()
     location = models.TextField()
     remarks = models.TextField(blank=True)
@@ -55,3 +57,27 @@ class AuthorityRequest(models.Model):
     @property
     def subject(self) -> str:
         return f"authority_request:{self.id}"
+
+
+class Defect(models.Model):
+    """Something wrong with the track, as a crew found it. It waits on the desk until the dispatcher has reviewed it."""
+
+    subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="+")
+    track = models.TextField(blank=True)  # No track means all.
+    from_mp = models.TextField()
+    to_mp = models.TextField()
+    description = models.TextField()
+    summary = models.TextField()
+    found_at = models.DateTimeField()
+    reported_at = models.DateTimeField()
+    reported_by = models.ForeignKey(Holder, models.PROTECT, related_name="+")
+    bulletin = models.ForeignKey(Bulletin, models.PROTECT, null=True, related_name="+")
+    reviewed_at = models.DateTimeField(null=True)
+    action = models.TextField(blank=True)
+
+    class Meta:
+        indexes = [models.Index(name="unreviewed_defects", fields=["subdivision"], condition=Q(reviewed_at=None))]
+
+    @property
+    def subject(self) -> str:
+        return f"defect:{self.id}"

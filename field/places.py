@@ -28,7 +28,12 @@ def _subdivision(subdivision: Subdivision) -> dict[str, Any]:
         "switches": [switch.name for switch in subdivision.switches],
         "control_points": [point.name for point in subdivision.control_points],
         "crossings": [
-            {"name": each.name, "dot_number": each.dot_number, "mp": subdivision.scale.named(each.position)}
+            {
+                "id": each.id,
+                "name": each.name,
+                "dot_number": each.dot_number,
+                "mp": subdivision.scale.named(each.position),
+            }
             for each in subdivision.crossings
         ],
     }

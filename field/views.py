@@ -1,4 +1,4 @@
-"""The crew's app. Its page holds nobody's records, so it needs no sign-in and a device can keep it."""
+"""The crew's app, and the list of the devices that run it."""
 
 import hashlib
 import json
@@ -12,6 +12,14 @@ from django.views.decorators.cache import cache_control
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
+from audit import clock
+from authorities import selectors as authorities
+from field import selectors
+from field.api.devices import DeviceRecord
+from gateway.access import EVERYONE
+from railroad.models import Employee
+from railroad.views import page, paged
+
 _STATIC = settings.BASE_DIR / "static"
 _KEPT_OFFLINE = ("field/**/*.*", "lib/**/*.*", "css/base.css", "icon.svg")
 
@@ -20,6 +28,7 @@ _KEPT_OFFLINE = ("field/**/*.*", "lib/**/*.*", "css/base.css", "icon.svg")
 @ensure_csrf_cookie
 @cache_control(no_cache=True)
 def app(request: HttpRequest) -> HttpResponse:
+    """The page holds nobody's records, so it needs no sign-in and a device can keep it."""
     return render(request, "field/app.html")
 
 
@@ -35,3 +44,18 @@ def service_worker(request: HttpRequest) -> HttpResponse:
     release = json.dumps({"version": version.hexdigest()[:16], "files": urls})
     script = f"const RELEASE = {release};\n{(_STATIC / 'field/service-worker.js').read_text()}"
     return HttpResponse(script, content_type="text/javascript")
+
+
+@page(EVERYONE)
+def devices(request: HttpRequest, user: Employee) -> HttpResponse:
+    rows = paged(request, selectors.devices(user).order_by("-revoked_at", "employee__name", "id"))
+    coded = authorities.authorities().filter(ended_at=None, release_code__isnull=False).select_related("release_code")
+    now = clock.now()
+    context = {
+        "rows": rows,
+        "devices": list(zip(rows, DeviceRecord(rows, many=True).data, strict=True)),
+        "coded": [(each, each.release_code.lock.is_countersigned(now)) for each in coded.order_by("number")]
+        if user.role == Employee.Role.SUPERVISOR
+        else None,
+    }
+    return render(request, "field/devices.html", context)

@@ -6,11 +6,12 @@ from authorities import preview, selectors
 from authorities.api import bodies
 from authorities.api.records import AuthorityRecord, CheckRecord, HazardRecord
 from authorities.models import Authority, Hazard, Share
-from authorities.services import crews, hazards, issuing, notes, reading, releasing, sharing
-from bulletins.bodies import NamedEmployee
+from authorities.services import codes, crews, hazards, initials, issuing, notes, reading, releasing, sharing
+from bulletins.bodies import NamedEmployee, Reason
 from bulletins.records import ShareRecord
 from claims import selectors as claims
-from gateway.access import DISPATCHERS, EVERYONE, OPERATING
+from gateway import access
+from gateway.access import DISPATCHERS, EVERYONE, OPERATING, SUPERVISORS
 from gateway.routes import Routes
 from railroad import selectors as railroad
 from railroad import territory
@@ -29,6 +30,11 @@ def answer(authority: Authority) -> Authority:
 def own(user: Employee, id: int) -> int:
     """To an employee, someone else's authority does not exist."""
     return selectors.visible_to(user).values_list("pk", flat=True).get(pk=id)
+
+
+def _stated(body: Data) -> Data:
+    said = bodies.statements(body)
+    return {"holder": body["holder"], "number": body["number"], "said": said, "code": body["release_code"]}
 
 
 @routes.listing("authorities/", EVERYONE, AuthorityRecord, bodies.AuthorityQuery)
@@ -81,10 +87,23 @@ def give_ok(user: Employee, id: int) -> Authority:
     return answer(reading.give_ok(authority_id=id, dispatcher=user))
 
 
-@routes.action(f"{ONE}/acknowledge/", OPERATING, AuthorityRecord)
-def acknowledge_authority(user: Employee, id: int) -> Authority:
-    """It is now in effect, and the authority that it replaces is void."""
-    return answer(reading.acknowledge(authority_id=own(user, id), actor=user))
+@routes.action(f"{ONE}/acknowledge/", OPERATING, AuthorityRecord, bodies.Acknowledgement)
+def acknowledge_authority(user: Employee, id: int, body: Data) -> Authority:
+    """It is now in effect, and the authority that it replaces is void. A worker's device gets a release code."""
+    how = {"lines": body.get("lines"), "device_id": access.device_id(user), "code": body["release_code"]}
+    return answer(reading.acknowledge(authority_id=own(user, id), actor=user, **how))
+
+
+@routes.action(f"{ONE}/initial/", OPERATING, AuthorityRecord, bodies.Initials)
+def initial_authority(user: Employee, id: int, body: Data) -> Authority:
+    """A second member of the crew has read and understood it (6.3)."""
+    return answer(initials.initial(authority_id=own(user, id), actor=user, **body))
+
+
+@routes.action(f"{ONE}/countersign/", SUPERVISORS, AuthorityRecord, Reason)
+def countersign_release(user: Employee, id: int, body: Data) -> Authority:
+    """With the device lost, the desk may take one release without the code in the next 30 minutes."""
+    return answer(codes.countersign(authority_id=id, supervisor=user, **body))
 
 
 @routes.action(f"{ONE}/cancel/", DISPATCHERS, AuthorityRecord)
@@ -96,7 +115,7 @@ def cancel_authority(user: Employee, id: int) -> Authority:
 @routes.action(f"{ONE}/release/", OPERATING, AuthorityRecord, bodies.Release)
 def release_authority(user: Employee, id: int, body: Data) -> Authority:
     """A reversed switch, equipment or a restriction that it reports is recorded even if the release is refused."""
-    stated = {"holder": body["holder"], "number": body["number"], "said": bodies.statements(body)}
+    stated = _stated(body)
     return answer(
         releasing.release(authority_id=own(user, id), actor=user, limits=bodies.heard(body["limits"]), **stated)
     )
@@ -105,7 +124,7 @@ def release_authority(user: Employee, id: int, body: Data) -> Authority:
 @routes.action(f"{ONE}/release-part/", OPERATING, AuthorityRecord, bodies.PartRelease)
 def release_part(user: Employee, id: int, body: Data) -> Authority:
     """From an outer end; for a proceed, from the rear."""
-    stated = {"holder": body["holder"], "number": body["number"], "said": bodies.statements(body)}
+    stated = _stated(body)
     return answer(releasing.release_part(authority_id=own(user, id), actor=user, part=bodies.between(body), **stated))
 
 
@@ -134,10 +153,10 @@ def check_relief(user: Employee, id: int, body: Data) -> preview.Preview:
     return preview.preview(draft, relief=True)
 
 
-@routes.action(f"{ONE}/hand-over/", OPERATING, AuthorityRecord)
-def hand_over(user: Employee, id: int) -> Authority:
+@routes.action(f"{ONE}/hand-over/", OPERATING, AuthorityRecord, bodies.Coded)
+def hand_over(user: Employee, id: int, body: Data) -> Authority:
     """The outgoing employee in charge acknowledges the relief."""
-    return answer(reading.hand_over(authority_id=own(user, id), actor=user))
+    return answer(reading.hand_over(authority_id=own(user, id), actor=user, code=body["release_code"]))
 
 
 @routes.action(f"{ONE}/passage/", OPERATING, AuthorityRecord, bodies.Passage)

@@ -109,11 +109,15 @@ class NewAuthority(Stated):
     will_not_leave = flag(help_text="The train will not leave without it.")
 
     def validate(self, data: Data) -> Data:
-        if data["kind"] == Kind.TRACK_WARRANT:
-            for index, limit in enumerate(data["limits"]):
-                if "movement" not in limit:
-                    raise serializers.ValidationError({"limits": {index: {"movement": ["This field is required."]}}})
-        return data
+        return with_movements(data)
+
+
+def with_movements(data: Data) -> Data:
+    if data["kind"] == Kind.TRACK_WARRANT:
+        for index, limit in enumerate(data["limits"]):
+            if "movement" not in limit:
+                raise serializers.ValidationError({"limits": {index: {"movement": ["This field is required."]}}})
+    return data
 
 
 class Receiver(Body):
@@ -127,7 +131,23 @@ class Repeat(Body):
     limits = several(Ends(), help_text="As heard.")
 
 
-class Identified(Stated):
+class Coded(Body):
+    release_code = optional_text(20, help_text="By radio, where the authority given up has `needs_release_code`.")
+
+
+class Acknowledgement(Coded):
+    lines = several(Text(), most=500, required=False, help_text="The key of every line read. A device must give them.")
+
+
+class Initials(Body):
+    employee = optional_text(help_text="The second member of the crew.")
+    name = optional_text(help_text="In place of `employee`, for someone who is not on file.")
+    initials = optional_text(8)
+    alone = flag(help_text="There is nobody else in the work group.")
+    at = Moment(required=False, help_text="Left out, now.")
+
+
+class Identified(Stated, Coded):
     holder = Text()
     number = record_id()
 

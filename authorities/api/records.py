@@ -6,8 +6,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from audit import clock
+from authorities import stored
 from authorities.api import bodies
-from authorities.models import Authority, Hazard, Permit, State
+from authorities.models import HALF_ISSUED, Authority, Hazard, Permit, State
 from authorities.preview import Preview
 from bulletins.records import ShareRecord
 from claims import selectors as claims
@@ -16,6 +17,7 @@ from gateway.bodies import Choice, Moment, Record, documents, strings
 from gateway.schema import Problem
 from railroad import territory
 from railroad.api import name_of
+from rulebook import releases
 from rulebook.uses import Kind
 
 Data = dict[str, Any]
@@ -87,6 +89,7 @@ class AuthorityRecord(Record):
     time_zone = serializers.CharField()
     voids = serializers.IntegerField(source="replaces_id", allow_null=True)
     is_relief = serializers.BooleanField()
+    gives_up_track = serializers.SerializerMethodField(help_text="Acknowledging it frees track of the one it voids.")
     joint_with = serializers.SerializerMethodField()
     behind = serializers.SerializerMethodField()
     waits_on = name_of("waits_on.name")
@@ -103,10 +106,24 @@ class AuthorityRecord(Record):
     ok_at = Moment(allow_null=True)
     ok = serializers.DictField(allow_null=True, help_text="The dispatcher's `initials`, with `text` and `speech`.")
     acknowledged_at = Moment(allow_null=True)
+    initialed = serializers.DictField(allow_null=True, help_text="`name`, `initials` and `at`. No name means alone.")
+    needs_release_code = serializers.SerializerMethodField(help_text="To give up any of it by radio.")
+    countersigned = serializers.SerializerMethodField(help_text="A supervisor has waived the code for one release.")
     ended_at = Moment(allow_null=True)
 
     def get_overdue(self, authority: Authority) -> bool:
         return bool(authority.until and not authority.ended_at and authority.until <= clock.now())
+
+    def get_gives_up_track(self, authority: Authority) -> bool:
+        old = authority.replaces if authority.state in HALF_ISSUED and not authority.is_relief else None
+        limits = stored.load_limits
+        return bool(old and not old.ended_at and releases.dropped(limits(old.limits), limits(authority.limits)))
+
+    def get_needs_release_code(self, authority: Authority) -> bool:
+        return hasattr(authority, "release_code") and not authority.ended_at
+
+    def get_countersigned(self, authority: Authority) -> bool:
+        return self.get_needs_release_code(authority) and authority.release_code.lock.is_countersigned(clock.now())
 
     @extend_schema_field(LimitRecord(many=True))
     def get_limits(self, authority: Authority) -> list[Data]:

@@ -82,6 +82,7 @@ class Migration(migrations.Migration):
                 ("ok_at", models.DateTimeField(null=True)),
                 ("ok", models.JSONField(null=True)),
                 ("acknowledged_at", models.DateTimeField(null=True)),
+                ("initialed", models.JSONField(null=True)),
                 ("ended_at", models.DateTimeField(null=True)),
                 (
                     "acknowledged_by",
@@ -269,6 +270,34 @@ class Migration(migrations.Migration):
                     "under",
                     models.ForeignKey(
                         null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="claims.claim"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ReleaseCode",
+            fields=[
+                (
+                    "authority",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="release_code",
+                        serialize=False,
+                        to="authorities.authority",
+                    ),
+                ),
+                ("device_id", models.BigIntegerField()),
+                ("code", models.CharField(max_length=12)),
+                ("wrong_tries", models.PositiveSmallIntegerField(default=0)),
+                ("countersigned_at", models.DateTimeField(null=True)),
+                (
+                    "countersigned_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
             ],

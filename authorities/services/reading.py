@@ -1,15 +1,16 @@
 """From issued to in effect: the repeat, the OK and its acknowledgement (14.9, 10.3.4, 20.3)."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 
 from authorities import selectors
 from authorities.models import BEFORE_OK, Authority, State
-from authorities.services import frame
+from authorities.services import codes, frame
 from bulletins import services as bulletins
 from notices import services as notices
 from railroad.models import Employee
 from railroad.writes import Write
-from rulebook import repeats, wording
+from rulebook import releases, repeats, wording
 from rulebook.errors import Refusal
 from rulebook.uses import Kind
 
@@ -46,7 +47,7 @@ def repeat(
         return authority
 
 
-def hand_over(*, authority_id: int, actor: Employee) -> Authority:
+def hand_over(*, authority_id: int, actor: Employee, code: str = "") -> Authority:
     """The outgoing employee in charge acknowledges a relief. It comes before the OK, after which the other may act."""
     with frame.on_authority(authority_id, actor, "hand_over") as (write, authority):
         if not authority.is_relief or authority.replaces is None:
@@ -55,6 +56,8 @@ def hand_over(*, authority_id: int, actor: Employee) -> Authority:
         outgoing = authority.replaces.holder
         write.require_word_of(outgoing)
         frame.require_state(authority, BEFORE_OK, rule="6.3")
+        if not authority.replaces.ended_at:
+            codes.require(write, authority.replaces, code)
         authority.handed_over_at = write.now
         authority.save(update_fields=["handed_over_at"])
         summary = f"{outgoing.title} has briefed {authority.holder_name} and acknowledges being relieved."
@@ -83,22 +86,53 @@ def stamp_ok(write: Write, authority: Authority) -> None:
     frame.record(write, authority, "ok_given", f"{authority.title} to {authority.holder_name}: {line.text}")
 
 
-def acknowledge(*, authority_id: int, actor: Employee) -> Authority:
-    """Only now does the authority that this one replaces give up its track (14.9 B, 14.11)."""
+def acknowledge(
+    *,
+    authority_id: int,
+    actor: Employee,
+    lines: Sequence[str] | None = None,
+    device_id: int | None = None,
+    code: str = "",
+) -> Authority:
+    """Only now does the authority that this one replaces give up its track (14.9 B, 14.11).
+
+    A registered device must name the `lines` that were read on it. `code` is that of the authority replaced.
+    """
     with frame.on_authority(authority_id, actor, "acknowledgement") as (write, authority):
         write.require_word_of(authority.holder)
-        frame.require_state(authority, [State.OK_GIVEN], rule=_RULES[Kind(authority.kind)])
+        rule = _RULES[Kind(authority.kind)]
+        frame.require_state(authority, [State.OK_GIVEN], rule=rule)
+        device_id = device_id if write.speaks_for(authority.holder) else None
+        if device_id or lines is not None:
+            _check_read(authority, lines or (), rule)
+        old = selectors.authorities().filter(pk=authority.replaces_id or 0, ended_at=None).first()
+        _pass_the_code(write, authority, None if authority.is_relief else old, device_id, code)
         authority.state, authority.acknowledged_at, authority.acknowledged_by = State.IN_EFFECT, write.now, actor
         authority.save(update_fields=["state", "acknowledged_at", "acknowledged_by"])
         bulletins.note_confirmed(write, authority.pk)
-        summary = f"{authority.holder_name} acknowledged the OK. {authority.title} is in effect."
-        frame.record(write, authority, "acknowledged", summary)
+        how = "each line and the OK, on a device" if device_id else "the OK"
+        summary = f"{authority.holder_name} acknowledged {how}. {authority.title} is in effect."
+        waited = write.now - (authority.ok_at or write.now)
+        late = waited > timedelta(minutes=write.settings.escalation_minutes)
+        frame.record(write, authority, "acknowledged", summary, device=device_id, late=late)
         notices.withdraw(write, subject=authority.subject, kinds=["half_issued"])
-        if authority.replaces_id and (
-            old := selectors.authorities().filter(pk=authority.replaces_id, ended_at=None).first()
-        ):
+        if old:
             _take_over(write, old, authority)
         return authority
+
+
+def _check_read(authority: Authority, read: Sequence[str], rule: str) -> None:
+    if set(read) != {line["key"] for line in authority.lines}:
+        raise Refusal("lines_not_read", rule, f"Read and acknowledge each line of {authority.title.lower()}.")
+
+
+def _pass_the_code(write: Write, new: Authority, old: Authority | None, device_id: int | None, code: str) -> None:
+    if old and releases.dropped(old.use.limits, new.use.limits):
+        codes.require(write, old, code)
+    if device_id and not new.holder.is_train:
+        codes.give(new, device_id)
+    elif old:
+        codes.carry_over(old, new)
 
 
 def _take_over(write: Write, old: Authority, new: Authority) -> None:

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from authorities import stored
 from authorities.drafts import Between, Statements
 from authorities.models import AFTER_OK, Authority, State
-from authorities.services import frame, statements
+from authorities.services import codes, frame, statements
 from claims import services as claims
 from claims.models import Piece
 from railroad import selectors as railroad
@@ -21,13 +21,21 @@ _RULES = {Kind.TRACK_WARRANT: "14.10", Kind.TRACK_AND_TIME: "10.3", Kind.FOUL_TI
 
 
 def release(
-    *, authority_id: int, actor: Employee, holder: str, number: int, limits: Sequence[repeats.Heard], said: Statements
+    *,
+    authority_id: int,
+    actor: Employee,
+    holder: str,
+    number: int,
+    limits: Sequence[repeats.Heard],
+    said: Statements,
+    code: str = "",
 ) -> Authority:
     with frame.on_authority(authority_id, actor, "release") as (write, authority):
         write.request = {"holder": holder, "number": number, "limits": limits, **asdict(said)}
         rule = _begin(write, authority, holder, number, said)
         repeats.check_limits(write.territory, authority.use.limits, limits, code="release_mismatch", rule=rule)
         statements.take(write, authority, authority.use.spans, said, whole=True)
+        codes.require(write, authority, code)
         left = f", having left controlled track at {said.left_at}" if said.left_at else ""
         summary = f"{authority.holder_name} released {authority.title.lower()}, {authority.summary}{left}."
         frame.end(write, authority, State.RELEASED, summary, statements=asdict(said))
@@ -36,7 +44,7 @@ def release(
 
 
 def release_part(
-    *, authority_id: int, actor: Employee, holder: str, number: int, part: Between, said: Statements
+    *, authority_id: int, actor: Employee, holder: str, number: int, part: Between, said: Statements, code: str = ""
 ) -> Authority:
     with frame.on_authority(authority_id, actor, "part_release") as (write, authority):
         write.request = {"holder": holder, "number": number, "part": asdict(part), **asdict(said)}
@@ -51,6 +59,7 @@ def release_part(
             subdivision=part.subdivision,
         )
         statements.take(write, authority, [span], said, whole=False)
+        codes.require(write, authority, code)
         authority.limits = stored.dump_limits(territory, remaining)
         authority.summary = wording.summarize(territory, remaining)
         authority.save(update_fields=["limits", "summary"])

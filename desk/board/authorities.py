@@ -1,9 +1,9 @@
-from authorities import selectors
+from authorities import prompts, selectors
 from authorities.api.records import AuthorityRecord
 from authorities.models import HALF_ISSUED, Authority, State
 from desk.board.sheet import Attention, Sheet, Urgency
 from desk.diagram import Mark, drawn_limits
-from rulebook import releases, speech, times, wording
+from rulebook import times
 from rulebook.uses import Kind
 
 _SHORT = {Kind.TRACK_WARRANT: "TW", Kind.TRACK_AND_TIME: "T&T", Kind.FOUL_TIME: "FT"}
@@ -14,7 +14,7 @@ def add(sheet: Sheet) -> None:
     live = selectors.authorities().filter(ended_at=None, subdivision_ids__overlap=sheet.subdivision_ids)
     found = list(selectors.with_details(live).order_by("number"))
     sheet.records["authorities"] = [
-        record | _for_release(sheet, authority)
+        record | prompts.for_release(sheet.territory, authority.use)
         for authority, record in zip(found, AuthorityRecord(found, many=True).data, strict=True)
     ]
     for authority in found:
@@ -34,23 +34,3 @@ def add(sheet: Sheet) -> None:
             sheet.attention.append(
                 Attention(key, Urgency.PROMPT, "Not in effect", text, authority.issued_at, authority.subject)
             )
-
-
-def _for_release(sheet: Sheet, authority: Authority) -> dict[str, object]:
-    """What the release form has to ask about."""
-    territory, use = sheet.territory, authority.use
-    switches = [
-        each.name
-        for span in use.spans
-        for each in territory.subdivisions[span.subdivision_id].switches
-        if each.touched_by(span)
-    ]
-    sidings = [limit for limit in use.limits if limit.implied and not limit.control_point]
-    read_back = wording.reported_clear(territory, use)
-    return {
-        "switches": list(dict.fromkeys(switches)),
-        "exit_switches": [switch.name for _, switch in releases.exit_switches(territory, use.limits, use.spans)],
-        "siding": territory.tracks[sidings[0].span.track_id].name if sidings else None,
-        "needs_train_complete": use.holder.is_train and releases.needs_train_complete(territory, use.spans),
-        "read_back": {"text": read_back, "speech": speech.say(read_back)},
-    }

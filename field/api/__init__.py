@@ -1,3 +1,3 @@
-from field.api import devices, sync
+from field.api import defects, devices, requests, sync
 
-routes = [*devices.routes, *sync.routes]
+routes = [*devices.routes, *sync.routes, *requests.routes, *defects.routes]

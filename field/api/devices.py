@@ -9,8 +9,10 @@ from audit import clock
 from field import devices, selectors
 from field.models import Device
 from gateway.access import EVERYONE
-from gateway.bodies import Body, Moment, Record, Text
+from gateway.bodies import Body, Moment, Record, Text, optional_text
+from gateway.paging import Page
 from gateway.routes import Route, Routes
+from railroad import selectors as railroad
 from railroad.api import name_of
 from railroad.models import Employee
 from rulebook import devices as rules
@@ -52,6 +54,11 @@ class Enrolment(Renewal):
     key = serializers.CharField(help_text="The device's HMAC-SHA-256 key, in hex. Shown this once.")
 
 
+class DeviceQuery(Page):
+    employee = optional_text()
+    revoked = serializers.BooleanField(required=False)
+
+
 class NewDevice(Body):
     name = Text()
 
@@ -87,10 +94,13 @@ routes.append(GivesSecrets("post", "devices/", enrol_device, EVERYONE, Enrolment
 routes.append(GivesSecrets("post", "devices/<int:id>/renew/", renew_device, EVERYONE, Renewal, Proof))
 
 
-@routes.listing("devices/", EVERYONE, DeviceRecord)
+@routes.listing("devices/", EVERYONE, DeviceRecord, DeviceQuery)
 def list_devices(user: Employee, query: Data) -> QuerySet[Device]:
     """Your own. A supervisor sees everyone's."""
-    return selectors.devices(user)
+    found = selectors.devices(user)
+    if query["employee"]:
+        found = found.filter(employee=railroad.employee(query["employee"]))
+    return found.filter(revoked_at__isnull=not query["revoked"]) if "revoked" in query else found
 
 
 @routes.action("devices/<int:id>/revoke/", EVERYONE, DeviceRecord)

@@ -3,11 +3,16 @@ from typing import Any
 from rest_framework import serializers
 
 from audit import clock
-from field import devices, feed, places
+from audit.models import Entry
+from authorities.api.records import PermitRecord
+from bulletins.records import BulletinLine, BulletinOrderRecord, FormBRequestRecord
+from field import copies, devices, feed, places
+from field.api.requests import AuthorityRequestRecord
 from gateway import access
 from gateway.access import EVERYONE
-from gateway.bodies import Body, Moment, Record, documents, strings
+from gateway.bodies import Body, Moment, Record, documents, optional_text, strings
 from gateway.routes import Routes
+from notices.api import NoticeRecord
 from railroad.models import Employee
 
 routes = Routes()
@@ -27,6 +32,11 @@ class Change(Record):
     subject = serializers.CharField()
     holder = serializers.CharField()
     summary = serializers.CharField()
+    authority = serializers.SerializerMethodField(help_text="The id of the authority that it is about, if any.")
+
+    def get_authority(self, entry: Entry) -> int | None:
+        kind, _, key = entry.subject.partition(":")
+        return int(key) if kind == "authority" else None
 
 
 class Sync(Record):
@@ -34,6 +44,43 @@ class Sync(Record):
     cursor = serializers.IntegerField()
     more = serializers.BooleanField()
     now = Moment()
+    clock_error = serializers.CharField(allow_null=True, help_text="Set if a device is over 30 seconds out (1.48).")
+
+
+class CopyQuery(Body):
+    subdivision = optional_text(help_text="One more whose bulletins are wanted, besides those you hold track on.")
+
+
+class Sealed(Record):
+    id = serializers.IntegerField()
+    document = serializers.CharField(help_text="The authority as JSON text, with `sealed_at` and `release_code`.")
+    hmac = serializers.CharField(allow_null=True, help_text="HMAC-SHA-256 of `document`, in hex. Only for a device.")
+
+
+class KeptLine(BulletinLine):
+    id = serializers.IntegerField()
+    yours = serializers.BooleanField(help_text="It touches your limits, or you are its foreman or share it.")
+
+
+class SpokenFor(Record):
+    name = serializers.CharField()
+    title = serializers.CharField()
+    is_train = serializers.BooleanField()
+
+
+class Copy(Record):
+    cursor = serializers.IntegerField()
+    now = Moment()
+    territory_version = serializers.CharField()
+    holders = SpokenFor(many=True, help_text="You, and any train that you are crewing.")
+    authorities = Sealed(many=True, help_text="Live, or ended in the last 72 hours.")
+    permits = PermitRecord(many=True)
+    notices = NoticeRecord(many=True)
+    subdivisions = strings(help_text="Those of which `bulletin_lines` has every line in force.")
+    bulletin_lines = KeptLine(many=True)
+    bulletin_orders = BulletinOrderRecord(many=True)
+    requests = AuthorityRequestRecord(many=True)
+    form_b_requests = FormBRequestRecord(many=True)
 
 
 class Places(Record):
@@ -46,10 +93,17 @@ class Places(Record):
 @routes.get("sync/", EVERYONE, Sync, SyncQuery)
 def sync(user: Employee, query: Data) -> Data:
     """The changes that concern you, oldest first. Keep `cursor` and send it as `after`."""
-    if device_id := access.device_id(user):
-        devices.note_sync(device_id=device_id, device_time=query.get("clock"))
+    device_id = access.device_id(user)
+    error = devices.note_sync(device_id=device_id, device_time=query.get("clock")) if device_id else None
     found = feed.changes(user, after=query["after"], limit=query["limit"])
-    return {"results": found.entries, "cursor": found.cursor, "more": found.more, "now": clock.now()}
+    position = {"cursor": found.cursor, "more": found.more, "now": clock.now()}
+    return {"results": found.entries, "clock_error": error, **position}
+
+
+@routes.get("field/copy/", EVERYONE, Copy, CopyQuery)
+def get_copy(user: Employee, query: Data) -> Data:
+    """All that a device keeps for reading offline. Fetch it again when `sync/` has anything after its `cursor`."""
+    return copies.copy_for(user, user.devices.filter(id=access.device_id(user) or 0).first(), **query)
 
 
 @routes.get("field/places/", EVERYONE, Places)

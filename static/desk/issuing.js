@@ -1,11 +1,11 @@
 // From a checked request to an authority in effect.
 import { check, post } from "../lib/api.js";
-import { callout, h } from "../lib/dom.js";
-import { note, text, tick } from "../lib/fields.js";
+import { callout, h, toast } from "../lib/dom.js";
+import { note, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
 import { readOut } from "./readout.js";
 import { placeNames, shared, switches, trainComplete } from "./statements.js";
-import { store } from "./store.js";
+import { clock, store } from "./store.js";
 
 const FIELDS = {
   blocks_applied: () => tick("blocks_applied", "Blocks are applied, and the limits are clear of trains not named on this authority"),
@@ -19,22 +19,49 @@ const FIELDS = {
   train_complete: trainComplete,
 };
 
-/** Ask for the statements that it needs, issue it, and read it out. Resolves to true once it is in effect. */
-export async function issue(request, { checked, step = "", onIssued } = {}) {
+/** With a request waiting from this holder, the dispatcher says whether this is its answer. */
+function answers(holder) {
+  const waiting = store.board.records.authority_requests.filter((each) => each.holder === holder);
+  const options = [...waiting.map((each) => [String(each.id), each.summary]), ["none", "None of their requests"]];
+  return waiting.length > 0 && select("answering", "In answer to", options, { value: waiting.length === 1 ? options[0][0] : undefined });
+}
+
+/** Offered only to a holder that has a working device. */
+function delivery(holder, asked) {
+  const synced = store.board.records.devices[holder.name];
+  if (synced === undefined) return [];
+  const device = `Send to their device, with the OK (${synced ? `last synced at ${clock(synced)}` : "never synced"})`;
+  return [
+    radios("delivery", "Delivery", [["device", device], ["radio", "Read it over the radio"]], { value: asked ? "device" : "radio" }),
+    holder.is_train && tick("will_not_leave", "If it is sent: the train will not leave without it (Rule 14.13)", { optional: true }),
+  ];
+}
+
+/**
+ * Ask for the statements that it needs, issue it, and read it out. Resolves to true once it is in effect.
+ * `answering` is the id of the crew's request that it grants.
+ */
+export async function issue(request, { checked, step = "", onIssued, answering, intro } = {}) {
   checked ??= await check("authorities/check/", request);
-  const send = ({ stopped, ...stated }) =>
-    post("authorities/", { ...request, ...stated, after_arrival: request.after_arrival && { ...request.after_arrival, stopped } });
-  const holder = store.board.holders.find((each) => each.name === request.holder)?.title ?? request.holder;
-  const authority = !checked.needs.length ? await send({}) : await ask({
-    title: `${step}${request.voids ? "Replacement" : "Authority"} for ${holder}`,
-    intro: checked.summary,
-    fields: [checked.advice.map((each) => note(callout("caution", "", each))), checked.needs.map((need) => FIELDS[need](request))],
+  const holder = store.board.holders.find((each) => each.name === request.holder) ?? { name: request.holder, title: request.holder };
+  function send({ stopped, delivery: by, answering: id = answering, ...stated }) {
+    const body = { ...request, ...stated, electronic: by === "device", after_arrival: request.after_arrival && { ...request.after_arrival, stopped } };
+    return post(id && id !== "none" ? `authority-requests/${id}/grant/` : "authorities/", body);
+  }
+  const which = !answering && answers(holder.name);
+  const fields = [checked.needs.filter((need) => !request[need]).map((need) => FIELDS[need](request)), which, delivery(holder, answering || which)].flat();
+  const authority = !answering && !(checked.lawful && fields.some(Boolean)) ? await send({}) : await ask({
+    title: `${step}${request.voids ? "Replacement" : "Authority"} for ${holder.title}`,
+    intro: intro ?? checked.summary,
+    fields: [checked.advice.map((each) => note(callout("caution", "", each))), fields],
     confirm: "Issue",
     submit: send,
   });
   if (!authority) return false;
   onIssued?.();
-  return readOut(authority.id, step);
+  if (!authority.electronic || step) return readOut(authority.id, step);
+  toast(`${authority.title} is sent to ${holder.title}. It is in effect once acknowledged.`);
+  return false;
 }
 
 /** Each holder already there acknowledges a replacement before the next step is issued (Rules 14.4 and 14.5). */

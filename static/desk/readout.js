@@ -1,9 +1,10 @@
 // Reading an authority out, line by line, and again for the repeat. The server's state says which stage it is at.
 import { post } from "../lib/api.js";
 import { button, byId, callout, h, put, toast } from "../lib/dom.js";
-import { readAll, text } from "../lib/fields.js";
+import { readAll, text, tick } from "../lib/fields.js";
 import { attempt, explain } from "../lib/forms.js";
 import { choose } from "./line.js";
+import { releaseCode } from "./release-code.js";
 import { onChange, refresh, store } from "./store.js";
 
 const STAGES = { receiver: "Receiver", read: "Read", repeat: "Repeat", ok: "OK", acknowledge: "Acknowledge" };
@@ -111,18 +112,42 @@ function screen(authority) {
   if (authority.state === "issued") return !authority.receiver ? receiver(authority) : current.repeating ? repeating(authority) : reading(authority);
   const outgoing = authority.is_relief && !authority.handed_over_at && store.record("authorities", authority.voids);
   if (authority.state === "repeated" && outgoing) {
+    const code = codeOf(outgoing);
     return {
       stage: "ok",
-      content: say(`${outgoing.holder_name}, confirm that you have briefed ${authority.holder_name} and are relieved.`),
-      next: [`${outgoing.holder_name} acknowledges`, () => act("hand-over")],
+      content: [say(`${outgoing.holder_name}, confirm that you have briefed ${authority.holder_name} and are relieved.`), code.map((field) => field.node)],
+      next: [`${outgoing.holder_name} acknowledges`, () => act("hand-over", readAll(code))],
     };
   }
   if (authority.state === "repeated") {
     const content = [say("The repeat is correct."), h("p", { class: "quiet" }, "After the OK it cannot be cancelled, only released or replaced.")];
     return { stage: "ok", content, next: ["Give the OK", () => act("ok")] };
   }
-  const content = [say(authority.ok.speech), h("p", { class: "quiet" }, `${authority.ok.text} It is in effect once that is repeated back.`)];
-  return { stage: "acknowledge", content, next: ["Acknowledged", () => act("acknowledge")] };
+  return authority.electronic && !current.byRadio ? sent(authority) : acknowledging(authority);
+}
+
+const codeOf = (authority) => [authority && releaseCode(authority)].filter(Boolean);
+
+function sent(authority) {
+  return {
+    stage: "acknowledge",
+    content: [say(`Sent to the device of ${authority.holder_name}.`), h("p", { class: "quiet" }, "It holds its track now, and is in effect once each line has been acknowledged there.")],
+    next: ["Leave it waiting", () => close(false)],
+    others: [button("It did not arrive: use the radio", () => go({ byRadio: true }), "")],
+  };
+}
+
+function acknowledging(authority) {
+  const code = codeOf(authority.gives_up_track && store.record("authorities", authority.voids));
+  // One that was sent has not been heard by anybody, so all of it is read and repeated now.
+  const unread = authority.electronic ? authority.lines : [];
+  const repeated = unread.length > 0 && tick("", "Each line was repeated correctly");
+  return {
+    stage: "acknowledge",
+    content: [unread.map((line) => [h("p", { class: "say long" }, line.speech), bulletinsOf(authority, line)]), repeated.node,
+      say(authority.ok.speech), h("p", { class: "quiet" }, `${authority.ok.text} It is in effect once that is repeated back.`), code.map((field) => field.node)],
+    next: ["Acknowledged", () => act("acknowledge", readAll(code))],
+  };
 }
 
 /** Anything that has come up for this holder since the authority was written. */
@@ -143,7 +168,7 @@ function draw() {
     return close(Boolean(authority));
   }
   // Drawn again only when the step changes, so a live update never wipes what is being typed.
-  const step = [authority.state, Boolean(authority.receiver), authority.handed_over_at, current.index, current.repeating].join();
+  const step = [authority.state, Boolean(authority.receiver), authority.handed_over_at, current.index, current.repeating, current.byRadio].join();
   if (step !== current.drawn) drawStep(authority, screen(authority));
   current.drawn = step;
   drawNotices(authority);
@@ -187,7 +212,7 @@ export function startReadOut() {
     }
     // A key held down must not run through a repeat and an OK.
     if (event.key === "Enter" && event.repeat) event.preventDefault();
-    const empty = [...panel.querySelectorAll("input")].find((input) => !input.value.trim());
+    const empty = [...panel.querySelectorAll("input")].find((input) => input.required && !input.value.trim());
     if (event.key === "Enter" && event.target.matches("input") && empty) {
       event.preventDefault();
       empty.focus();

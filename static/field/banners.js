@@ -18,8 +18,8 @@ function own() {
 }
 
 export async function drawBanners(screens) {
-  const more = await Promise.all(screens.map(async (screen) => ({ path: screen.path, ...(await screen.banner?.()) })));
-  const banners = [...own(), ...more].filter((banner) => banner?.text).map((banner) => ({ ...banner, key: banner.text }));
+  const more = await Promise.all(screens.map(async (screen) => [await screen.banner?.()].flat().map((banner) => ({ path: screen.path, ...banner }))));
+  const banners = [...own(), ...more.flat()].filter((banner) => banner?.text).map((banner) => ({ ...banner, key: banner.text }));
   reconcile(byId("banners"), banners, ({ tone, text, path }) => h("a", { class: `banner ${tone}`, href: `#/${path}` }, text));
   Object.assign(byId("link"), { hidden: false, className: `badge ${state.live ? "effect" : "caution"}`, textContent: state.live ? "Live" : "Not live" });
 }

@@ -1,5 +1,5 @@
 // A phone gets its token and its key from a signed-in browser session, and needs no session afterwards.
-import { check, get } from "../lib/api.js";
+import { check, get, Problem } from "../lib/api.js";
 import { callout, h, put } from "../lib/dom.js";
 import { text } from "../lib/fields.js";
 import { explain } from "../lib/forms.js";
@@ -23,6 +23,18 @@ export async function loadDevice() {
 export function leave() {
   localStorage.removeItem(USER);
   location.replace("/field/");
+}
+
+/** Ends the browser's session too, or the next person could set the phone up in this one's name. */
+export async function signOut() {
+  if ((await sessionUser()) === undefined) throw new Problem({ status: 0, detail: "Signing out needs a signal." });
+  // The app's page may have come from the cache, with no cookie to go with it.
+  await fetch("/sign-in/");
+  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+  const response = await fetch("/sign-out/", { method: "POST", headers: { "X-CSRFToken": token } });
+  if (!response.ok) throw new Problem({ status: response.status, detail: "Signing out failed. Try again." });
+  await save("device", { ...state.device, token: "" });
+  leave();
 }
 
 async function renewed(old) {

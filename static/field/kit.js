@@ -4,8 +4,8 @@
 //   {path, title, hint, render, banner}
 //   path     Its address is #/PATH. Anything after a further slash is passed to `render`.
 //   hint     One line under its title in the menu.
-//   render   Returns its content, or a promise of it. It runs again when a journal entry whose holder is the user
-//            arrives, when the queue or the connection changes, and each minute. So put forms in `ask`, a dialog
+//   render   Returns its content, or a promise of it. It runs again after each sync, which follows any journal
+//            entry whose holder is the user, when the queue or the connection changes, and each minute. So put forms in `ask`, a dialog
 //            that is left alone, built from ../lib/fields.js.
 //   banner   Optional. Returns {tone, text} or nothing, for the top of every screen. It links to this one.
 //

@@ -23,7 +23,9 @@ async function draw({ moved } = {}) {
   if (mine !== drawings) return;
   const focused = main.contains(document.activeElement) ? document.activeElement.textContent : null;
   const back = screen.under && h("a", { class: "back", href: `#/${screen.under.path}` }, `‹ ${screen.under.title}`);
+  const unfolded = moved ? [] : [...main.querySelectorAll("details[open] > summary")].map((summary) => summary.textContent);
   put(main, back, h("h1", { tabindex: -1 }, screen.title), content);
+  for (const summary of main.querySelectorAll("summary")) summary.parentNode.open ||= unfolded.includes(summary.textContent);
   document.title = `${screen.title} · Clearpoint Field`;
   for (const tab of byId("tabs").children) tab.ariaCurrent = tab.hash === `#/${(screen.under ?? screen).path}` ? "page" : null;
   // Focus goes back only to a control that cannot be mistaken for another.
@@ -34,7 +36,7 @@ async function draw({ moved } = {}) {
 
 function update() {
   drawBanners(screens);
-  const print = JSON.stringify([state.news, state.live, state.signedOut, state.queue, state.places.version, now().getMinutes()]);
+  const print = JSON.stringify([state.syncedAt, state.copy?.cursor, state.live, state.signedOut, state.queue, state.places.version, now().getMinutes()]);
   if (print !== drawn) draw();
   drawn = print;
 }

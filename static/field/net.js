@@ -52,6 +52,15 @@ export async function send(path, body = {}) {
   }
 }
 
+/** A subdivision's local time as an instant, for a request that is about to be sent. */
+export async function localTime(subdivision, time) {
+  try {
+    return time && (await get("local-time/", { subdivision, time })).at;
+  } catch (problem) {
+    throw problem.status === 0 ? new Problem({ status: 0, detail: NOT_SENT }) : problem;
+  }
+}
+
 /** A GET that falls back on its last answer: {answer, at, stale}. `answer` is null if there has never been one. */
 export async function kept(path, query = {}) {
   const key = `answer:${address(path, query)}`;

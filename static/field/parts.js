@@ -2,15 +2,16 @@
 import { button, h } from "../lib/dom.js";
 import { select, text } from "../lib/fields.js";
 import { attempt } from "../lib/forms.js";
-import { state, subdivisionNamed, usualSubdivision } from "./state.js";
+import { clock, state, subdivisionNamed, usualSubdivision } from "./state.js";
 
 export const badge = (tone, label) => h("span", { class: `badge ${tone}` }, label);
 export const empty = (words) => h("p", { class: "empty" }, words);
+export const lastSync = () => h("p", { class: "quiet" }, `As of the last sync, at ${clock(state.syncedAt)}.`);
 export const section = (title, ...content) => content.flat(Infinity).some(Boolean) && h("section", null, h("h2", null, title), content);
 
 /** A large button. An error from `run` is shown. */
 export const action = (label, run, style = "") => button(label, () => attempt(run), style);
-export const actions = (...buttons) => buttons.flat().some(Boolean) && h("div", { class: "buttons" }, buttons);
+export const actions = (...buttons) => buttons.flat(Infinity).some(Boolean) && h("div", { class: "buttons" }, buttons);
 
 /** `tone` is effect, caution, alarm or info. `status` says it in words. */
 export const card = ({ title, tone = "info", status }, ...content) =>
@@ -42,10 +43,10 @@ export function subdivisionField(dependents = [], name = "subdivision") {
   return field;
 }
 
-/** Subdivision, track, and one field for each of `points`, such as [["from", "From"], ["to", "To"]]. */
+/** Subdivision, track, and one field for each of `points`, such as [["from", "From"], ["to", "To"]]. A third item, true, makes one optional. */
 export function placeFields(points, { allTracks } = {}) {
   const track = select("track", "Track", [], { optional: allTracks });
-  const ends = points.map(([name, label]) => text(name, label, { suggest: [], placeholder: "Milepost or place" }));
+  const ends = points.map(([name, label, optional]) => text(name, label, { optional, suggest: [], placeholder: "Milepost or place" }));
   const tracks = (subdivision) => [...(allTracks ? [["", "All tracks"]] : []), ...subdivision.tracks];
   return [subdivisionField([[track, tracks], ...ends.map((end) => [end, pointsOf])]), track, ...ends];
 }

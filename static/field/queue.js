@@ -1,6 +1,7 @@
 // Reports wait here for a signal, and are sent in order under the key that each was given when it was written.
+import { Problem } from "../lib/api.js";
 import { toast } from "../lib/dom.js";
-import { call, newKey } from "./net.js";
+import { call, newKey, send } from "./net.js";
 import { changed, now, state } from "./state.js";
 import { loadAll, remove, save } from "./storage.js";
 
@@ -32,6 +33,15 @@ async function sendWaiting() {
 }
 
 export const flush = () => (sending = sending.then(sendWaiting, sendWaiting));
+
+/** For word that takes protection away: a report of a hazard that was written before it must arrive before it. */
+export async function sendAfterReports(path, body) {
+  if (navigator.onLine) await flush();
+  if (navigator.onLine && state.queue.some((item) => !item.refused)) {
+    throw new Problem({ status: 0, detail: "Not sent: an earlier report has still to go. Use the radio." });
+  }
+  return send(path, body);
+}
 
 /**
  * Send a report, or keep it until it can be sent. Resolves to the server's answer, or to {queued: true}.

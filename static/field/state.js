@@ -9,9 +9,11 @@ export const state = {
   live: null, // Whether the last sync worked and the stream is heard. Null until either is known.
   signedOut: false, // The server no longer takes this phone's token.
   notSaved: false,
-  syncedAt: null,
   clockError: null,
   skew: 0,
+  get syncedAt() {
+    return this.copy?.now;
+  },
   get me() {
     return { username: this.device.username, name: this.device.employee_name };
   },

@@ -1,20 +1,50 @@
-// Keeps the phone's copy up to date. The feed says when something of this user's has changed.
+// Keeps the phone's copy up to date. The stream says when something of this user's has changed.
 import { get } from "./net.js";
 import { flush } from "./queue.js";
-import { changed, state } from "./state.js";
+import { changed, state, usualSubdivision } from "./state.js";
 import { load, save } from "./storage.js";
 import { follow } from "./stream.js";
 
-let cursor = 0;
+const KEPT_MS = 72 * 3600 * 1000;
+// Bulletins that touch nothing of this user's are not announced, so the copy is also fetched now and then.
+const OLDEST_MS = 60000;
+let heard = false;
+let readAt = 0;
+let placesAt = -Infinity;
 let running = null;
 let again = false;
 
+/** An authority that the server no longer sends, as after a change of crew, stays for 72 hours more. */
+function former(copy) {
+  const before = [...(state.copy?.former ?? []), ...(state.copy?.authorities ?? []).map((each) => ({ ...each, since: copy.now }))];
+  return before.filter((each) => !copy.authorities.some(({ id }) => id === each.id) && new Date(copy.now) - new Date(each.since) < KEPT_MS);
+}
+
+const waitingOn = (copy) => [...copy.notices.map(({ id }) => `notice:${id}`), ...copy.authorities.map(({ id }) => `authority:${id}`)];
+
 async function read() {
-  const feed = await get("sync/", { after: cursor });
-  cursor = feed.cursor;
-  if (!state.places.version) await save("places", (state.places = await get("field/places/")));
-  Object.assign(state, { syncedAt: feed.now, live: true, news: feed.results.at(-1)?.sequence ?? state.news });
+  const copy = await get("field/copy/", { subdivision: usualSubdivision()?.name ?? "" });
+  if (state.copy && waitingOn(copy).some((each) => !waitingOn(state.copy).includes(each)) && navigator.userActivation?.hasBeenActive) navigator.vibrate?.([300, 150, 300]);
+  Object.assign(state, { copy: { ...copy, former: former(copy) }, signedOut: false, skew: new Date(copy.now) - Date.now() });
+  await keep("copy", state.copy);
+  const feed = await get("sync/", { after: copy.cursor, limit: 1, clock: new Date().toISOString() });
+  Object.assign(state, { clockError: feed.clock_error, skew: new Date(feed.now) - Date.now() });
+  await keep("clock", { clockError: state.clockError, skew: state.skew });
+  again ||= feed.results.length > 0;
+  if (state.places.version !== copy.territory_version || performance.now() - placesAt > 10 * OLDEST_MS) await readPlaces();
+  readAt = performance.now();
   flush();
+}
+
+async function readPlaces() {
+  again ||= !state.places.version;
+  await keep("places", (state.places = await get("field/places/")));
+  placesAt = performance.now();
+}
+
+async function keep(name, value) {
+  const saved = await save(name, value).then(() => true, () => false);
+  if (name === "copy") state.notSaved = !saved;
 }
 
 export function refresh() {
@@ -22,7 +52,7 @@ export function refresh() {
   running ??= (async () => {
     while (again) {
       again = false;
-      await read().catch(() => (state.live = false));
+      state.live = await read().then(() => heard, () => false);
       changed();
     }
   })().finally(() => (running = null));
@@ -30,13 +60,18 @@ export function refresh() {
 }
 
 export async function startSync() {
-  state.places = (await load("places")) ?? state.places;
+  Object.assign(state, await load("clock"), { copy: (await load("copy")) ?? null, places: (await load("places")) ?? state.places });
   document.addEventListener("wrote", refresh);
   follow({
-    onPulse: (pulse) => (pulse.cursor !== cursor || !state.live) && refresh(),
+    onPulse(pulse) {
+      heard = true;
+      if (!running && (!state.live || pulse.cursor > state.copy.cursor || performance.now() - readAt > OLDEST_MS)) refresh();
+    },
     onLost() {
-      state.live = false;
+      heard = state.live = false;
       changed();
+      // A request may get through where a stream does not, and it tells a lost signal from a revoked token.
+      if (navigator.onLine) refresh();
     },
   });
 }

@@ -1,5 +1,10 @@
 import { choice, empty } from "../parts.js";
 import further from "../safety/index.js";
+import authority from "./authority.js";
+import bulletins from "./bulletins.js";
+import phone from "./phone.js";
+import report from "./report.js";
+import request from "./request.js";
 
 const safety = {
   path: "safety",
@@ -8,4 +13,4 @@ const safety = {
   render: () => (further.length ? further.map((screen) => choice(screen.title, screen.hint, `#/${screen.path}`)) : empty("There are no safety forms.")),
 };
 
-export const screens = [safety, ...further.map((screen) => ({ ...screen, under: safety }))];
+export const screens = [authority, { ...request, under: authority }, bulletins, report, safety, phone, ...further.map((screen) => ({ ...screen, under: safety }))];

@@ -1,0 +1,54 @@
+"""Who is on the other end of a live stream, and how far their own news goes."""
+
+import io
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from django.conf import settings
+from django.contrib import auth
+from django.core.handlers.asgi import ASGIRequest
+from django.db import connection
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
+
+from audit import selectors as journal
+from field import feed
+from gateway.access import TokenAuthentication
+from railroad.models import Employee
+
+
+@dataclass(frozen=True)
+class Watcher:
+    seen: int  # The journal has been looked at this far.
+    cursor: int  # The newest entry that concerns them, or where the journal stood when they connected.
+    names: frozenset[str] | None  # An entry that has none of these is not theirs. None for the office, which sees all.
+
+
+def look(scope: Any, before: Watcher | None = None) -> Watcher | None:
+    """None for someone who is not signed in, or no longer is."""
+    try:
+        user = _user(scope)
+        if user is None:
+            return None
+        head = journal.cursor()
+        if user.role != Employee.Role.EMPLOYEE:
+            return Watcher(head, head, None)
+        concerns = feed.Concerns(user)
+        cursor = (concerns.newest(after=before.seen, until=head) or before.cursor) if before else head
+        return Watcher(head, cursor, concerns.names)
+    finally:
+        connection.close()
+
+
+def _user(scope: Any) -> Employee | None:
+    request = ASGIRequest(scope, io.BytesIO())
+    request.session = import_module(settings.SESSION_ENGINE).SessionStore(
+        request.COOKIES.get(settings.SESSION_COOKIE_NAME)
+    )
+    try:
+        found = TokenAuthentication().authenticate(Request(request))
+    except AuthenticationFailed:
+        return None
+    user = found[0] if found else auth.get_user(request)
+    return user if isinstance(user, Employee) else None

@@ -1,0 +1,85 @@
+"""Everything that one person's device keeps, to be read with no signal (49 CFR 214.322)."""
+
+import json
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Max, Q, QuerySet
+
+from audit import clock
+from audit import selectors as journal
+from authorities import prompts
+from authorities import selectors as authorities
+from authorities.api.records import AuthorityRecord
+from authorities.models import Authority
+from bulletins import selectors as bulletins
+from bulletins.models import BulletinOrder, FormBRequest, Line, LineShare
+from field import selectors
+from field.models import Device
+from notices import selectors as notices
+from notices.models import OPEN
+from railroad import selectors as railroad
+from railroad import territory as stored
+from railroad.models import Employee, Holder
+from rulebook import devices, names
+from rulebook.territory import Territory
+
+Data = dict[str, Any]
+
+
+def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") -> Data:
+    """The cursor is read first, so a change during the reading shows in the feed as still to be fetched."""
+    cursor, now, territory = journal.cursor(), clock.now(), stored.current()
+    since, mine = now - devices.KEPT, list(railroad.holders_for(user).select_related("employee").order_by("id"))
+    recent = authorities.concerning(user).filter(Q(ended_at=None) | Q(ended_at__gte=since))
+    held = list(authorities.with_details(recent).order_by("-number"))
+    permits = list(authorities.permits().filter(holder__in=mine, ended_at=None).order_by("pk"))
+    latest = BulletinOrder.objects.filter(holder__in=mine).values("holder").annotate(last=Max("id")).values("last")
+    orders = list(BulletinOrder.objects.filter(id__in=latest).select_related("holder").order_by("id"))
+    named = [subdivision, *(leg["subdivision"] for order in orders for leg in order.route)]
+    around = {found.id for name in named if (found := names.find(name, territory.subdivisions.values()))}
+    around.update(*(each.subdivision_ids for each in held), *(each.subdivision_ids for each in permits))
+    spans = [span for each in held if not each.ended_at for span in each.use.spans]
+    spans += [span for each in permits for span in each.use.spans]
+    touching = [line.id for line in bulletins.touching(territory, spans)] if spans else []
+    asked = Q(decided_at=None) | Q(decided_at__gte=since)
+    form_b = FormBRequest.objects.filter(asked, foreman__in=mine).select_related("foreman__employee", "subdivision")
+    return {
+        "cursor": cursor,
+        "now": now,
+        "territory_version": railroad.settings().territory_version,
+        "holders": mine,
+        "authorities": [
+            _sealed(record | _for_device(territory, authority, device, now), device)
+            for authority, record in zip(held, AuthorityRecord(held, many=True).data, strict=True)
+        ],
+        "permits": permits,
+        "notices": notices.visible_to(user).filter(OPEN, holder__in=mine).order_by("id"),
+        "subdivisions": [each.name for each in territory.subdivisions.values() if each.id in around],
+        "bulletin_lines": _lines(user, mine, around, touching),
+        "bulletin_orders": orders,
+        "requests": selectors.requests().filter(asked, holder__in=mine).order_by("-id"),
+        "form_b_requests": form_b.order_by("-id"),
+    }
+
+
+def _lines(user: Employee, mine: list[Holder], subdivision_ids: set[int], touching: list[int]) -> QuerySet[Line]:
+    shared = LineShare.objects.filter(employee=user, cleared_at=None).values("line")
+    own = Q(id__in=touching) | Q(id__in=shared) | Q(foreman__in=mine)
+    live = bulletins.lines().filter(own | Q(bulletin__subdivision__in=subdivision_ids), voided_at=None)
+    return bulletins.with_details(live).annotate(yours=Q(id__in=Line.objects.filter(own, voided_at=None).values("id")))
+
+
+def _for_device(territory: Territory, authority: Authority, device: Device | None, now: datetime) -> Data:
+    """`sealed_at` keeps an older copy, rightly sealed in its day, from passing for this one."""
+    added: Data = {"sealed_at": now.isoformat(), "release_code": None}
+    if authority.ended_at:
+        return added
+    if device and hasattr(authority, "release_code") and authority.release_code.device_id == device.id:
+        added["release_code"] = authority.release_code.code
+    return added | prompts.for_release(territory, authority.use)
+
+
+def _sealed(record: Data, device: Device | None) -> Data:
+    document = json.dumps(record, separators=(",", ":"))
+    return {"id": record["id"], "document": document, "hmac": devices.seal(device.key, document) if device else None}

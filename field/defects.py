@@ -1,0 +1,71 @@
+"""Track defects as crews report them. One with a speed is protected in the same step, whoever is at the desk."""
+
+from datetime import datetime
+
+from bulletins import services as bulletins
+from bulletins.drafts import LineDraft
+from field import selectors
+from field.models import Defect
+from railroad.models import Employee
+from railroad.writes import Write, writing
+from rulebook import limits
+from rulebook.errors import Refusal
+from rulebook.restrictions import Form
+
+
+def report(
+    *,
+    actor: Employee,
+    subdivision: str,
+    first: str,
+    description: str,
+    last: str = "",
+    track: str = "",
+    mph: int | None = None,
+    found_at: datetime | None = None,
+) -> Defect:
+    with writing(subdivision, actor=actor, refused="defect.refused") as write:
+        write.attempt, write.holder = f'The report of a defect, "{description}",', actor.username
+        on = write.territory.subdivision(subdivision)
+        spans = limits.restricted(write.territory, on, track, first, last or first)
+        low, high = on.scale.named(min(each.low for each in spans)), on.scale.named(max(each.high for each in spans))
+        track = on.track(track).name if track else ""
+        where = f"{track or 'All tracks'} {f'at {low}' if low == high else f'between {low} and {high}'}"
+        defect = Defect.objects.create(
+            subdivision_id=on.id,
+            track=track,
+            from_mp=low,
+            to_mp=high,
+            description=description,
+            summary=f"{where}: {description}",
+            found_at=min(found_at or write.now, write.now),
+            reported_at=write.now,
+            reported_by=actor.holder,
+        )
+        summary = f"{actor.name} reported a defect. {defect.summary}"
+        write.record("defect.reported", summary, subject=defect.subject, mph=mph, found_at=defect.found_at)
+        _restrict(write, defect, mph)
+        return defect
+
+
+def review(*, defect_id: int, dispatcher: Employee, action: str, mph: int | None = None) -> Defect:
+    """It leaves the desk's queue. A bulletin that protects it stays until it is voided."""
+    subdivision_id = Defect.objects.values_list("subdivision", flat=True).get(id=defect_id)
+    with writing([subdivision_id], actor=dispatcher, refused="defect.refused") as write:
+        write.require_desk()
+        defect = selectors.defects().get(id=defect_id)
+        write.attempt, write.subject, write.holder = "The review of a defect", defect.subject, defect.reported_by.name
+        if defect.reviewed_at:
+            raise Refusal("wrong_state", "1.1.3", "This defect has been reviewed already.")
+        defect.reviewed_at, defect.action = write.now, action
+        defect.save()
+        write.record("defect.reviewed", f"{dispatcher.name} reviewed the defect ({defect.summary}): {action}", mph=mph)
+        _restrict(write, defect, mph)
+        return defect
+
+
+def _restrict(write: Write, defect: Defect, mph: int | None) -> None:
+    if mph is not None:
+        line = LineDraft(defect.track, defect.from_mp, defect.to_mp, mph=mph, text=defect.description)
+        defect.bulletin = bulletins.issue(write, form=Form.A, lines=[line])
+        defect.save(update_fields=["bulletin"])

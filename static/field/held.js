@@ -1,0 +1,23 @@
+// The only way to an authority on this phone: its seal is checked each time that it is asked for.
+import { unseal } from "./seals.js";
+import { now, state } from "./state.js";
+
+async function opened(sealed, sealedAt) {
+  const authority = await unseal(state.device.key, sealed);
+  return authority && authority.id === sealed.id && (!sealedAt || authority.sealed_at === sealedAt) ? authority : null;
+}
+
+export const speaksFor = (holder) => state.copy.holders.some((each) => each.name === holder);
+export const isOverdue = (record) => Boolean(record.until) && new Date(record.until) <= now();
+export const ownShare = (record) => record.shares.find((each) => each.employee === state.me.username && !each.cleared_at);
+
+/** `live` hold track for this user, `past` no longer do, and `failed` counts the copies that are not as they were sent. */
+export async function held() {
+  const { authorities = [], former = [], now: sealedAt } = state.copy ?? {};
+  const sent = await Promise.all(authorities.map((each) => opened(each, sealedAt)));
+  const dropped = await Promise.all(former.map((each) => opened(each)));
+  const sound = sent.filter(Boolean);
+  const relieves = (each) => each.is_relief && !each.acknowledged_at && sound.some((old) => old.id === each.voids && speaksFor(old.holder));
+  const live = sound.filter((each) => !each.ended_at && (speaksFor(each.holder) || ownShare(each) || relieves(each)));
+  return { live, past: [...sound.filter((each) => !live.includes(each)), ...dropped.filter(Boolean)], failed: sent.length - sound.length };
+}

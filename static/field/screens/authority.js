@@ -1,0 +1,60 @@
+// The first screen: what this user holds, what they have asked for, and what they must acknowledge.
+import { callout, h } from "../../lib/dom.js";
+import { confirmed } from "../forms/copying.js";
+import { held, isOverdue, speaksFor } from "../held.js";
+import { send } from "../net.js";
+import { action, actions, card, empty, lastSync, section } from "../parts.js";
+import { clock, state } from "../state.js";
+import { liveCard, pastCard } from "./authority-card.js";
+
+const NOT_GRANTED = { requested: ["caution", "Waiting"], declined: ["alarm", "Declined"], withdrawn: ["info", "Withdrawn"], granted: ["info", "Granted"], approved: ["info", "Approved"] };
+const count = (number, one) => `${number} ${one}${number === 1 ? "" : "s"}`;
+
+const rejected = () => card({ title: "No authority", tone: "alarm", status: "Copy rejected" },
+  h("p", null, "A copy on this phone is not as the dispatcher sent it, so it is not shown. Do not act on it. Call the dispatcher, or find a signal to fetch it again."));
+
+const notice = (each) => card({ title: each.holder === state.me.username ? "Notice" : `Notice to ${each.holder_name}`, tone: "caution", status: clock(each.raised_at) },
+  h("p", null, each.text),
+  actions(action("Acknowledge notice", () => send(`notices/${each.id}/acknowledge/`), "primary")));
+
+function request(each) {
+  const [tone, status] = NOT_GRANTED[each.state];
+  const withdraw = () => confirmed("Withdraw your request?", "Withdraw", `authority-requests/${each.id}/withdraw/`, {}, each.summary);
+  return card({ title: `Request at ${clock(each.requested_at)}`, tone, status },
+    h("p", null, each.summary), each.reason && callout("alarm", "", each.reason),
+    each.state === "requested" && [h("p", { class: "quiet" }, "A request is not authority."), actions(each.asked && action("Withdraw", withdraw))]);
+}
+
+const permit = (each) => card({ title: each.title, status: each.holder_name }, h("p", null, each.text),
+  actions(each.kind !== "ctc_listing" && action("End it", () => confirmed(`End ${each.title.toLowerCase()}?`, "End it", `permits/${each.id}/end/`, { by: each.holder }, each.text))));
+
+async function render() {
+  if (!state.copy) return empty("Nothing has been fetched yet. This phone needs a signal once.");
+  const { live, past, failed } = await held();
+  const { notices, permits, requests, form_b_requests: formBs } = state.copy;
+  const [waiting, answered] = [true, false].map((open) => [...requests, ...formBs].filter((each) => (each.state === "requested") === open));
+  return [
+    lastSync(),
+    Array.from({ length: failed }, rejected),
+    notices.map(notice),
+    live.map(liveCard),
+    !live.length && !failed && empty("You hold no authority."),
+    permits.map(permit),
+    actions(h("a", { class: `button ${live.length ? "" : "primary"}`, href: "#/request" }, "Request authority")),
+    section("Waiting on the desk", waiting.map(request)),
+    past.length + answered.length > 0 && h("details", null, h("summary", null, "The last 72 hours"), h("div", { class: "stack" }, past.map(pastCard), answered.map(request))),
+  ];
+}
+
+async function banner() {
+  const { live, failed } = await held();
+  const unread = live.filter((each) => each.state === "ok_given" && speaksFor(each.holder));
+  const notices = state.copy?.notices.length;
+  return [
+    failed > 0 && { tone: "alarm", text: "A copy failed its check. It is no authority." },
+    ...live.filter(isOverdue).map((each) => ({ tone: "alarm", text: `${each.title} is overdue. Clear or get more time.` })),
+    (unread.length > 0 || notices > 0) && { tone: "caution", text: `To acknowledge: ${[...unread.map((each) => each.title.toLowerCase()), notices && count(notices, "notice")].filter(Boolean).join(", ")}.` },
+  ];
+}
+
+export default { path: "authority", title: "Your authority", tab: "Authority", render, banner };

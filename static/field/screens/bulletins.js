@@ -1,0 +1,67 @@
+import { callout, h } from "../../lib/dom.js";
+import { clear, confirmed, share } from "../forms/copying.js";
+import { requestBulletinOrder } from "../forms/requests.js";
+import { isOverdue, ownShare } from "../held.js";
+import { action, actions, card, empty, lastSync, section, subdivisionField } from "../parts.js";
+import { clock, state } from "../state.js";
+import { refresh } from "../sync.js";
+
+const formOf = (line) => (line.form === "out_of_service" ? "Out of service" : `Form ${line.form}`);
+
+function standing(line) {
+  if (line.form === "B" && !line.confirmed_at) return ["caution", "Not compared"];
+  if (line.foreman && isOverdue(line)) return ["alarm", "Overdue"];
+  if (line.mph === 0 || line.form === "out_of_service") return ["alarm", line.mph === 0 ? "Stop" : formOf(line)];
+  return [line.form === "A" || line.form === "B" ? "caution" : "info", line.mph ? `${line.mph} MPH` : formOf(line)];
+}
+
+function lineActions(line) {
+  const [path, title] = [`bulletins/${line.bulletin}/lines/${line.number}/`, `bulletin ${line.bulletin} line ${line.number}`];
+  if (line.foreman !== state.me.username) return actions(ownShare(line) && action("We are clear", () => clear(ownShare(line), path)));
+  return actions(
+    line.confirmed_at && action("Share", () => share(title, path)),
+    line.shares.filter((each) => !each.cleared_at).map((each) => action(`Clear ${each.employee_name}`, () => clear(each, path))),
+    !line.protects && action("Void it", () => confirmed(`Void ${title}?`, "Void it", `${path}void/`, {}, `It will protect nobody. ${line.wording}`)));
+}
+
+function lineCard(line) {
+  const [tone, status] = standing(line);
+  const own = line.foreman === state.me.username;
+  return card({ title: `Bulletin ${line.bulletin}, line ${line.number}`, tone, status },
+    h("p", null, h("strong", null, `${line.subdivision}, ${formOf(line)}. `), line.wording),
+    own && line.form === "B" && !line.confirmed_at && callout("caution", "", "It protects nobody until you have compared it with the dispatcher."),
+    lineActions(line));
+}
+
+/** The list is kept as it was given, so what has changed since is said beside it. */
+function orderCard(order) {
+  const lines = state.copy.bulletin_lines;
+  const later = lines.filter((line) => line.issued_at >= order.issued_at && !order.rows.some(({ id }) => id === line.id) && order.route.some((leg) => leg.subdivision === line.subdivision));
+  const row = (each) => h("li", null, h("div", null,
+    h("strong", null, [each.from_mp && `MP ${each.from_mp}${each.to_mp === each.from_mp ? "" : `–${each.to_mp}`}`, formOf(each)].filter(Boolean).join(" · ")),
+    h("p", null, each.wording),
+    h("p", { class: "quiet" }, `Bulletin ${each.bulletin}, line ${each.line}.`, each.new && " New on this list.", !lines.some(({ id }) => id === each.id) && " May have been voided since.")));
+  return card({ title: `Route of ${order.holder}`, tone: later.length ? "caution" : "info", status: `As at ${clock(order.issued_at)}` },
+    h("p", null, order.route.map((leg) => `${leg.from} to ${leg.to}, ${leg.direction} on ${leg.subdivision}`).join("; ")),
+    later.length > 0 && callout("caution", "", "Bulletins have been issued on this route's subdivisions since. Get a new list."),
+    order.rows.length ? h("ol", { class: "lines" }, order.rows.map(row)) : h("p", null, "No bulletin was in force on this route."),
+    order.general_orders.length > 0 && h("p", { class: "quiet" }, `General orders in force: ${order.general_orders.map((each) => each.number).join(", ")}.`));
+}
+
+function render() {
+  if (!state.copy) return empty("Nothing has been fetched yet. This phone needs a signal once.");
+  const { bulletin_lines: lines, bulletin_orders: orders, holders, subdivisions } = state.copy;
+  const [own, others] = [true, false].map((yours) => lines.filter((line) => line.yours === yours).map(lineCard));
+  const also = subdivisionField();
+  also.node.firstChild.textContent = "Also keep the bulletins of";
+  also.input.addEventListener("change", refresh);
+  const holder = holders.find((each) => each.is_train) ?? holders[0];
+  return [
+    lastSync(),
+    section("On your limits", own.length ? own : empty("No bulletin touches your limits.")),
+    section("Along your route", orders.map(orderCard), actions(action("Get the list for a route", () => requestBulletinOrder(holder)))),
+    section(`Elsewhere${subdivisions.length ? ` on ${subdivisions.join(", ")}` : ""}`, others.length ? others : empty("No other bulletin is in force."), also.node),
+  ];
+}
+
+export default { path: "bulletins", title: "Bulletins", tab: "Bulletins", render };

@@ -1,0 +1,46 @@
+import { callout, h } from "../../lib/dom.js";
+import { ask } from "../../lib/forms.js";
+import { enrol, leave, sessionUser, signOut, SIGN_IN } from "../enrolment.js";
+import { kept, send } from "../net.js";
+import { action, actions, card, section } from "../parts.js";
+import { clock, state } from "../state.js";
+import { refresh } from "../sync.js";
+
+async function signInAgain() {
+  const person = await sessionUser();
+  if (person?.username === state.me.username) return enrol(person, state.device.name);
+  return person ? leave() : location.assign(SIGN_IN);
+}
+
+const handOn = () => ask({
+  title: "Sign out of this phone?",
+  intro: "Your authorities stay in effect, but you will not see them or their release codes here until you sign in again, which needs a signal.",
+  confirm: "Sign out",
+  submit: signOut,
+});
+
+function deviceCard(device) {
+  const own = device.id === state.device.id;
+  const revoke = () => ask({ title: `Revoke ${device.name}?`, intro: "It stops working at once.", confirm: "Revoke", submit: () => send(`devices/${device.id}/revoke/`) });
+  return card({ title: device.name, status: own ? "This phone" : device.state === "active" ? "Active" : "Expired" },
+    h("p", { class: "quiet" }, `Signed in until ${clock(device.expires_at)}.`, device.synced_at && ` Last synced at ${clock(device.synced_at)}.`),
+    actions(own ? action("Renew the sign-in", signInAgain) : action("Revoke", revoke)));
+}
+
+async function render() {
+  const { answer } = await kept("devices/", { employee: state.me.username, revoked: false });
+  const facts = {
+    "Last sync": state.syncedAt ? clock(state.syncedAt) : "Never",
+    Clock: state.clockError ?? (state.syncedAt ? "Within 30 seconds" : "Not compared"),
+    "Not yet sent": state.queue.length,
+  };
+  return [
+    state.signedOut && [callout("alarm", "Signed out.", "This phone's sign-in has expired or was revoked. Its copies can still be read."), actions(action("Sign in again", signInAgain, "primary"))],
+    state.clockError && callout("alarm", "", "Set this phone's clock to automatic time, and compare your watch with the dispatcher (Rule 1.48)."),
+    card({ title: state.me.name }, h("dl", { class: "facts" }, Object.entries(facts).map(([name, value]) => [h("dt", null, name), h("dd", null, value)]))),
+    actions(action("Sync now", refresh), action("Sign out", handOn), h("a", { class: "button", href: "/notices/" }, "Full site")),
+    section("Your devices", answer?.results.map(deviceCard)),
+  ];
+}
+
+export default { path: "phone", title: "This phone", tab: "Phone", render };

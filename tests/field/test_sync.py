@@ -1,0 +1,37 @@
+from tests.field.conftest import Phone
+
+
+def events(phone, after=0):
+    return [each["event"] for each in phone.get("sync/", after=after).ok["results"]]
+
+
+def test_the_feed_has_only_what_concerns_its_user_and_goes_on_from_its_cursor(shift, amy):
+    start = amy.get("sync/")["cursor"]
+    shift.grant(shift.work("bob", "MP 40", "MP 41"))
+    shift.bulletin("A", "MP 40", "MP 41", mph=10).ok
+    assert events(amy, start) == []
+    warrant = shift.work("amy", "MP 12", "MP 18")
+    shift.bulletin("A", "MP 13", "MP 14", mph=10).ok
+    page = amy.get("sync/", after=start, limit=1)
+    assert (page["results"][0]["authority"], page["more"]) == (warrant["id"], True)
+    assert events(amy, page["cursor"]) == ["notice.raised"]
+    amy.get("sync/", after=10**9).invalid("after")
+
+
+def test_a_sharer_follows_the_authority_and_the_form_b_that_it_stands_under(shift, amy):
+    warrant, form_b = shift.grant(shift.work("bob", "MP 40", "MP 41")), shift.form_b("cal", "MP 20", "MP 21")
+    shift.on_line(form_b, "confirm", by="cal").ok
+    start = amy.get("sync/")["cursor"]
+    shift.act(warrant, "shares", employee="amy").ok
+    shift.on_line(form_b, "shares", employee="amy").ok
+    shift.release_part(warrant, "MP 40", "MP 40.5", shared="briefed").ok
+    assert events(amy, start) == ["authority.shared", "bulletin.shared", "authority.part_released"]
+
+
+def test_a_crew_hears_of_its_train_until_it_is_relieved(shift):
+    shift.post("trains/", {"name": "CPR 9", "conductor": "gus"}).ok
+    gus = Phone("gus")
+    warrant = shift.grant(shift.proceed("CPR 9", "Harbor", "Ash"))
+    shift.post("crew-reliefs/", {"train": "CPR 9", "conductor": "hal", "numbers": [warrant["number"]]}).ok
+    assert {"authority.issued", "train.crew_relieved"} <= set(events(gus))
+    assert gus.copies() == {}
