@@ -1,8 +1,8 @@
 from bulletins import selectors
 from bulletins.models import FormBRequest, Line
 from bulletins.records import BulletinLine, FormBRequestRecord
+from desk import marks
 from desk.board.sheet import Attention, Sheet, Urgency
-from desk.diagram import Mark, drawn
 from rulebook import restrictions
 from rulebook.restrictions import Form
 
@@ -43,23 +43,11 @@ def _add_line(sheet: Sheet, line: Line) -> None:
     form, begun = Form(line.bulletin.form), sheet.passed(line.starts)
     overdue = sheet.passed(line.until)
     foreman = line.foreman.title if line.foreman else ""
-    label, tone = {
-        Form.A: ("Stop", "alarm") if line.mph == 0 else (f"{line.mph} MPH", "caution"),
-        Form.B: (f"Form B {foreman}", "caution")
-        if line.confirmed_at
-        else (f"Form B {foreman} · not compared", "pending"),
-        Form.OUT_OF_SERVICE: ("Out of service", "alarm"),
-    }.get(form, (form.label, "info"))
-    if overdue and foreman:
-        label, tone = f"{label} · overdue", "alarm"
-    label = f"{label} · TB {line.bulletin_id}/{line.number}"
-    detail = f"{line.title}: {line.wording}"
-    sheet.marks.append(
-        Mark(line.subject, "restriction", tone, label, detail, drawn(line.restriction.spans), flags=line.flags)
-    )
+    mark = marks.of_line(line, overdue=overdue)
+    sheet.marks.append(mark)
     if overdue and line.until:
         urgency, title = (Urgency.ALARM, "Overdue") if foreman else (Urgency.ROUTINE, "Past its time")
-        text = f"{detail} It stays in force until it is voided."
+        text = f"{mark.detail} It stays in force until it is voided."
         sheet.attention.append(Attention(f"overdue:{line.subject}", urgency, title, text, line.until, line.subject))
     elif form == Form.B and begun and line.starts and not line.confirmed_at:
         text = f"{foreman} has not compared {line.title.lower()}, so it protects nobody yet."
