@@ -1,13 +1,10 @@
 from typing import Any
 
-from django.db.models import QuerySet
 from rest_framework import serializers
 
-from audit import selectors
-from audit.models import Entry
+from audit import chain
 from gateway.access import SUPERVISORS
-from gateway.bodies import Moment, Record, optional_text, strings
-from gateway.paging import Page
+from gateway.bodies import Body, Moment, Record, Text, several, strings
 from gateway.routes import Routes
 
 routes = Routes()
@@ -27,14 +24,18 @@ class JournalEntry(Record):
     hash = serializers.CharField()
 
 
-class JournalQuery(Page):
-    subdivision = optional_text()
-    event = optional_text()
-    holder = optional_text()
-    subject = optional_text(help_text="One record, such as `authority:12`.")
+class KeptHeads(Body):
+    heads = several(Text(200), most=1000, default=list, help_text="Heads kept elsewhere, each `SEQUENCE:HASH`.")
 
 
-@routes.listing("audit/", SUPERVISORS, JournalEntry, JournalQuery)
-def list_journal(user: Any, query: dict[str, Any]) -> QuerySet[Entry]:
-    """The journal, refusals included."""
-    return selectors.entries(**{name: query[name] for name in ("subdivision", "event", "holder", "subject")})
+class Verdict(Record):
+    whole = serializers.BooleanField()
+    entries = serializers.IntegerField(help_text="How many entries were found whole.")
+    fault = serializers.CharField(help_text="Names the first broken entry.")
+    head = serializers.CharField(help_text="Keep this away from the database. Empty if the journal is broken.")
+
+
+@routes.action("audit/verify/", SUPERVISORS, Verdict, KeptHeads)
+def verify_journal(user: Any, body: dict[str, Any]) -> chain.Verdict:
+    """Read the whole journal against its hash chain. Only a head kept elsewhere can show a tail cut off."""
+    return chain.verify(chain.read_heads("\n".join(body["heads"])))

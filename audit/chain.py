@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from datetime import UTC
 from typing import Any
 
-from audit import verifier
+from audit import places, verifier
 from audit.models import Entry, Head
 from audit.verifier import KeptHead
+from rulebook.errors import BadInput
 
 _BATCH = 2000
 
@@ -21,9 +22,9 @@ def _as_hashed(row: Mapping[str, Any]) -> dict[str, Any]:
     return {**row, "at": row["at"].astimezone(UTC).isoformat(), "salt": row["salt"].hex}
 
 
-def links(*, after: int, through: int) -> Iterator[dict[str, Any]]:
+def links(*, after: int, through: int, also: Iterable[str] = ()) -> Iterator[dict[str, Any]]:
     """Entries as they are hashed, each with its stored hash. Read in batches by key, so memory stays flat."""
-    rows = Entry.objects.filter(sequence__lte=through).order_by("sequence").values(*verifier.FIELDS, "hash")
+    rows = Entry.objects.filter(sequence__lte=through).order_by("sequence").values(*verifier.FIELDS, "hash", *also)
     while batch := list(rows.filter(sequence__gt=after)[:_BATCH]):
         yield from map(_as_hashed, batch)
         after = batch[-1]["sequence"]
@@ -32,7 +33,10 @@ def links(*, after: int, through: int) -> Iterator[dict[str, Any]]:
 def read_heads(text: str) -> list[KeptHead]:
     """One head to a line. Anything after a # is a remark."""
     lines = (line.partition("#")[0].strip() for line in text.splitlines())
-    return [verifier.kept_head(line) for line in lines if line]
+    try:
+        return [verifier.kept_head(line) for line in lines if line]
+    except ValueError as error:
+        raise BadInput("heads", str(error)) from None
 
 
 @dataclass(frozen=True)
@@ -44,9 +48,13 @@ class Verdict:
     fault: str = ""
 
     @property
+    def whole(self) -> bool:
+        return not self.fault
+
+    @property
     def head(self) -> str:
         """What to keep elsewhere. A broken or empty journal has nothing worth keeping."""
-        return str(KeptHead(self.entries, self.hash)) if self.entries and not self.fault else ""
+        return str(KeptHead(self.entries, self.hash)) if self.entries and self.whole else ""
 
 
 def verify(against: Iterable[KeptHead] = ()) -> Verdict:
@@ -60,11 +68,14 @@ def verify(against: Iterable[KeptHead] = ()) -> Verdict:
     count, previous, vouched = 0, "", 0
     if Entry.objects.filter(sequence__lt=1).exists():
         return Verdict(0, "", "An entry has been put in before entry 1.")
-    for entry in links(after=0, through=head.sequence):
+    for entry in links(after=0, through=head.sequence, also=["places"]):
         if entry["sequence"] != count + 1:
             break
         if entry["hash"] != verifier.link(previous, verifier.content_digest(entry)):
             return Verdict(count, previous, f"Entry {count + 1} has been altered.")
+        # The database works out the other columns that are searched. This one could be changed to hide an entry.
+        if not places.agree(entry["places"], entry["data"]):
+            return Verdict(count, previous, f"Entry {count + 1} has been altered: it is filed under other mileposts.")
         if count + 1 in kept:
             if kept[count + 1] != {entry["hash"]}:
                 fault = f"Entry {count + 1} does not match the head kept for it. The chain has been rebuilt"

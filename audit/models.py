@@ -2,13 +2,16 @@ import uuid
 
 import pgtrigger
 from django.contrib.postgres.fields import ArrayField
-from django.contrib.postgres.indexes import GinIndex, GistIndex
+from django.contrib.postgres.indexes import GistIndex
 from django.db import models
-from django.db.models import Case, Q, Value, When
+from django.db.models import Case, F, Q, Value, When
 from django.db.models.fields.json import KT
 from django.db.models.functions import Coalesce
 
 from audit.places import PlacesField
+
+# An index row has a largest size and a list of subdivisions has none, so only the start of the list is indexed.
+LEADING_SUBDIVISIONS = 4
 
 
 def never_truncated() -> pgtrigger.Trigger:
@@ -41,7 +44,7 @@ _IRREGULAR = {
     Irregularity.WRONG_REPEAT: Q(event__endswith="refused", data__contains={"code": "wrong_repeat"}),
     Irregularity.OVERDUE: Q(event__in=["authority.overdue", "bulletin.overdue"]),
     Irregularity.LATE_ACKNOWLEDGEMENT: Q(event__endswith=".acknowledged", data__contains={"late": True}),
-    Irregularity.COUNTERSIGNED: Q(event__endswith="countersigned") | Q(event="countersignature.given"),
+    Irregularity.COUNTERSIGNED: Q(event__endswith="countersigned"),
 }
 
 
@@ -61,7 +64,11 @@ class Entry(models.Model):
     salt = models.UUIDField(default=uuid.uuid4)
     hash = models.CharField(max_length=64)
 
-    # These three follow from the fields above and exist to be searched. The hash does not cover them.
+    # The rest follow from the fields above and exist to be searched. The hash does not cover them.
+    # A search in lanes is ordered by this copy of the sequence, so the planner cannot walk the primary key instead.
+    ordinal = models.GeneratedField(
+        expression=F("sequence") + 0, output_field=models.BigIntegerField(), db_persist=True
+    )
     places = PlacesField(null=True)
     third_party = models.GeneratedField(  # A sharer, or a train given instructions under someone else's Form B.
         expression=Coalesce(KT("data__employee"), KT("data__to")), output_field=models.TextField(), db_persist=True
@@ -74,19 +81,19 @@ class Entry(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["at", "sequence"]),
-            models.Index(fields=["actor", "sequence"]),
+            models.Index(name="entries_by_time", fields=["at", "sequence"]),
             GistIndex(name="entries_by_place", fields=["places"], condition=Q(places__isnull=False)),
-            models.Index(
-                name="entries_by_third_party",
-                fields=["third_party", "sequence"],
-                condition=Q(third_party__isnull=False),
+            models.Index(F(f"subdivisions__0_{LEADING_SUBDIVISIONS}"), "ordinal", name="entries_by_subdivision"),
+            *(
+                models.Index(name=f"entries_by_{each}", fields=[each, "ordinal"])
+                for each in ("actor", "event", "holder", "subject")
             ),
-            models.Index(name="exceptions", fields=["sequence"], condition=Q(exception__isnull=False)),
-            GinIndex(fields=["subdivisions"]),
-            models.Index(fields=["subject", "sequence"]),
-            models.Index(fields=["event", "sequence"]),
-            models.Index(fields=["holder", "sequence"]),
+            *(
+                models.Index(
+                    name=f"entries_by_{each}", fields=[each, "ordinal"], condition=Q((f"{each}__isnull", False))
+                )
+                for each in ("exception", "third_party")
+            ),
         ]
         triggers = append_only()
 

@@ -2,12 +2,15 @@
 
 Each subdivision gets a range of its own on a single number line, chosen by its name. An entry's places are then one
 multirange, which plain GiST indexes with no extension. The numbers are those of the mileposts as they were labelled.
+
+`verify-audit` works each entry's places out again, so what is read from an entry's data must never change.
 """
 
 import hashlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django.db import models
@@ -20,13 +23,13 @@ _MILEPOST_BITS = 27  # Room for MP 99999.999.
 _NUMBER = re.compile(r"\d{1,5}(\.\d+)?", re.ASCII)
 
 
-class PlacesField(models.Field):  # type: ignore[type-arg]
+class PlacesField(models.Field):
     def db_type(self, connection: Any) -> str:
         return "int8multirange"
 
 
 @PlacesField.register_lookup
-class Touches(models.Lookup):  # type: ignore[type-arg]
+class Touches(models.Lookup):
     lookup_name = "touches"
     prepare_rhs = False
 
@@ -42,14 +45,34 @@ def stretch(labels: Mapping[str, Any]) -> tuple[int, int] | None:
     first, last = (_NUMBER.search(str(labels.get(key))) for key in ("from_mp", "to_mp"))
     if not (first and last):
         return None
-    origin = int(hashlib.sha256(str(labels["subdivision"]).encode()).hexdigest()[:9], 16) >> 1 << _MILEPOST_BITS
+    origin = _origin(str(labels["subdivision"]))
     low, high = sorted(origin + int(Decimal(end[0]) * PER_MILE) for end in (first, last))
     return low, high
 
 
+@lru_cache(maxsize=1024)
+def _origin(subdivision: str) -> int:
+    return int(hashlib.sha256(subdivision.encode()).hexdigest()[:9], 16) >> 1 << _MILEPOST_BITS
+
+
 def named_in(data: Any) -> Int8Multirange | None:
     """Every stretch in an entry's data, at any depth."""
-    return Int8Multirange([Range(low, high, "[]") for low, high in _stretches(data)]) or None
+    return Int8Multirange([Range(low, high) for low, high in _merged(data)]) or None
+
+
+def agree(stored: Iterable[Range[int]] | None, data: Any) -> bool:
+    return [(each.lower, each.upper) for each in stored or ()] == _merged(data)
+
+
+def _merged(data: Any) -> list[tuple[int, int]]:
+    """Half-open, in order and joined where they meet, as PostgreSQL stores them."""
+    merged: list[tuple[int, int]] = []
+    for low, high in sorted(_stretches(data)):
+        if merged and low <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(merged[-1][1], high + 1))
+        else:
+            merged.append((low, high + 1))
+    return merged
 
 
 def _stretches(value: Any) -> Iterator[tuple[int, int]]:

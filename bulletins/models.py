@@ -18,6 +18,9 @@ class Bulletin(models.Model):
     issued_at = models.DateTimeField()
     issued_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
 
+    class Meta:
+        indexes = [models.Index(name="bulletins_by_source", fields=["source"])]
+
 
 class Line(models.Model):
     bulletin = models.ForeignKey(Bulletin, models.PROTECT, related_name="lines")

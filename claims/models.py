@@ -64,7 +64,6 @@ class Piece(models.Model):
             models.Index(name="live_by_track", fields=["track", "low", "high"], condition=Q(freed_at=None)),
             models.Index(name="live_by_switch", fields=["switch"], condition=Q(freed_at=None)),
             models.Index(name="live_by_subdivision", fields=["subdivision"], condition=Q(freed_at=None)),
-            models.Index(name="past_by_subdivision", fields=["subdivision", "freed_at"]),
             GistIndex(ON_SUBDIVISION, SEQUENCES, name="past_by_sequence", condition=Q(switch=None)),
         ]
         triggers = [

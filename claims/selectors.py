@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Prefetch, Q, QuerySet
 from psycopg.types.range import Range
 
+from audit import selectors as journal
 from claims.models import ON_SUBDIVISION, SEQUENCES, Allowance, Claim, Piece
 from rulebook.territory import Span, Territory
 from rulebook.uses import Basis
@@ -36,23 +37,26 @@ def _near(
 
 def pieces(at: datetime | None = None) -> QuerySet[Piece]:
     """The stretches of track claimed now, or at a past moment. Holds of switches follow from them."""
-    stretches = Piece.objects.filter(switch=None).order_by("id")
     if at is None:
-        return stretches.filter(freed_at=None)
-    return stretches.filter(Q(freed_at=None) | Q(freed_at__gt=at), taken_at__lte=at)
+        return Piece.objects.filter(switch=None, freed_at=None).order_by("id")
+    sequence = journal.cursor_at(at)
+    return _during(sequence, sequence)
 
 
-def pieces_during(subdivision_id: int, first: int, last: int) -> QuerySet[Piece]:
+def pieces_during(subdivision_ids: Iterable[int], first: int, last: int) -> QuerySet[Piece]:
     """The stretches that were claimed just after any journal entry from `first` to `last`.
 
-    That is exact for this subdivision's entries: its writers take turns, so none falls between a change and its own.
+    That is exact for a subdivision's own entries: its writers take turns, so none falls between a change and its own.
     """
-    return (
-        Piece.objects.alias(on=ON_SUBDIVISION, sequences=SEQUENCES)
-        .filter(switch=None, on__overlap=Range(subdivision_id, subdivision_id, "[]"))
-        .filter(sequences__overlap=Range(first, max(first, last), "[]"))
-        .order_by("id")
-    )
+    on_any = Q(pk__in=[])
+    for each in subdivision_ids:
+        on_any |= Q(on__overlap=Range(each, each, "[]"))
+    return _during(first, last).alias(on=ON_SUBDIVISION).filter(on_any)
+
+
+def _during(first: int, last: int) -> QuerySet[Piece]:
+    stretches = Piece.objects.filter(switch=None).alias(sequences=SEQUENCES).order_by("id")
+    return stretches.filter(sequences__overlap=Range(first, max(first, last), "[]"))
 
 
 def with_pieces(at: datetime | None = None) -> "Prefetch[Any]":

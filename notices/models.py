@@ -28,6 +28,7 @@ class Notice(models.Model):
         indexes = [
             models.Index(name="open_notices", fields=["subdivision"], condition=OPEN),
             models.Index(name="notices_by_subject", fields=["subject"]),
+            models.Index(name="notices_by_authority", fields=["authority_id"]),
         ]
 
     @property

@@ -249,6 +249,10 @@ class Migration(migrations.Migration):
             model_name="line",
             index=models.Index(condition=models.Q(("voided_at", None)), fields=["bulletin"], name="live_lines"),
         ),
+        migrations.AddIndex(
+            model_name="bulletin",
+            index=models.Index(fields=["source"], name="bulletins_by_source"),
+        ),
         migrations.AddConstraint(
             model_name="line",
             constraint=models.UniqueConstraint(fields=("bulletin", "number"), name="line_number"),

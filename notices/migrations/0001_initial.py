@@ -150,6 +150,10 @@ class Migration(migrations.Migration):
             index=models.Index(fields=["subject"], name="notices_by_subject"),
         ),
         migrations.AddIndex(
+            model_name="notice",
+            index=models.Index(fields=["authority_id"], name="notices_by_authority"),
+        ),
+        migrations.AddIndex(
             model_name="delivery",
             index=models.Index(
                 condition=models.Q(("sent_at", None)), fields=["channel", "due_at"], name="unsent_deliveries"

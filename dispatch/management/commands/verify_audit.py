@@ -5,6 +5,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from audit import chain, clock
 from audit.verifier import KeptHead
+from rulebook.errors import BadInput
 
 MOST_BYTES = 16 * 1024 * 1024
 
@@ -44,7 +45,7 @@ def _heads_in(path: Path) -> list[KeptHead]:
         heads = chain.read_heads(path.read_text(encoding="utf-8-sig", errors="replace"))
     except OSError as error:
         raise CommandError(f"{path} cannot be read: {error.strerror}.") from None
-    except ValueError as error:
+    except BadInput as error:
         raise CommandError(f"{path} is not a file of heads. {error}") from None
     if not heads:
         raise CommandError(f"{path} holds no head to check against.")
