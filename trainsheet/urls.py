@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from trainsheet import views
+
+urlpatterns = [
+    path("train-sheet/", views.train_sheet, name="train-sheet"),
+    path("train-sheet/chart/", views.time_distance, name="time-distance"),
+]
