@@ -1,3 +1,0 @@
-from gateway.routes import Routes
-
-routes = Routes()

@@ -1,0 +1,49 @@
+// The panels under the playback diagram: who held what, what they had been told, and the last events.
+import { h } from "../lib/dom.js";
+import { local } from "./clock.js";
+
+const STATES = { issued: "Issued, not yet repeated", repeated: "Repeated, no OK yet", ok_given: "OK not yet acknowledged", in_effect: "In effect", compared: "Compared", not_compared: "Not compared" };
+
+const badges = (use) => [
+  use.state && h("span", { class: `badge ${["in_effect", "compared"].includes(use.state) ? "effect" : "pending"}` }, STATES[use.state] ?? use.state),
+  use.overdue && h("span", { class: "badge alarm" }, "Overdue"),
+];
+
+function said(entry, view) {
+  const [then, shown] = [entry.at, view.at].map((moment) => local(moment, view.time_zone));
+  return [
+    h("span", { class: "quiet" }, then.exact, then.day !== shown.day && [h("br"), then.day.slice(5)]),
+    h("span", null, entry.summary, " ", h("span", { class: "quiet" }, `By ${entry.actor_name || "Clearpoint"}.`)),
+  ];
+}
+
+function account({ use, lines, entries }, view) {
+  return h("article", { class: `account ${use.mark.tone}` },
+    h("header", { class: "actions" }, h("h3", null, use.holder_name ?? use.title), use.holder_name && h("span", null, use.title), badges(use),
+      h("span", { class: "spacer" }), h("a", { href: `/review/timeline/${use.subject}/` }, "Whole timeline")),
+    h("div", null, h("h4", null, lines.length ? "What it said" : "What it was"), h("ol", null, (lines.length ? lines : [use.text]).map((text) => h("li", null, text))),
+      lines.length > 0 && h("p", { class: "quiet" }, `Held at this moment: ${use.text}.`)),
+    h("div", null, h("h4", null, "What passed, and by whom"), h("ol", null, entries.map((entry) => h("li", { class: "said" }, said(entry, view))))));
+}
+
+export function accounts(view) {
+  const held = view.accounts.some(({ use }) => use.mark.lane === "hold");
+  return [
+    view.point && !held && h("p", { class: "empty" }, `No authority held ${view.point.name} at this moment.`),
+    view.accounts.map((each) => account(each, view)),
+  ];
+}
+
+export function inForce(view, onChoose) {
+  if (!view.in_force.length) return h("p", { class: "empty" }, `Nothing held or restricted ${view.subdivision} at this moment.`);
+  return h("ul", { class: "list" }, view.in_force.map((use) => h("li", { class: use.mark.tone },
+    h("button", { type: "button", class: "head", onclick: () => onChoose(use.mark) },
+      h("span", null, h("strong", null, use.holder_name ?? use.title), " ", use.holder_name && h("span", { class: "quiet" }, use.title)),
+      h("span", { class: "actions" }, badges(use)), h("span", { class: "what" }, use.text)))));
+}
+
+export function events(view, onChoose) {
+  if (!view.recent.length) return h("li", { class: "empty" }, "Nothing had happened here yet.");
+  return view.recent.map((entry) => h("li", null,
+    h("button", { type: "button", class: "head said", "aria-current": entry.sequence === view.sequence && "true", onclick: () => onChoose(entry.sequence) }, said(entry, view))));
+}
