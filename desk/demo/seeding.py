@@ -4,14 +4,16 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from accounts.demo import DEMO_PASSWORD
-from desk.demo import morning
+from desk.demo import morning, past
 from imports.services import import_territory
 from railroad.models import Employee, Railroad
 
 
 @transaction.atomic
 def seed() -> None:
-    import_territory(path=Path(__file__).with_name("territory"))
+    with past.set_back() as nights:
+        import_territory(path=Path(__file__).with_name("territory"))
+        nights.work()
     Railroad.objects.update(is_demo=True, require_second_factor=False)
     Employee.objects.update(password=make_password(DEMO_PASSWORD))
     morning.work()
