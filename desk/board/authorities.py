@@ -1,6 +1,6 @@
 from authorities import prompts, selectors
 from authorities.api.records import AuthorityRecord
-from authorities.models import HALF_ISSUED, Authority, State
+from authorities.models import HALF_ISSUED, State
 from desk import marks
 from desk.board.sheet import Attention, Sheet, Urgency
 from rulebook import times
