@@ -13,7 +13,7 @@ import socket
 import subprocess
 import tempfile
 import time
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -159,6 +159,19 @@ class Stack:
         os.kill(pid, signal.SIGKILL)
         wait_until(lambda: self.pid(part) != pid, f"{part} is gone")
         return pid
+
+    @contextmanager
+    def paused(self, part):
+        """Freeze a part and its children. Unlike a dead one, it is not started again."""
+        parent = psutil.Process(wait_until(lambda: self.pid(part), f"{part} runs"))
+        family = [parent, *parent.children(recursive=True)]
+        for process in family:
+            process.suspend()
+        try:
+            yield
+        finally:
+            for process in family:
+                process.resume()
 
 
 def on_test_database(data):

@@ -1,18 +1,15 @@
 """A real server, worker and broker on the test database, and the system's Chromium."""
 
-import os
 import shutil
-from urllib.parse import urlsplit
 
 import pytest
-from django.conf import settings
-from django.db import connection, connections
+from django.db import connections
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
 from railroad.models import Employee
 from tests.browser.desk import Desk
-from tests.stack import Stack
+from tests.stack import on_test_database
 
 PATIENCE_MS = 30_000  # Only ends a test that would otherwise hang.
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -33,11 +30,7 @@ def browser():
 
 @pytest.fixture(scope="package")
 def server(browser, django_db_setup, tmp_path_factory):
-    database = urlsplit(os.environ["DATABASE_URL"])
-    url = f"{database.scheme}://{database.netloc}/{connection.settings_dict['NAME']}?{database.query}"
-    with Stack(
-        tmp_path_factory.mktemp("server"), env={"DATABASE_URL": url, "CLEARPOINT_SECRET_KEY": settings.SECRET_KEY}
-    ) as stack:
+    with on_test_database(tmp_path_factory.mktemp("server")) as stack:
         yield stack.start()
 
 

@@ -3,16 +3,42 @@
 from playwright.sync_api import expect
 
 
-class Desk:
+class Forms:
+    """The dialogs of any page."""
+
     def __init__(self, page):
         self.page = page
-        self.answer, self.readout = page.locator("#answer"), page.locator("#readout")
-        self.queue, self.rows = page.locator("#queue"), page.locator("#rows")
-        expect(page.locator("#heartbeat")).not_to_have_text("Connecting")
 
     @property
     def form(self):
         return self.page.locator("dialog[open]").last
+
+    def fill(self, values=(), ticks=(), press=None):
+        """Fill the open form: `values` by field name, `ticks` by label. `press` sends it."""
+        for name, value in dict(values).items():
+            field = self.form.locator(f"[name='{name}']:visible").first
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(value)
+            else:
+                field.fill(str(value))
+        for label in ticks:
+            self.form.get_by_label(label).check()
+        if press:
+            self.form.get_by_role("button", name=press, exact=True).click()
+
+    def save(self, values=(), ticks=(), press="Save"):
+        """Fill the open form, send it, and see it accepted."""
+        form = self.page.locator(f'dialog[aria-label="{self.form.get_attribute("aria-label")}"]')
+        self.fill(values, ticks, press)
+        expect(form).to_have_count(0)
+
+
+class Desk(Forms):
+    def __init__(self, page):
+        super().__init__(page)
+        self.answer, self.readout = page.locator("#answer"), page.locator("#readout")
+        self.queue, self.rows = page.locator("#queue"), page.locator("#rows")
+        expect(page.locator("#heartbeat")).not_to_have_text("Connecting")
 
     def type(self, line):
         self.page.locator("#typed").fill(line)
@@ -31,22 +57,31 @@ class Desk:
         self.give_ok()
 
     def read_and_repeat(self, *heard):
-        keys, pairs = self.page.keyboard, list(heard)
+        keys = self.page.keyboard
         self.stage("Receiver")
         for text in ["Conductor Gray", "MP 1"] if not self.readout.get_by_label("name").input_value() else ["MP 1"]:
             keys.type(text)
             keys.press("Enter")
-        self.stage("Read 1/")
-        count = int(self.readout.locator("[aria-current]").inner_text().rpartition("/")[2])
-        for stage in ("Read", "Repeat"):
-            for line in range(1, count + 1):
-                self.stage(f"{stage} {line}/")
-                if self.readout.get_by_label("From, as heard").count():
-                    first, last = pairs.pop(0)
-                    keys.type(first)
-                    keys.press("Enter")
-                    keys.type(last)
+        for _ in self._lines("Read"):
+            keys.press("Enter")
+        self.repeat_from_here(*heard)
+
+    def repeat_from_here(self, *heard):
+        keys, pairs = self.page.keyboard, list(heard)
+        for _ in self._lines("Repeat"):
+            if self.readout.get_by_label("From, as heard").count():
+                first, last = pairs.pop(0)
+                keys.type(first)
                 keys.press("Enter")
+                keys.type(last)
+            keys.press("Enter")
+
+    def _lines(self, stage):
+        self.stage(stage)
+        first, last = self.readout.locator("[aria-current]").inner_text().split()[1].split("/")
+        for line in range(int(first), int(last) + 1):
+            self.stage(f"{stage} {line}/")
+            yield line
 
     def give_ok(self):
         expect(self.readout.get_by_role("button", name="Give the OK")).to_be_focused()
@@ -69,22 +104,3 @@ class Desk:
     def command(self, label):
         self.page.locator("#more").click()
         self.form.get_by_role("button", name=label).click()
-
-    def fill(self, values=(), ticks=(), press=None):
-        """Fill the open form: `values` by field name, `ticks` by label. `press` sends it."""
-        for name, value in dict(values).items():
-            field = self.form.locator(f"[name='{name}']:visible").first
-            if field.evaluate("field => field.tagName") == "SELECT":
-                field.select_option(value)
-            else:
-                field.fill(str(value))
-        for label in ticks:
-            self.form.get_by_label(label).check()
-        if press:
-            self.form.get_by_role("button", name=press, exact=True).click()
-
-    def save(self, values=(), ticks=(), press="Save"):
-        """Fill the open form, send it, and see it accepted."""
-        form = self.page.locator(f'dialog[aria-label="{self.form.get_attribute("aria-label")}"]')
-        self.fill(values, ticks, press)
-        expect(form).to_have_count(0)

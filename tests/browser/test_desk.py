@@ -1,0 +1,52 @@
+from playwright.sync_api import expect
+
+from tests.browser.desk import Desk
+from tests.railway import T1, T2
+from tests.shift import later
+
+
+def test_two_clicks_draft_a_warrant_and_a_live_update_wipes_nothing(desk, shift):
+    page = desk.page
+    desk.type(T1)
+    for place in ("Harbor", "Ash"):
+        page.locator(f"[data-point={place}] .place").click()
+    expect(page.locator("#typed")).to_have_value(f"{T1} proceed Harbor to Ash ")
+    expect(desk.answer).to_contain_text("No conflict. Holds Coast: Main 0.0\N{EN DASH}10.05")
+
+    shift.work("amy", "5", "8").ok
+    expect(desk.answer).to_contain_text("Amy Adams holds Main between MP 5 and MP 8")
+    expect(page.locator("#typed")).to_be_focused()
+    expect(page.locator("#typed")).to_have_value(f"{T1} proceed Harbor to Ash ")
+    desk.answer.get_by_role("button", name="Shorten").click()
+    expect(desk.answer).to_contain_text("No conflict. Holds Coast: Main 0.0\N{EN DASH}5.0")
+
+
+def test_a_screen_says_when_it_is_stale_and_catches_up_by_itself(desk, shift, server):
+    banner = desk.page.locator("#banner")
+    server.kill("web")
+    expect(banner).to_contain_text("Connection lost")
+    shift.proceed(T2, "12", "20").ok
+    expect(banner).not_to_contain_text("Connection lost")
+    expect(desk.row(T2)).to_be_visible()
+
+
+def test_with_no_worker_the_desk_warns_and_still_shows_what_is_overdue(visit, shift, server):
+    with server.paused("worker"):
+        desk = Desk(visit("/desk/"))
+        shift.grant(shift.foul("amy", "22", "24", until=later(seconds=4)))
+        expect(desk.row("Amy Adams")).to_contain_text("Overdue")
+        expect(desk.page.locator("#banner")).to_contain_text("Alerts are delayed")
+        desk.page.get_by_role("button", name="Silence alarm").click()
+        expect(desk.page.locator("#silence")).to_be_empty()
+        expect(desk.queue).to_contain_text("Amy Adams")
+    expect(desk.page.locator("#heartbeat")).to_have_text("Live")
+
+
+def test_what_people_type_is_shown_as_text(desk, shift):
+    markup = "<img src=x onerror=alert(1)>"
+    authority = shift.work(T1, "12", "20", instructions=[markup]).ok
+    bulletin = shift.bulletin("F", "14", "15", text=markup).ok
+    expect(desk.queue).to_contain_text(markup)
+    for path in (f"/authorities/{authority['id']}/", f"/bulletins/{bulletin['id']}/"):
+        desk.page.goto(path)
+        expect(desk.page.locator("main")).to_contain_text(markup)
