@@ -31,7 +31,7 @@ def work() -> None:
     _north_end(shift)
     for part in (crossings, signaling, ontrack, field, trainsheet, transfer, oversight):
         part.work(shift)
-    for notice in Notice.objects.filter(OPEN, subdivision__isnull=False):
+    for notice in Notice.objects.filter(OPEN, subdivision__isnull=False).exclude(kind=notices.ESCALATION):
         notices.acknowledge(notice_id=notice.id, actor=shift.dispatcher)
     # Just in, and the train has still to be told.
     shift.bulletin(Form.A, LineDraft("Main", "MP 38", "MP 38.6", mph=10, text="Rough track."))

@@ -1,0 +1,103 @@
+"""Each list holds what this person may read, with all that a record shows, in a fixed number of queries."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Any, TypeVar
+
+from django.db.models import Q, QuerySet
+
+from audit import clock
+from authorities import selectors as authorities
+from authorities.models import Authority, Permit, Share
+from bulletins.models import Line, LineShare
+from claims import selectors as claims
+from ontrack.models import Attendee, Briefing, Challenge, Checklist, Protection, SafetyRecord, Trip
+from railroad.models import Employee
+from rulebook.ontrack import challenges as challenge_rules
+from rulebook.ontrack import methods
+from rulebook.restrictions import Form
+from rulebook.territory import Span
+
+R = TypeVar("R", bound=SafetyRecord)
+_RECENT = timedelta(hours=24)
+
+
+def _readable(rows: QuerySet[R], user: Employee, takes_part: Q | None = None) -> QuerySet[R]:
+    """An employee reads the records that they wrote or have a part in. The office reads all."""
+    rows = rows.select_related("author", "subdivision")
+    return rows if user.role != Employee.Role.EMPLOYEE else rows.filter(Q(author=user) | (takes_part or Q()))
+
+
+def briefings(user: Employee) -> QuerySet[Briefing]:
+    attended = Q(id__in=Attendee.objects.filter(employee=user).values("briefing"))
+    rows = Briefing.objects.select_related("follow_up").prefetch_related("workers__employee")
+    return _readable(rows, user, attended)
+
+
+def protections(user: Employee) -> QuerySet[Protection]:
+    posted = Q(id__in=Protection.objects.filter(posted=user).values("id"))
+    return _readable(Protection.objects.prefetch_related("tags"), user, posted)
+
+
+def all_trips() -> QuerySet[Trip]:
+    return Trip.objects.select_related("author", "subdivision", "contact").prefetch_related("calls__recorded_by")
+
+
+def trips(user: Employee) -> QuerySet[Trip]:
+    return _readable(all_trips(), user, Q(contact=user))
+
+
+def challenges(user: Employee) -> QuerySet[Challenge]:
+    """A challenge is no business of a dispatcher's, unless it is to their own directive."""
+    rows = Challenge.objects.select_related("author", "subdivision", "directed_by").prefetch_related("steps__by")
+    return rows if user.role == Employee.Role.SUPERVISOR else rows.filter(Q(author=user) | Q(directed_by=user))
+
+
+def checklists(user: Employee) -> QuerySet[Checklist]:
+    return _readable(Checklist.objects.all(), user)
+
+
+def current(user: Employee) -> dict[str, Any]:
+    """What a phone keeps: this person's own records that are still open, or less than a day old."""
+    own = Employee(id=user.id, role=Employee.Role.EMPLOYEE)  # Also for a supervisor who is out in the field.
+    since = clock.now() - _RECENT
+    recent = Q(received_at__gte=since)
+    live = Q(ended_at=None) | Q(ended_at__gte=since)
+    moving = Q(state__in=challenge_rules.UNRESOLVED) | Q(steps__at__gte=since)
+    return {
+        "briefings": briefings(own).filter(recent).order_by("-id"),
+        "protections": protections(own).filter(live).order_by("-id"),
+        "trips": trips(own).filter(live).order_by("-id"),
+        "challenges": challenges(own).filter(moving).distinct().order_by("-id"),
+        "checklists": checklists(own).filter(recent).order_by("-id"),
+    }
+
+
+def held_by(worker: Employee, at: datetime) -> tuple[methods.Held, ...]:
+    """The working limits that this worker held or shared at that moment."""
+    given = dict(_claims_in_effect(worker, at))
+    joint = {each.pk: each.use.terms.joint for each in authorities.authorities().filter(pk__in=given)}
+    held = []
+    for piece in claims.pieces(at).filter(claim__in=given):
+        span = Span(piece.subdivision_id, piece.track_id, piece.low, piece.high)
+        shared = filter(None, (each.range.on(span) for each in joint.get(piece.claim_id, ())))
+        held.append(methods.Held(given[piece.claim_id], span, tuple(shared)))
+    return tuple(held)
+
+
+def _claims_in_effect(worker: Employee, at: datetime) -> Iterator[tuple[int, methods.Protection]]:
+    inside = Q(employee=worker, joined_at__lte=at) & (Q(cleared_at=None) | Q(cleared_at__gt=at))
+    shared = Share.objects.filter(inside).values_list("authority", "joined_under")
+    own = Q(holder__employee=worker) | Q(pk__in={each for pair in shared for each in pair})
+    in_effect = Authority.objects.filter(own, Q(ended_at=None) | Q(ended_at__gt=at), acknowledged_at__lte=at)
+    for claim_id, kind in in_effect.values_list("pk", "kind"):
+        yield claim_id, methods.Protection(kind)
+    own = Q(foreman__employee=worker) | Q(id__in=LineShare.objects.filter(inside).values("line"))
+    protects = Q(bulletin__form=Form.B, confirmed_at__lte=at) | Q(bulletin__form=Form.OUT_OF_SERVICE)
+    begun = Q(starts=None) | Q(starts__lte=at)
+    lines = Line.objects.filter(own, protects, begun, Q(voided_at=None) | Q(voided_at__gt=at))
+    for claim_id, form in lines.values_list("claim", "bulletin__form"):
+        yield claim_id, methods.Protection.FORM_B if form == Form.B else methods.Protection.OUT_OF_SERVICE
+    permits = Permit.objects.filter(Q(ended_at=None) | Q(ended_at__gt=at), holder__employee=worker)
+    for claim_id in permits.filter(kind=Permit.Kind.COORDINATION).values_list("pk", flat=True):
+        yield claim_id, methods.Protection.TRAIN_COORDINATION

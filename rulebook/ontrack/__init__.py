@@ -1,0 +1,1 @@
+"""On-track safety: MOM 1.4.1, 21 and 22."""

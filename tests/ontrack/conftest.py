@@ -1,0 +1,8 @@
+import pytest
+
+from tests.ontrack.forms import Crew
+
+
+@pytest.fixture
+def crew(shift):
+    return Crew(shift)
