@@ -22,23 +22,26 @@ BRIEFINGS, PROTECTIONS, TRIPS = "safety/briefings", "safety/protections", "safet
 CHALLENGES, CHECKLISTS, ACTIVITY = "safety/challenges", "safety/checklists", "safety/train-activity"
 
 
-def _readable(at: str, answer: type[Record], visible_to: Callable[[Employee], QuerySet[Any]]) -> None:
-    @routes.listing(f"{at}/", EVERYONE, answer, bodies.SafetyQuery)
+def _readable(at: str, one: str, answer: type[Record], visible_to: Callable[[Employee], QuerySet[Any]]) -> None:
     def list_records(user: Employee, query: Data) -> QuerySet[Any]:
         """An employee gets only the records that they are part of."""
         rows = visible_to(user)
         return rows.filter(author__username__iexact=query["author"]) if "author" in query else rows
 
-    @routes.get(f"{at}/<int:id>/", EVERYONE, answer)
     def get_record(user: Employee, id: int) -> Any:
         return visible_to(user).get(id=id)
 
+    # A handler's name is its operation's id in the schema.
+    list_records.__name__, get_record.__name__ = f"list_{one}s", f"get_{one}"
+    routes.listing(f"{at}/", EVERYONE, answer, bodies.SafetyQuery)(list_records)
+    routes.get(f"{at}/<int:id>/", EVERYONE, answer)(get_record)
 
-_readable(BRIEFINGS, records.JobBriefing, selectors.briefings)
-_readable(PROTECTIONS, records.FieldProtection, selectors.protections)
-_readable(TRIPS, records.TripRecord, selectors.trips)
-_readable(CHALLENGES, records.ChallengeRecord, selectors.challenges)
-_readable(CHECKLISTS, records.ChecklistRecord, selectors.checklists)
+
+_readable(BRIEFINGS, "job_briefing", records.JobBriefing, selectors.briefings)
+_readable(PROTECTIONS, "field_protection", records.FieldProtection, selectors.protections)
+_readable(TRIPS, "trip", records.TripRecord, selectors.trips)
+_readable(CHALLENGES, "challenge", records.ChallengeRecord, selectors.challenges)
+_readable(CHECKLISTS, "checklist", records.ChecklistRecord, selectors.checklists)
 
 
 def _part(kind: Any, body: Data) -> Any:
