@@ -4,9 +4,13 @@ import argparse
 import os
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-from dispatch import signals
+import psycopg
+
+from dispatch import checkup, parts, signals
+from dispatch.backup.taking import backup
 from dispatch.errors import Failure
 from dispatch.serve import serve
 from rulebook import names
@@ -27,6 +31,9 @@ COMMANDS = {
     "token": Command("USERNAME...", "Make or revoke API tokens", "token"),
     "password": Command("USERNAME", "Set a person's password", "password"),
     "verify-audit": Command("", "Check that the journal's hash chain is whole", "verify_audit"),
+    "backup": Command("FILE", "Copy the records and their key to one file, even while serving"),
+    "restore": Command("FILE", "Load a backup into an empty data folder"),
+    "health": Command("[ROLE]", "Exit 0 if the web server, worker or beat on this machine is working"),
     "manage": Command("COMMAND...", "Run any Django management command"),
 }
 MOST_WEB_PROCESSES = 8  # Each may open 16 of the embedded database's 200 connections.
@@ -45,6 +52,9 @@ def reporting(work: Callable[[], None]) -> int:
     except (Failure, OSError) as error:
         print(f"clearpoint: {error}", file=sys.stderr)
         return 1
+    except psycopg.OperationalError as error:
+        print(f"clearpoint: The database failed: {str(error).splitlines()[0]}", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         print("clearpoint: Interrupted.", file=sys.stderr)
         return 130
@@ -62,7 +72,16 @@ def _run(args: list[str]) -> None:
         raise Failure(f'There is no command "{name}". {advice}')
     elif name == "serve":
         options = _serve_parser().parse_args(rest)
-        serve(host=options.host, port=options.port, web_processes=options.workers, demo=demo)
+        serve(host=options.host, port=options.port, web_processes=options.workers, demo=demo, only=options.only)
+    elif name == "health":
+        options = _health_parser().parse_args(rest)
+        checkup.check(options.role, port=options.port, demo=demo)
+    elif name == "backup":
+        backup(_file(name, rest), demo=demo)
+    elif name == "restore":
+        from dispatch.backup.restoring import restore  # Imports Django.
+
+        restore(_file(name, rest), demo=demo)
     else:
         from dispatch import manage  # Imports Django, which the long-lived supervisor does without.
 
@@ -86,14 +105,33 @@ class _Parser(argparse.ArgumentParser):
         raise Failure(f"{message} (see {self.prog} --help)")
 
 
+def _parser(name: str) -> argparse.ArgumentParser:
+    parser = _Parser(prog=f"clearpoint {name}", description=COMMANDS[name].summary, allow_abbrev=False)
+    parser.add_argument("--demo", action="store_true", help="use the demonstration railroad")
+    return parser
+
+
+def _file(name: str, args: list[str]) -> Path:
+    parser = _parser(name)
+    parser.add_argument("file", type=Path, metavar="FILE")
+    return parser.parse_args(args).file
+
+
+def _health_parser() -> argparse.ArgumentParser:
+    parser = _parser("health")
+    parser.add_argument("role", nargs="?", choices=parts.ROLES, default="web", help="default: %(default)s")
+    parser.add_argument("--port", type=_between(1, 65535), default=8000, help="of the web server (default: 8000)")
+    return parser
+
+
 def _serve_parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="clearpoint serve", description=COMMANDS["serve"].summary, allow_abbrev=False)
+    parser = _parser("serve")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     parser.add_argument(
         "--port", type=_between(0, 65535), default=8000, help="default: %(default)s; 0 picks a free one"
     )
     parser.add_argument("--workers", type=_between(1, MOST_WEB_PROCESSES), default=1, help="web processes (default: 1)")
-    parser.add_argument("--demo", action="store_true", help="serve the demonstration railroad")
+    parser.add_argument("--only", choices=parts.ROLES, help="run one role, on a shared database and broker")
     return parser
 
 

@@ -1,7 +1,7 @@
 """Runs Django management commands with the services that they need."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import django
@@ -9,6 +9,7 @@ import psycopg
 from django.core import management
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 
 from dispatch.embedded.folder import DataFolder
 from dispatch.embedded.services import Services
@@ -82,8 +83,19 @@ def connected() -> Iterator[None]:
 def migrate() -> None:
     with _only_migrator():
         executor = MigrationExecutor(connection)
+        applied = (f"{app}.{name}" for app, name in executor.loader.applied_migrations)
+        if unknown := unknown_migrations(applied, executor.loader):
+            # Older code would not see what the newer tables protect.
+            raise Failure(f"This data is from a newer Clearpoint: it has {unknown[0]}. Run that release on it.")
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             management.call_command("migrate", interactive=False, verbosity=0)
+
+
+def unknown_migrations(applied: Iterable[str], loader: MigrationLoader | None = None) -> list[str]:
+    """Those, each named APP.NAME, that this release does not have."""
+    ours = (loader or MigrationLoader(None)).disk_migrations
+    known = {f"{app}.{name}" for key, migration in ours.items() for app, name in [key, *migration.replaces]}
+    return sorted(set(applied) - known)
 
 
 @contextmanager

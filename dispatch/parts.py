@@ -1,10 +1,11 @@
 """The processes that make up a running server."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -25,30 +26,42 @@ BACKGROUND = {
     # This scheduler keeps no file for kill -9 to corrupt.
     "beat": [*CELERY, "beat", "--scheduler=celery.beat:Scheduler"],
 }
+# What `serve --only` runs besides the web server, when each role has a machine or a container of its own.
+ROLES = {"web": [], "worker": ["worker", "delivery"], "beat": ["beat"]}
 
 
-def of_server(services: Services, listener: socket.socket, *, web_processes: int) -> list[Part]:
-    folder, descriptor = services.folder, listener.fileno()
+def embedded(services: Services) -> list[Part]:
     parts = []
     if services.own_database:
         parts.append(Part(postgres.NAME, services.revive_database))
     if services.own_broker:
-        parts.append(Part(broker.NAME, partial(broker.launch, folder)))
-    for name in web_names(web_processes):
-        module = ["dispatch.web", str(descriptor)]
-        parts.append(Part(name, partial(start_python, folder, name, module, pass_fds=[descriptor])))
-    for name, module in BACKGROUND.items():
-        parts.append(Part(name, partial(start_python, folder, name, module, stdout=subprocess.DEVNULL)))
+        parts.append(Part(broker.NAME, partial(broker.launch, services.folder)))
     return parts
 
 
-def web_names(count: int) -> list[str]:
+def web(folder: DataFolder, listener: socket.socket, *, count: int) -> list[Part]:
+    # Each process counts requests in files here. They outlive it, so the totals survive its restart.
+    counts = folder.run / "metrics"
+    shutil.rmtree(counts, ignore_errors=True)
+    counts.mkdir()
+    module = ["dispatch.web", str(listener.fileno())]
+    options: dict[str, Any] = {"pass_fds": [listener.fileno()], "env": {"PROMETHEUS_MULTIPROC_DIR": str(counts)}}
+    return [Part(name, partial(start_python, folder, name, module, **options)) for name in _web_names(count)]
+
+
+def background(folder: DataFolder, names: Iterable[str]) -> list[Part]:
+    start = partial(start_python, folder, stdout=subprocess.DEVNULL)
+    return [Part(name, partial(start, name, BACKGROUND[name])) for name in names]
+
+
+def _web_names(count: int) -> list[str]:
     return ["web", *(f"web-{number}" for number in range(2, count + 1))]
 
 
 def start_python(folder: DataFolder, name: str, module: Sequence[str], **options: Any) -> subprocess.Popen[bytes]:
     search_path = [str(Path(__file__).resolve().parent.parent), os.environ.get("PYTHONPATH")]
     env = os.environ | {
+        **options.pop("env", {}),
         "PYTHONPATH": os.pathsep.join(filter(None, search_path)),
         "CELERY_SKIP_CHECKS": "1",  # Django's checks would load every view into the worker and beat.
     }

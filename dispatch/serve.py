@@ -1,37 +1,50 @@
 """`clearpoint serve`: prepare the database, then keep every part running until told to stop."""
 
 import errno
-import http.client
+import os
 import socket
 import sys
 import tempfile
 import time
-from contextlib import closing, suppress
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from functools import partial
 
-from dispatch import parts, signals
+from dispatch import checkup, logs, parts, signals
 from dispatch.embedded import locks, processes
 from dispatch.embedded.folder import DataFolder
 from dispatch.embedded.services import Services
+from dispatch.embedded.supervisor import Part
 from dispatch.errors import Failure
 
 TICK_SECONDS = 0.2
 LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+SHARED_BY_ROLES = ("DATABASE_URL", "REDIS_URL", "CLEARPOINT_SECRET_KEY")
 
 
-def serve(*, host: str, port: int, web_processes: int, demo: bool) -> None:
+def serve(*, host: str, port: int, web_processes: int, demo: bool, only: str | None = None) -> None:
     services = Services(DataFolder.chosen(demo=demo))
+    folder = services.folder
+    # Left to the defaults, each role would quietly make a database, a broker or a key of its own.
+    if only and (missing := [name for name in SHARED_BY_ROLES if not os.environ.get(name)]):
+        raise Failure(f"--only needs what the other roles share. Set {', '.join(missing)}.")
     services.export()
-    with suppress(KeyboardInterrupt), (services.folder.run / "server.lock").open("ab") as only_copy:
+    logs.to_standard_error()
+    with suppress(KeyboardInterrupt), (folder.run / "server.lock").open("ab") as only_copy:
         if not locks.try_exclusive(only_copy):
-            raise Failure(f"Clearpoint is already serving the data in {services.folder.path}.")
+            raise Failure(f"Clearpoint is already serving the data in {folder.path}.")
         services.stop_parts()  # A killed supervisor's web process would still hold the port.
-        with _listen(host, port) as listener, services.database():
+        with _listen(host, port) if only in (None, "web") else nullcontext() as listener, services.database():
             try:
-                greeting = _prepare(services.folder, demo=demo)
-                _supervise(services, listener, web_processes, greeting)
+                greeting = _prepare(folder, demo=demo)
+                web = parts.web(folder, listener, count=web_processes) if listener else []
+                background = parts.background(folder, parts.ROLES[only] if only else parts.BACKGROUND)
+                announcement = partial(_announcement, folder, listener, web, only)
+                _supervise(folder, [*parts.embedded(services), *web, *background], announcement, greeting)
             finally:
                 with signals.deferred():
-                    listener.close()
+                    if listener:
+                        listener.close()
                     services.stop_parts()
 
 
@@ -58,31 +71,27 @@ def _prepare(folder: DataFolder, *, demo: bool) -> str:
         return output.read()
 
 
-def _supervise(services: Services, listener: socket.socket, web_processes: int, greeting: str) -> None:
-    folder, (host, port, *_) = services.folder, listener.getsockname()
-    host = LOOPBACK_FOR.get(host, host)
-    everything = parts.of_server(services, listener, web_processes=web_processes)
-    ready = False
+def _supervise(folder: DataFolder, everything: list[Part], announcement: Callable[[], str], greeting: str) -> None:
+    announced = ""
     with signals.deferred() as told_to_stop:
         while not told_to_stop:
             folder.link()  # Some systems sweep /tmp.
             for part in everything:
                 part.keep_running(folder)
             time.sleep(TICK_SECONDS)
-            if ready:
-                continue
-            if ready := _is_ready(host, port):
-                address = f"[{host}]" if ":" in host else host
-                print(f"Clearpoint is ready at http://{address}:{port}/ (Ctrl-C stops it)\n{greeting}", end="")
-                sys.stdout.flush()
-            elif not any(processes.is_running(folder, name) for name in parts.web_names(web_processes)):
-                raise Failure("The web server could not start; its message is above.")
+            if not announced and (announced := announcement()):
+                print(f"{announced} (Ctrl-C stops it)\n{greeting}", end="", flush=True)
 
 
-def _is_ready(host: str, port: int) -> bool:
-    try:
-        with closing(http.client.HTTPConnection(host, port, timeout=2)) as connection:
-            connection.request("GET", "/healthz", headers={"Host": "localhost"})
-            return connection.getresponse().status == 200
-    except (OSError, http.client.HTTPException):
-        return False
+def _announcement(folder: DataFolder, listener: socket.socket | None, web: list[Part], only: str | None) -> str:
+    """Empty until it is ready."""
+    if listener is None:
+        return f"Clearpoint's {only} is ready"
+    host, port, *_ = listener.getsockname()
+    host = LOOPBACK_FOR.get(host, host)
+    if (checkup.healthz(host, port, seconds=2) or {}).get("ready"):
+        address = f"[{host}]" if ":" in host else host
+        return f"Clearpoint is ready at http://{address}:{port}/"
+    if not any(processes.is_running(folder, part.name) for part in web):
+        raise Failure("The web server could not start; its message is above.")
+    return ""

@@ -25,7 +25,14 @@ def test(args: list[str]) -> None:
         with services.database():
             if services.own_broker:
                 broker.launch(services.folder)
-            sys.exit(_pytest(args))
+            sys.exit(_pytest(in_parallel(args)))
+
+
+def in_parallel(args: list[str]) -> list[str]:
+    """The whole suite runs in two processes. A file's tests stay together, because some share a server."""
+    names_tests = any(os.path.exists(arg.partition("::")[0]) for arg in args)
+    chooses = any(arg.startswith(("-n", "--numprocesses", "--dist", "--pdb", "--trace")) for arg in args)
+    return args if names_tests or chooses else ["-n", "2", "--dist", "loadfile", *args]
 
 
 def _pytest(args: list[str]) -> int:

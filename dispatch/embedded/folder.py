@@ -5,7 +5,8 @@ import os
 import re
 import secrets
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Self
@@ -32,6 +33,10 @@ class DataFolder:
     def run(self) -> Path:
         """Locks and the broker's socket. Nothing in it needs to outlive the processes."""
         return self.path / "run"
+
+    @property
+    def key_file(self) -> Path:
+        return self.path / "secret-key"
 
     @property
     def short_path(self) -> Path:
@@ -64,18 +69,32 @@ class DataFolder:
             self.short_path.unlink()
 
     def secret_key(self) -> str:
-        file = self.path / "secret-key"
-        if not file.exists():
-            with tempfile.NamedTemporaryFile("w", dir=self.run) as draft:
-                draft.write(secrets.token_urlsafe(50))
-                draft.flush()
-                os.fsync(draft.fileno())
-                # A link appears whole and never replaces: of two first starts, both end up with the winner's key.
-                with suppress(FileExistsError):
-                    os.link(draft.name, file)
-        if key := file.read_text().strip():
+        if not self.key_file.exists():
+            self._write_key(secrets.token_urlsafe(50))
+        if key := self.key_file.read_text().strip():
             return key
-        raise Failure(f"{file} is empty. Restore it, or delete it to sign everyone out and make a new key.")
+        raise Failure(f"{self.key_file} is empty. Restore it, or delete it to sign everyone out and make a new key.")
+
+    @contextmanager
+    def keeping_key(self, key: str) -> Iterator[None]:
+        """Store the key of the data that this block brings in. It goes first, so the data is never without it."""
+        had_one = self.key_file.exists()
+        self._write_key(key)
+        try:
+            yield
+        except BaseException:
+            if not had_one:
+                self.key_file.unlink()
+            raise
+
+    def _write_key(self, key: str) -> None:
+        with tempfile.NamedTemporaryFile("w", dir=self.run) as draft:
+            draft.write(key)
+            draft.flush()
+            os.fsync(draft.fileno())
+            # A link appears whole and never replaces: of two first starts, both end up with the winner's key.
+            with suppress(FileExistsError):
+                os.link(draft.name, self.key_file)
 
     def log_path(self, name: str) -> Path:
         return self.path / "logs" / f"{name}.log"
@@ -86,3 +105,12 @@ class DataFolder:
         if path.exists() and path.stat().st_size > LOG_LIMIT_BYTES:
             path.replace(path.with_suffix(".old"))
         return path.open("ab")
+
+
+def sync_folder(path: Path) -> None:
+    """Without this, a power cut could undo a rename in that folder."""
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -15,7 +15,7 @@ from pathlib import Path
 import psycopg
 
 from dispatch.embedded import postgres_account, processes
-from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.folder import DataFolder, sync_folder
 from dispatch.errors import Failure
 
 NAME = "postgres"
@@ -62,6 +62,7 @@ def start(folder: DataFolder) -> None:
 def launch(folder: DataFolder) -> None:
     """Start the server, which must not be running, without waiting for it."""
     home, programs = folder.path / NAME, postgres_account.programs()
+    _check_version(home)
     home.mkdir(exist_ok=True)
     home.chmod(0o711 if postgres_account.account() else 0o700)
     _admit_only_us(home)
@@ -81,6 +82,16 @@ def launch(folder: DataFolder) -> None:
 
 def stop(folder: DataFolder) -> None:
     processes.stop(folder, [NAME], how=signal.SIGINT, patience_seconds=30)
+
+
+def _check_version(home: Path) -> None:
+    """An empty cluster made beside another version's would show a railroad on which nobody holds track."""
+    others = [path.name for path in home.glob("[0-9]*")]
+    if others and VERSION not in others:
+        raise Failure(
+            f"The data in {home} is PostgreSQL {others[0]}'s, and this Clearpoint has PostgreSQL {VERSION}. "
+            "Back it up with the Clearpoint that wrote it, and restore that into an empty data folder."
+        )
 
 
 def _admit_only_us(home: Path) -> None:
@@ -126,10 +137,7 @@ def _create_cluster(folder: DataFolder, home: Path, programs: Path) -> None:
         if subprocess.call(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, pass_fds=descriptors, **options):
             raise Failure(f"PostgreSQL could not make its files. Its reasons are in {folder.log_path(NAME)}.")
     draft.rename(home / VERSION)
-    # Without this, a power cut could undo the rename, and the next start would discard real records as a draft.
-    descriptor = os.open(home, os.O_RDONLY)
-    os.fsync(descriptor)
-    os.close(descriptor)
+    sync_folder(home)  # Or after a power cut, the next start could discard real records as a draft.
 
 
 def _create_database(folder: DataFolder) -> None:

@@ -45,7 +45,7 @@ class Services:
                     if self.own_database:
                         postgres.start(self.folder)
                 if not self.own_database:
-                    _try_connecting(self.database_url)
+                    self.check_database()
                 yield
             finally:
                 with signals.deferred(), self._control():
@@ -55,6 +55,24 @@ class Services:
                         self.folder.unlink()
                     # Inside the control lock: of two that leave together, the second must find itself alone.
                     fcntl.flock(users, fcntl.LOCK_UN)
+
+    @contextmanager
+    def alone(self) -> Iterator[None]:
+        """Nothing else uses the folder inside this block. A newcomer waits."""
+        with self._control(), (self.folder.run / "users.lock").open("ab") as users:
+            if not locks.try_exclusive(users):
+                raise Failure(f"Clearpoint is running on {self.folder.path}. Stop it first.")
+            yield
+
+    def check_database(self) -> None:
+        """Django's pool would retry for ten seconds and then hide the reason."""
+        try:
+            psycopg.connect(self.database_url, connect_timeout=10).close()
+        except psycopg.OperationalError as error:
+            reason = re.sub(r"^connection (failed|is bad): ", "", str(error).splitlines()[0])
+            raise Failure(f"Cannot reach the database in DATABASE_URL: {reason}") from None
+        except psycopg.Error:  # Its message would quote the URL, password and all.
+            raise Failure("DATABASE_URL is not in the form postgres://USER:PASSWORD@HOST:PORT/NAME.") from None
 
     def revive_database(self) -> None:
         with self._control():
@@ -76,14 +94,3 @@ def _given(variable: str, *schemes: str) -> str:
     if url and url.partition("://")[0] not in schemes:
         raise Failure(f"{variable} must be a URL that starts with {schemes[0]}://.")
     return url
-
-
-def _try_connecting(url: str) -> None:
-    """Django's pool would retry for ten seconds and then hide the reason."""
-    try:
-        psycopg.connect(url, connect_timeout=10).close()
-    except psycopg.OperationalError as error:
-        reason = re.sub(r"^connection (failed|is bad): ", "", str(error).splitlines()[0])
-        raise Failure(f"Cannot reach the database in DATABASE_URL: {reason}") from None
-    except psycopg.Error:  # Its message would quote the URL, password and all.
-        raise Failure("DATABASE_URL is not in the form postgres://USER:PASSWORD@HOST:PORT/NAME.") from None

@@ -4,6 +4,7 @@ import sys
 import pytest
 
 from dispatch.cli import COMMANDS
+from dispatch.testing import in_parallel
 from tests.stack import ROOT, Stack
 
 
@@ -20,6 +21,8 @@ def test_help_lists_every_command_and_makes_no_data(stack):
         (["tokn"], {}, "Did you mean token?"),
         (["token"], {}, "required: USERNAME"),
         (["serve", "--port", "99999"], {}, "from 0 to 65535"),
+        (["serve", "--only", "beat"], {"CLEARPOINT_SECRET_KEY": "k"}, "Set DATABASE_URL, REDIS_URL."),
+        (["restore", "absent.backup"], {}, "There is no file absent.backup"),
         (["serve"], {"DATABASE_URL": "sqlite:///x"}, "DATABASE_URL must be a URL that starts with postgres://"),
         (["serve"], {"CLEARPOINT_DATA": __file__}, "is not a folder"),
     ],
@@ -71,3 +74,9 @@ def test_manage_py_checks_the_project_without_a_database_even_from_a_bare_python
 def test_the_supervisor_does_without_django():
     script = "import sys, dispatch.cli; sys.exit('django' in sys.modules or 'celery' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT).returncode == 0
+
+
+def test_the_whole_suite_runs_in_two_processes_unless_told_otherwise():
+    assert in_parallel(["-q"]) == ["-n", "2", "--dist", "loadfile", "-q"]
+    for args in ([f"{__file__}::test_one"], ["-n0"], ["--pdb"]):
+        assert in_parallel(args) == args

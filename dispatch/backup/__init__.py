@@ -1,0 +1,1 @@
+"""`clearpoint backup` and `clearpoint restore`."""

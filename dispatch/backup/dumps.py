@@ -1,0 +1,67 @@
+"""pg_dump and pg_restore, of a version that suits the server."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any
+
+import psycopg
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+from dispatch.embedded import postgres, postgres_account
+from dispatch.errors import Failure
+
+
+def major_version(connection: psycopg.Connection[Any]) -> int:
+    return connection.info.server_version // 10000
+
+
+def dump(url: str, into: IO[bytes], *, major: int, snapshot: str) -> None:
+    options = ["--format=custom", f"--snapshot={snapshot}"]
+    with _running(_program("pg_dump", major), url, options, stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        shutil.copyfileobj(process.stdout, into)
+
+
+def load(url: str, source: IO[bytes], *, major: int) -> None:
+    """In one transaction: a failure leaves the database as it was."""
+    options = ["--single-transaction", "--no-owner", "--no-privileges", "--no-tablespaces"]
+    with _running(_program("pg_restore", major), url, options, stdin=subprocess.PIPE) as process:
+        assert process.stdin
+        with suppress(BrokenPipeError), process.stdin:  # If it has given up, its own message says why.
+            shutil.copyfileobj(source, process.stdin)
+
+
+def _program(name: str, major: int) -> Path:
+    """pg_dump reads no server newer than itself, and a newer pg_restore sends settings that older servers refuse."""
+    embedded = postgres_account.installed_programs()
+    if major <= int(postgres.VERSION):
+        return embedded / name
+    if (shipped := embedded.parents[1] / f"pginstall{major}" / "bin" / name).exists():
+        return shipped
+    if found := shutil.which(name):
+        return Path(found)
+    raise Failure(f"The database is PostgreSQL {major}. Put that version's {name} on the PATH.")
+
+
+@contextmanager
+def _running(program: Path, url: str, options: list[str], **pipes: Any) -> Iterator[subprocess.Popen[bytes]]:
+    address: dict[str, Any] = conninfo_to_dict(url)
+    env = dict(os.environ)
+    if password := address.pop("password", None):
+        env["PGPASSWORD"] = password  # Any user of the machine can read a command line.
+    command = [str(program), "--no-password", f"--dbname={make_conninfo(**address)}", *options]
+    with tempfile.TemporaryFile("w+", errors="replace") as complaints:
+        with subprocess.Popen(command, env=env, stderr=complaints, **pipes) as process:
+            try:
+                yield process
+            except BaseException:
+                process.kill()
+                raise
+        if process.returncode:
+            complaints.seek(0)
+            raise Failure(complaints.readline().strip() or f"{program.name} was stopped.")

@@ -1,0 +1,55 @@
+"""`clearpoint health`: a container's health check. It runs often, so it does without Django."""
+
+import http.client
+import json
+from contextlib import closing
+from typing import Any
+
+import psycopg
+
+from dispatch import parts
+from dispatch.embedded import processes
+from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.services import Services
+from dispatch.errors import Failure
+
+# Longer than the desk waits before it warns: a container that fails its check may be restarted.
+SWEEP_SECONDS = 30
+_SWEPT = "SELECT 1 FROM notices_heartbeat WHERE at > now() - make_interval(secs => %s)"
+
+
+def check(role: str, *, port: int, demo: bool) -> None:
+    if role == "web":
+        _check_web(port)
+    else:
+        _check_background(role, Services(DataFolder.chosen(demo=demo)))
+
+
+def healthz(host: str, port: int, *, seconds: float) -> dict[str, Any] | None:
+    """What the web server says of itself, or None if it does not answer."""
+    try:
+        with closing(http.client.HTTPConnection(host, port, timeout=seconds)) as connection:
+            connection.request("GET", "/healthz", headers={"Host": "localhost"})
+            return json.load(connection.getresponse())
+    except (OSError, http.client.HTTPException, ValueError):
+        return None
+
+
+def _check_web(port: int) -> None:
+    answer = healthz("127.0.0.1", port, seconds=12)  # It waits 10 for the database.
+    if answer is None:
+        raise Failure(f"Clearpoint does not answer on port {port}.")
+    down = f" Down: {', '.join(answer['down'])}." if answer.get("down") else ""
+    if not answer.get("ready"):
+        raise Failure(f"Not ready.{down}")
+    print(f"Ready.{down}")
+
+
+def _check_background(role: str, services: Services) -> None:
+    if stopped := [name for name in parts.ROLES[role] if not processes.is_running(services.folder, name)]:
+        raise Failure(f"Not running here: {', '.join(stopped)}.")
+    services.check_database()
+    with psycopg.connect(services.database_url, connect_timeout=10) as database:
+        if not database.execute(_SWEPT, [SWEEP_SECONDS]).fetchone():
+            raise Failure(f"No deadline sweep for {SWEEP_SECONDS} seconds. It takes beat, the broker and a worker.")
+    print("Ready.")
