@@ -1,0 +1,53 @@
+from datetime import timedelta
+
+import pytest
+from django.db import OperationalError, connection
+from django.utils import timezone
+
+from audit.models import Entry
+from tests.shift import later
+
+TOKEN = "only-for-the-scraper"
+
+
+@pytest.fixture
+def scrape(client, monkeypatch, settings):
+    monkeypatch.setenv("CLEARPOINT_METRICS_TOKEN", TOKEN)
+    settings.CELERY_BROKER_URL = ""
+    return lambda given=f"Bearer {TOKEN}": client.get("/metrics", headers={"Authorization": given})
+
+
+def figures(response):
+    lines = [line.rpartition(" ") for line in response.text.splitlines() if not line.startswith("#")]
+    return {name: float(value) for name, _, value in lines}
+
+
+@pytest.mark.parametrize("given", ["", "Bearer ", "Bearer wrong", "Bearer é", f"Token {TOKEN}", f"Bearer {TOKEN}x"])
+def test_metrics_need_the_token(scrape, given):
+    assert scrape(given).status_code == 401
+
+
+def test_without_a_token_set_there_are_no_metrics(scrape, monkeypatch):
+    monkeypatch.setenv("CLEARPOINT_METRICS_TOKEN", "")
+    assert scrape("Bearer ").status_code == 404
+
+
+def test_the_railroads_figures_are_read_from_the_records(scrape, shift, time_machine):
+    shift.grant(shift.work("amy", "2", "4", until=later(minutes=30)).ok)
+    shift.work("bob", "5", "6").ok
+    shift.act(shift.work("cal", "7", "8").ok, "cancel").ok
+    assert figures(scrape())["clearpoint_authorities_overdue"] == 0
+    time_machine.move_to(timezone.now() + timedelta(hours=1))
+    found = figures(scrape())
+    assert (found["clearpoint_authorities_live"], found["clearpoint_authorities_overdue"]) == (2, 1)
+    assert found["clearpoint_journal_entries"] == Entry.objects.count()
+
+
+def test_with_the_database_down_it_says_so_and_gives_no_figures(scrape, db):
+    def fail(*_):
+        raise OperationalError
+
+    with connection.execute_wrapper(fail):
+        found = figures(scrape())
+    assert found['clearpoint_up{part="database"}'] == 0
+    assert "clearpoint_authorities_live" not in found
