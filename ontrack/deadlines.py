@@ -1,17 +1,20 @@
-"""A missed check-in goes to the worker, the contact and the desk, and then to the supervisors (22.22)."""
+"""Missed check-ins (22.22), and the further review of a challenge (1.4.1 D)."""
 
 from datetime import timedelta
 
 from notices import services as notices
 from notices.sweep import handles
 from ontrack import selectors
+from ontrack.models import Challenge
 from ontrack.services.trips import MISSED
 from railroad.writes import Write
+from rulebook import times
 from rulebook.ontrack import check_ins
 
 
 @handles("trip.due")
 def missed(write: Write, trip_id: int) -> None:
+    """It goes to the worker, the contact and the desk, and then to the supervisors."""
     trip = selectors.all_trips().filter(id=trip_id, ended_at=None, escalates_at=None, due_at__lte=write.now).first()
     if trip is None:
         return
@@ -37,3 +40,11 @@ def escalate(write: Write, trip_id: int) -> None:
     trip.save(update_fields=["escalated_at"])
     text = f"{trip.alarm} If they cannot be reached, send someone to find them."
     notices.tell_supervisors(write, text=text, subject=trip.subject)
+
+
+@handles("challenge.unverified")
+def remind(write: Write, challenge_id: int) -> None:
+    challenge = Challenge.objects.get(id=challenge_id)
+    if due := challenge.verification_due:
+        text = f"The further review that {challenge.author.name} asked for is due by {times.day(due)} (Rule 1.4.1 D)."
+        notices.tell_supervisors(write, text=text, subject=challenge.subject)

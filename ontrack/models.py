@@ -1,8 +1,10 @@
 from datetime import date
+from typing import ClassVar
 
 import pgtrigger
 from django.db import models
 from django.db.models import Q
+from django.urls import reverse
 
 from audit import clock
 from audit.models import append_only
@@ -23,6 +25,7 @@ def _kept(*changing: str) -> list[pgtrigger.Trigger]:
 class SafetyRecord(models.Model):
     """A form that one person filled in. Its wording is stored, so it reads the same after the territory changes."""
 
+    shelf: ClassVar[str]  # Its part of the address of its page.
     id: int
     author = models.ForeignKey(Employee, models.PROTECT, related_name="+")
     subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="+")
@@ -35,6 +38,14 @@ class SafetyRecord(models.Model):
 
     class Meta:
         abstract = True
+
+    @property
+    def standing(self) -> Standing:
+        raise NotImplementedError
+
+    @property
+    def url(self) -> str:
+        return reverse("safety-record", args=[self.shelf, self.id])
 
     @property
     def subject(self) -> str:
@@ -50,8 +61,10 @@ class SafetyRecord(models.Model):
 
 
 class Briefing(SafetyRecord):
+    shelf = "briefings"
     protection = models.CharField(max_length=30, choices=choices(methods.Protection))
     is_lone = models.BooleanField(default=False)
+    answers = models.JSONField(default=dict)  # As given, for a follow-up to start from.
     follows = models.OneToOneField("self", models.PROTECT, null=True, related_name="follow_up")
 
     class Meta:
@@ -91,6 +104,7 @@ class Attendee(models.Model):
 class Protection(SafetyRecord):
     """On-track safety that a worker sets up in the field. It holds no track in the dispatcher's sense."""
 
+    shelf = "protections"
     method = models.CharField(max_length=30, choices=choices(methods.Protection))
     posted = models.ManyToManyField(Employee, related_name="+")  # Watchmen and flagmen.
     mph = models.PositiveSmallIntegerField(null=True)
@@ -127,6 +141,7 @@ class LocomotiveTag(models.Model):
 class Trip(SafetyRecord):
     """One spell of travelling or working alone. Its author is the worker, whoever took the call."""
 
+    shelf = "check-ins"
     contact = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")  # None is the dispatcher.
     destination = models.TextField()
     last_location = models.TextField()
@@ -138,6 +153,9 @@ class Trip(SafetyRecord):
 
     class Meta:
         constraints = [models.UniqueConstraint(name="one_open_trip", fields=["author"], condition=Q(ended_at=None))]
+        triggers = _kept(
+            "destination", "last_location", "in_slide_zone", "due_at", "escalates_at", "escalated_at", "ended_at"
+        )
 
     @property
     def overdue(self) -> bool:
@@ -175,12 +193,14 @@ class Call(models.Model):
 
 
 class Challenge(SafetyRecord):
+    shelf = "challenges"
     kind = models.CharField(max_length=20, choices=choices(challenges.Kind))
     directed_by = models.ForeignKey(Employee, models.PROTECT, related_name="+")
     state = models.CharField(max_length=20, choices=choices(challenges.State))
+    awaits_manager = models.BooleanField(default=False)  # Resolved, with a review or verification still to come.
 
     class Meta:
-        triggers = _kept("state")
+        triggers = _kept("state", "awaits_manager")
 
     @property
     def unresolved(self) -> bool:
@@ -202,7 +222,13 @@ class Challenge(SafetyRecord):
 
     @property
     def open_steps(self) -> dict[str, list[challenges.Step]]:
-        return {part: challenges.open_steps(challenges.State(self.state), self.taken, part) for part in challenges.Part}
+        kind, state = challenges.Kind(self.kind), challenges.State(self.state)
+        return {part: challenges.open_steps(kind, state, self.taken, part) for part in challenges.Part}
+
+    @property
+    def verification_due(self) -> date | None:
+        waiting = challenges.Step.ASK_VERIFICATION in self.taken and challenges.Step.VERIFY not in self.taken
+        return challenges.verification_due(self.day) if waiting else None
 
     def part_of(self, person: Employee) -> challenges.Part | None:
         parts = {self.author_id: challenges.Part.CHALLENGER, self.directed_by_id: challenges.Part.DIRECTOR}
@@ -210,7 +236,12 @@ class Challenge(SafetyRecord):
 
     @property
     def standing(self) -> Standing:
-        return "caution" if self.unresolved else "info", challenges.STANDING[challenges.State(self.state)]
+        words, due = challenges.STANDING[challenges.State(self.state)], self.verification_due
+        if due and due < times.local_date(clock.now(), self.zone):
+            return "alarm", f"{words}; further review overdue"
+        if self.awaits_manager:
+            return "caution", f"{words}; review to come"
+        return "caution" if self.unresolved else "info", words
 
 
 class ChallengeStep(models.Model):
@@ -227,6 +258,7 @@ class ChallengeStep(models.Model):
 
 
 class Checklist(SafetyRecord):
+    shelf = "checklists"
     car = models.CharField(max_length=20, choices=choices(track_cars.Car))
     unit = models.TextField()
     answers = models.JSONField()

@@ -41,6 +41,7 @@ class BriefingAttendee(Record):
 class JobBriefing(SafetyRecord):
     protection = _text()
     is_lone = serializers.BooleanField()
+    answers = serializers.DictField(help_text="As given, for a follow-up to start from.")
     follows = serializers.IntegerField(source="follows_id", allow_null=True)
     superseded = serializers.BooleanField()
     complete = serializers.BooleanField()
@@ -97,6 +98,7 @@ class ChallengeRecord(SafetyRecord):
     state = _text()
     rights = _text()
     offer = _text()
+    verification_due = serializers.DateField(allow_null=True)
     steps = ChallengeStepRecord(many=True)
     open_steps = serializers.DictField(child=strings(), help_text="For the challenger, the director and a reviewer.")
 

@@ -4,10 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Case, Q, QuerySet, When
+from django import forms
+from django.db.models import Case, DateField, DateTimeField, F, Func, Q, QuerySet, When
+from django.db.models.functions import Cast
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from audit import clock
 from gateway.access import EVERYONE
 from ontrack import activity, selectors
 from ontrack.models import Challenge
@@ -22,6 +25,11 @@ class Shelf:
     empty: str
     visible_to: Callable[[Employee], QuerySet[Any]]
     first: Q | None = None  # What is still open goes to the top.
+
+
+class Search(forms.Form):
+    q = forms.CharField(required=False, max_length=80)
+    day = forms.DateField(required=False, input_formats=["%Y-%m-%d"])
 
 
 _NOT_ENDED = Q(ended_at=None)
@@ -45,14 +53,26 @@ def _shelf(kind: str) -> Shelf:
 
 
 @page(EVERYONE)
-def records(request: HttpRequest, user: Employee, kind: str = "briefings") -> HttpResponse:
-    shelf, words = _shelf(kind), request.GET.get("q", "").replace("\0", "").strip()[:80]
+def attention(request: HttpRequest, user: Employee) -> HttpResponse:
+    out = [*selectors.trips(user).filter(_NOT_ENDED), *selectors.protections(user).filter(_NOT_ENDED)]
+    rows = selectors.needing_attention(user)
+    return _show(request, "attention", "", rows=rows, out=[each for each in out if each not in rows], as_of=clock.now())
+
+
+@page(EVERYONE)
+def records(request: HttpRequest, user: Employee, kind: str) -> HttpResponse:
+    shelf, search = _shelf(kind), Search(request.GET)
     rows = shelf.visible_to(user)
-    if words:
+    if not search.is_valid():
+        rows = rows.none()
+    if words := search.cleaned_data.get("q"):
         rows = rows.filter(Q(author__name__icontains=words) | Q(location__icontains=words) | Q(title__icontains=words))
+    if day := search.cleaned_data.get("day"):
+        local = Func(F("subdivision__time_zone"), F("made_at"), function="timezone", output_field=DateTimeField())
+        rows = rows.alias(local_day=Cast(local, DateField())).filter(local_day=day)
     open_first = [Case(When(shelf.first, then=0), default=1)] if shelf.first else []
     rows = rows.order_by(*open_first, "-made_at", "-id")
-    return _show(request, "records", kind, shelf=shelf, words=words, rows=paged(request, rows))
+    return _show(request, "records", kind, shelf=shelf, search=search, rows=paged(request, rows))
 
 
 @page(EVERYONE)

@@ -11,7 +11,7 @@ from rulebook.ontrack.methods import Protection
 
 
 def work(shift: Shift) -> None:
-    _gang()
+    _gang(shift)
     _lone_worker(shift)
     trips.set_out(
         actor=railroad.employee("inspector"),
@@ -30,10 +30,11 @@ def work(shift: Shift) -> None:
     )
 
 
-def _gang() -> None:
+def _gang(shift: Shift) -> None:
     foreman, operator = railroad.employee("foreman"), railroad.employee("operator")
     said = GroupBriefing(
         Protection.TRACK_WARRANT,
+        until=shift.in_hours(7),
         work="Changing ties and tamping.",
         place_of_safety="Access road on the east side.",
         other_tracks="Ask the foreman, who calls the dispatcher.",

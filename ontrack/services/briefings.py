@@ -1,8 +1,9 @@
 """Job briefings (21.3). One is complete when everyone at it has acknowledged."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
+from typing import Any
 
 from ontrack.models import Attendee, Briefing
 from ontrack.services import frame
@@ -48,6 +49,7 @@ def brief_group(
             warnings=rules.warnings(site, said),
             protection=said.protection,
             follows=earlier,
+            answers=_answers(site, place, said),
         )
         return _attended(filing, briefing, attendees)
 
@@ -95,6 +97,12 @@ def acknowledge(*, briefing: Briefing, actor: Employee, worker_id: int | None = 
         complete = not briefing.workers.filter(acknowledged_at=None).exists()
         told = [each.employee for each in briefing.workers.all()] if complete else [worker.employee]
         frame.journal(write, "briefing.acknowledged", summary, told, via=worker.via, complete=complete)
+
+
+def _answers(site: methods.Site, place: frame.Place, said: rules.GroupBriefing) -> dict[str, Any]:
+    """All but the time limit, which must be given afresh."""
+    where = {"track": site.territory.tracks[site.span.track_id].name, "from": place.first, "to": place.last}
+    return where | {name: value for name, value in asdict(said).items() if name != "until"}
 
 
 def _attendee(filing: frame.Filing, worker: Worker, field: str) -> Attendee:

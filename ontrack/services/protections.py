@@ -47,7 +47,7 @@ def state_lone_worker(*, setup: Setup, said: lookouts.LoneWorker) -> Protection:
     with _filing(setup, Method.INDIVIDUAL_TRAIN_DETECTION) as filing:
         site = filing.site(setup.place)
         sight = lookouts.check_lone_worker(site, said)
-        briefed = Briefing.objects.filter(author=setup.author, is_lone=True, made_at__gte=filing.made_at - _SHIFT)
+        briefed = Briefing.objects.filter(author=setup.author, is_lone=True, made_at__gt=filing.made_at - _SHIFT)
         unbriefed = "No lone worker's briefing was on record. Hold one as soon as you can reach someone (Rule 21.3.2)."
         more: dict[str, Any] = {"warnings": [] if briefed.exists() else [unbriefed], **_sighted(sight)}
         return _save(filing, setup, site, Method.INDIVIDUAL_TRAIN_DETECTION, lookouts.facts(said, sight), **more)

@@ -72,7 +72,7 @@ def check_in(
             trip.ended_at = write.now
         trip.save()
         _heard(write, trip, word, actor, late=late)
-        notices.withdraw(write, subject=trip.subject, kinds=[MISSED])
+        notices.withdraw(write, subject=trip.subject, kinds=[MISSED, notices.ESCALATION])
         if searching:
             text = f"{trip.author.name} has now checked in from {location}. No search is needed."
             notices.tell_supervisors(write, text=text, subject=trip.subject)

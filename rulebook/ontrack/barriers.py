@@ -121,12 +121,12 @@ def _check_barrier(site: Site, barrier: Barrier, field: str) -> None:
                 raise Refusal("not_beside_ctc", "21.4.2", "This track does not join CTC, so no switch can be blocked.")
         case Means.CONNECTING_LIMITS:
             if not any(_is_exclusive(site, entry) for entry in _entries(site)):
-                detail = f"{site.author.name} has no working limits, not joint, where this track joins another."
+                detail = f"{site.author.name} has no exclusive working limits where this track joins another."
                 raise Refusal("no_authority", "21.4.2", detail)
 
 
 def _is_exclusive(site: Site, span: Span) -> bool:
-    return covered(span, [each.span for each in site.held if not each.is_joint_on(span)])
+    return covered(span, [each.span for each in site.held if each.is_exclusive_on(span)])
 
 
 def _entries(site: Site) -> list[Span]:

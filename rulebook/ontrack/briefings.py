@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
+from rulebook import times
 from rulebook.errors import BadInput, Refusal
-from rulebook.ontrack.methods import FROM_DISPATCHER, Facts, Protection, Site, covered, require_qualified, stated
+from rulebook.ontrack.methods import FROM_DISPATCHER, Facts, Protection, Site, covered, meets, require_qualified, stated
 from rulebook.territory import Span
 
 PASSING_MPH = 25
@@ -87,7 +88,7 @@ def _adjacent(track: AdjacentTrack) -> str:
 
 def warnings(site: Site, briefing: GroupBriefing) -> list[str]:
     """Where the briefing and the dispatcher's record disagree. What was said is kept all the same."""
-    found = _doubts(site, briefing.protection, site.span)
+    found = _doubts(site, briefing.protection, site.span, briefing.until)
     subdivision = site.territory.subdivisions[site.span.subdivision_id]
     beside = [
         (track.name, part)
@@ -100,7 +101,7 @@ def warnings(site: Site, briefing: GroupBriefing) -> list[str]:
         if name not in briefed:
             found.append(f"{name} runs beside these limits and was not briefed as an adjacent track (Rule 21.5.1).")
         elif protection := briefed[name].protection:
-            found += _doubts(site, protection, part)
+            found += _doubts(site, protection, part, briefing.until)
     return list(dict.fromkeys(found))
 
 
@@ -110,19 +111,30 @@ def _alongside(whole: Span, limits: Span) -> Span | None:
     return None
 
 
-def _doubts(site: Site, protection: Protection, span: Span) -> list[str]:
+def _doubts(site: Site, protection: Protection, span: Span, until: datetime | None) -> list[str]:
     if protection not in FROM_DISPATCHER:
         return []
-    held = [each for each in site.held if each.protection == protection]
+    held = [each for each in site.held if each.protection == protection and meets(span, [each.span])]
     where = site.territory.describe(span)
     if not covered(span, [each.span for each in held]):
         return [
             f"{protection.label} was not in effect for {site.author.name} on all of {where} at the time of this "
             "briefing. Do not foul the track until it is."
         ]
+    found = [
+        f"{train} was not on record as having passed. Do not foul {where} until it has (Rule 14.5)."
+        for each in held
+        for train in each.behind
+    ]
     if any(each.is_joint_on(span) for each in held):
-        return [f"The authority is joint on {where}. Work there needs further protection (Rule 21.4.1 A)."]
-    return []
+        found.append(f"The authority is joint on {where}. Work there needs further protection (Rule 21.4.1 A).")
+    if any(meets(span, each.proceed) for each in held):
+        found.append(f"The authority is to proceed on {where}. Working limits need a work between (Rule 21.4.1).")
+    limit = min((each.until for each in held if each.until), default=None)
+    if limit and (until is None or until > limit):
+        ends = times.written(limit, site.territory.subdivisions[span.subdivision_id].time_zone)
+        found.append(f"The time limit on {where} is {ends}, which this briefing did not give (Rule 21.3.1).")
+    return found
 
 
 def check_lone(protection: Protection) -> None:

@@ -1,5 +1,7 @@
 """A challenge, from the worker's word to a decision (1.4.1, 21.8.3)."""
 
+import calendar
+from datetime import date, timedelta
 from enum import StrEnum
 
 from rulebook.errors import BadInput, Forbidden, Refusal
@@ -45,6 +47,9 @@ class Step(StrEnum):
     REFER = "refer"
     OVERRULE = "overrule"
     MANAGER_REVIEW = "manager_review"  # Afterwards, of a challenge that was referred (21.8.3, step 5).
+    PROTEST = "protest"  # In writing, against a final decision (1.4.1 C).
+    ASK_VERIFICATION = "ask_verification"  # Further review by the designated review manager (1.4.1 D).
+    VERIFY = "verify"
 
 
 UNRESOLVED = (State.OPEN, State.IN_REVIEW)
@@ -64,6 +69,9 @@ DONE = {
     Step.REFER: "sent the challenge for review",
     Step.OVERRULE: "decided that the directive stands",
     Step.MANAGER_REVIEW: "made the manager's review",
+    Step.PROTEST: "protested the decision",
+    Step.ASK_VERIFICATION: "asked for further review",
+    Step.VERIFY: "made the further review",
 }
 _LEADS_TO = {
     Step.UPHOLD: State.UPHELD,
@@ -73,11 +81,12 @@ _LEADS_TO = {
     Step.OVERRULE: State.DIRECTIVE_STANDS,
 }
 _TAKEN_BY = {
-    Part.CHALLENGER: (Step.ACCEPT_COMPROMISE, Step.ACCEPT_DIRECTIVE, Step.REFER),
+    Part.CHALLENGER: (Step.ACCEPT_COMPROMISE, Step.ACCEPT_DIRECTIVE, Step.REFER, Step.PROTEST, Step.ASK_VERIFICATION),
     Part.DIRECTOR: (Step.UPHOLD, Step.OFFER_COMPROMISE, Step.REFER),
-    Part.REVIEWER: (Step.UPHOLD, Step.OFFER_COMPROMISE, Step.OVERRULE, Step.MANAGER_REVIEW),
+    Part.REVIEWER: (Step.UPHOLD, Step.OFFER_COMPROMISE, Step.OVERRULE, Step.MANAGER_REVIEW, Step.VERIFY),
 }
-_NEED_A_NOTE = (Step.UPHOLD, Step.OFFER_COMPROMISE, Step.OVERRULE, Step.MANAGER_REVIEW)
+_NEED_A_NOTE = (Step.UPHOLD, Step.OFFER_COMPROMISE, Step.OVERRULE, Step.MANAGER_REVIEW, Step.PROTEST, Step.VERIFY)
+_DAYS_TO_VERIFY = 30
 
 
 def check_new(kind: Kind, topic: str) -> None:
@@ -91,21 +100,34 @@ def rights(kind: Kind) -> str:
     return "The employee may stay clear of the track until this is resolved, and is not punished for it (Rule 21.8)."
 
 
-def open_steps(state: State, taken: list[Step], part: Part) -> list[Step]:
-    if state not in UNRESOLVED:
-        due = Step.REFER in taken and Step.MANAGER_REVIEW not in taken
-        return [Step.MANAGER_REVIEW] if due and part == Part.REVIEWER else []
-    barred = {Step.MANAGER_REVIEW, Step.REFER if state == State.IN_REVIEW else Step.OVERRULE}
-    if Step.OFFER_COMPROMISE not in taken:
-        barred.add(Step.ACCEPT_COMPROMISE)
-    return [step for step in _TAKEN_BY[part] if step not in barred]
+def open_steps(kind: Kind, state: State, taken: list[Step], part: Part) -> list[Step]:
+    unresolved, good_faith = state in UNRESOLVED, kind == Kind.GOOD_FAITH
+    is_open = {
+        Step.UPHOLD: unresolved,
+        Step.OFFER_COMPROMISE: unresolved,
+        Step.ACCEPT_COMPROMISE: unresolved and Step.OFFER_COMPROMISE in taken,
+        Step.ACCEPT_DIRECTIVE: unresolved,
+        Step.REFER: state == State.OPEN,
+        Step.OVERRULE: state == State.IN_REVIEW,
+        Step.MANAGER_REVIEW: not (unresolved or good_faith) and Step.REFER in taken,
+        Step.PROTEST: good_faith and state == State.DIRECTIVE_STANDS,
+        Step.ASK_VERIFICATION: good_faith,
+        Step.VERIFY: not unresolved and Step.ASK_VERIFICATION in taken,
+    }
+    return [step for step in _TAKEN_BY[part] if is_open[step] and (step not in taken or step == Step.OFFER_COMPROMISE)]
+
+
+def verification_due(raised_on: date) -> date:
+    """The last day for the written verification (1.4.1 D)."""
+    month_end = raised_on.replace(day=calendar.monthrange(raised_on.year, raised_on.month)[1])
+    return month_end + timedelta(days=_DAYS_TO_VERIFY)
 
 
 def take(kind: Kind, state: State, taken: list[Step], part: Part, step: Step, *, note: str) -> State:
     """The state after this step."""
     if step not in _TAKEN_BY[part]:
         raise Forbidden(f"The {part} of a challenge cannot take that step.")
-    if step not in open_steps(state, taken, part):
+    if step not in open_steps(kind, state, taken, part):
         raise Refusal("step_not_open", kind.rule, f"That step is not open now. The challenge is: {STANDING[state]}.")
     if step in _NEED_A_NOTE and not note:
         raise BadInput("note", "Say what was decided, and why.")

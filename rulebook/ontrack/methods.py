@@ -49,9 +49,15 @@ class Held:
     protection: Protection
     span: Span
     joint: tuple[Span, ...] = ()  # Where another holder may be too.
+    proceed: tuple[Span, ...] = ()  # Where it is only authority to move one way.
+    behind: tuple[str, ...] = ()  # The trains that have still to be seen going by.
+    until: datetime | None = None
 
     def is_joint_on(self, span: Span) -> bool:
-        return any(each.overlap(span) if span.low < span.high else each.touches(span) for each in self.joint)
+        return meets(span, self.joint)
+
+    def is_exclusive_on(self, span: Span) -> bool:
+        return not (self.behind or meets(span, self.joint + self.proceed))
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,10 @@ def label(value: str) -> str:
 
 def stated(*facts: tuple[str, str]) -> Facts:
     return [(name, text) for name, text in facts if text]
+
+
+def meets(span: Span, others: Sequence[Span]) -> bool:
+    return any(each.overlap(span) if span.low < span.high else each.touches(span) for each in others)
 
 
 def covered(span: Span, by: Sequence[Span]) -> bool:

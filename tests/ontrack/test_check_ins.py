@@ -3,6 +3,7 @@ from datetime import timedelta
 from django.utils import timezone
 
 from desk.board.sheet import Urgency
+from notices import tasks
 from tests.ontrack.forms import wait
 from tests.shift import later
 
@@ -25,6 +26,17 @@ def test_a_missed_check_in_goes_to_the_contact_and_the_desk_and_then_the_supervi
     wait(time_machine, minutes=60)
     assert ["send someone" in each["text"] for each in shift.notices("sam")] == [True]
     assert alarms(shift) == [Urgency.EMERGENCY]
+
+
+def test_each_alarm_comes_on_the_second_and_not_before(crew, shift, time_machine):
+    time_machine.move_to(timezone.now().replace(microsecond=0), tick=False)
+    crew.set_out().ok
+    start, told = timezone.now(), []
+    for seconds in (1799, 1800, 2399, 2400, 2401):
+        time_machine.move_to(start + timedelta(seconds=seconds), tick=False)
+        tasks.sweep.apply().get()
+        told.append((len(shift.notices("amy")), len(shift.notices("sam"))))
+    assert told == [(0, 0), (1, 0), (1, 0), (1, 1), (1, 1)]
 
 
 def test_the_desk_is_alarmed_even_with_the_worker_process_dead(crew, shift, time_machine):
@@ -64,7 +76,7 @@ def test_a_miss_in_a_slide_zone_escalates_at_once_and_only_the_workers_word_ends
     assert alarms(shift) == [Urgency.EMERGENCY]
     crew.check_in(trip, "out_of_slide_zone", user="dora").ok
     assert (alarms(shift), shift.notices("amy")) == ([], [])
-    assert "No search is needed" in shift.notices("sam")[-1]["text"]
+    assert ["No search is needed" in each["text"] for each in shift.notices("sam")] == [True]
 
 
 def test_a_slide_zone_is_left_by_saying_so(crew):

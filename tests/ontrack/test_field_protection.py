@@ -23,7 +23,7 @@ def test_a_speed_between_rows_takes_the_higher_and_time_to_clear_is_added(mph, s
 
 
 def test_the_fastest_track_that_the_limits_touch_sets_the_distance(crew):
-    assert crew.lone(sight_feet=1100).ok["required_sight_feet"] == 1100
+    assert [crew.lone(sight_feet=feet).ok["required_sight_feet"] for feet in (1100, 1101)] == [1100, 1100]
     assert "1,100 feet" in crew.lone(sight_feet=1099).refused("sight_distance")["detail"]
     assert crew.lone(**on("60", "58")).ok["mph"] == 59
     assert [crew.lone(mph=mph).ok["mph"] for mph in (10, 60)] == [49, 60]
@@ -114,12 +114,15 @@ def test_the_red_flag_stands_further_off_on_faster_track(crew, mph, least):
     crew.lock_out(barriers=[flag | {"feet_from_work": least}]).ok
 
 
-def test_limits_on_the_connecting_track_must_hold_the_switch_and_not_be_joint(crew, shift):
+def test_limits_on_the_connecting_track_must_hold_the_switch_and_be_exclusive(crew, shift):
     connecting = [SWITCH_LOCKED | {"means": "connecting_limits"}]
     crew.lock_out(barriers=connecting).refused("no_authority")
     shared = shift.grant(shift.work("amy", "28", "29.5", **joint("cal", "28", "29.5")))
     crew.lock_out(barriers=connecting).refused("no_authority")
     shift.release(shared).ok
+    moving = shift.grant(shift.proceed("amy", "28", "29.5"))
+    crew.lock_out(barriers=connecting).refused("no_authority")
+    shift.release(moving).ok
     shift.grant(shift.work("amy", "28", "29.5"))
     crew.lock_out(barriers=connecting).ok
 

@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from railroad.models import Employee
 from tests.ontrack.forms import on
+from tests.railway import T1
 from tests.shift import joint, later
 
 
@@ -54,6 +55,24 @@ def test_it_warns_only_where_the_authority_is_joint(crew, shift):
     shift.grant(shift.work("amy", "15", "25", **joint("cal", "22", "25")))
     assert crew.brief().ok["warnings"] == []
     assert "21.4.1 A" in crew.brief(to="23").ok["warnings"][0]
+
+
+def test_it_warns_of_authority_to_proceed_and_of_a_train_not_yet_seen_to_pass(crew, shift):
+    shift.grant(shift.proceed("cal", "40", "46"))
+    assert "work between" in crew.brief(**on("41", "42"), user="cal").ok["warnings"][0]
+    shift.grant(shift.proceed(T1, "15", "28"))
+    warrant = shift.grant(shift.work("amy", "18", "25", behind=[T1]))
+    assert f"{T1} was not on record as having passed" in crew.brief().ok["warnings"][0]
+    shift.act(warrant, "passage", train=T1, engine_number=T1).ok
+    assert crew.brief().ok["warnings"] == []
+
+
+def test_it_warns_of_a_time_limit_left_out_or_later_than_the_authoritys(crew, shift, time_machine):
+    time_machine.move_to(timezone.now(), tick=False)
+    shift.grant(shift.work("amy", "15", "25", until=later(minutes=60)))
+    warned = [bool(crew.brief(until=later(minutes=minutes)).ok["warnings"]) for minutes in (59, 60, 61)]
+    assert warned == [False, False, True]
+    assert "21.3.1" in crew.brief().ok["warnings"][0]
 
 
 def test_a_late_briefing_is_judged_as_of_its_own_time_and_is_recorded_once(crew, shift, time_machine):

@@ -39,12 +39,17 @@ export const STEPS = {
   refer: "Send for review",
   overrule: "The directive stands",
   manager_review: "Manager's review",
+  protest: "Protest the decision",
+  ask_verification: "Ask for further review",
+  verify: "Give the further review",
 };
 const NOTES = {
   uphold: "What will change",
   offer_compromise: "What you offer",
   overrule: "Why the directive is within the rules",
   manager_review: "Who took part, the union's representative too, and what is recommended",
+  protest: "Your protest",
+  verify: "Whether the rule was properly applied, and why",
 };
 
 export function takeStep(challenge, step, { send }) {
