@@ -32,7 +32,7 @@ class Grant:
     state: str = "issued"
     handed_over: bool = False
     sharers: dict[int, str] = field(default_factory=dict)
-    was_shared: bool = False
+    was_shared: bool = False  # Someone was cleared from it. A sharer who carries over is the replacement's.
     record: dict = field(default_factory=dict)  # The last answer about it.
     step: int = 0
     carried: set[str] = field(default_factory=set)  # The restrictions written on it.
@@ -145,8 +145,8 @@ class Ledger:
         if self.is_live(old := grant.replaces):
             grant.sharers = {share: name for share, name in self.sharers(old).items() if name != grant.holder}
             for each in self.superseded(old):
+                each.was_shared |= grant.holder in each.sharers.values()
                 each.sharers = {}
-            grant.was_shared = bool(grant.sharers)
             for permit in self.dependants(old):
                 permit.under = grant
             self.end(old)

@@ -88,7 +88,7 @@ def share(day):
             verdict = verdicts.DOUBTFUL
 
         def granted(answer, sharer=sharer):
-            grant.sharers[answer["id"]], grant.was_shared = sharer, True
+            grant.sharers[answer["id"]] = sharer
 
         yield Call("share", f"authorities/{grant.id}/shares/", {"employee": sharer}, verdict, "shared", granted)
 
@@ -98,7 +98,12 @@ def clear_share(day):
     while day.ledger.is_live(grant) and grant.sharers:
         share_id = next(iter(grant.sharers))
         path = f"authorities/{grant.id}/shares/{share_id}/clear/"
-        yield Call("sharer clear", path, {}, LAWFUL, "share_cleared", lambda _, n=share_id: grant.sharers.pop(n))
+
+        def granted(answer, share_id=share_id):
+            del grant.sharers[share_id]
+            grant.was_shared = True
+
+        yield Call("sharer clear", path, {}, LAWFUL, "share_cleared", granted)
 
 
 def _identified(day, grant, if_sharers_inside):
