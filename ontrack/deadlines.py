@@ -28,7 +28,10 @@ def missed(write: Write, trip_id: int) -> None:
             # Acknowledging this is not word from the worker, so the trip escalates by a deadline of its own.
             words = f"{text} {asked}"
             notices.tell(write, person.holder, kind=MISSED, text=words, subject=trip.subject, escalates=False)
-    notices.set_deadline(write, "trip.unheard", trip.id, trip.escalates_at)
+    if trip.escalates_at <= write.now:
+        escalate(write, trip_id)
+    else:
+        notices.set_deadline(write, "trip.unheard", trip.id, trip.escalates_at)
 
 
 @handles("trip.unheard")

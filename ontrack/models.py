@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from audit import clock
 from audit.models import append_only
+from claims.models import Piece
 from railroad.models import Employee, Holder, Subdivision, choices
 from rulebook import names, times
 from rulebook.ontrack import challenges, check_ins, methods, track_cars
@@ -107,6 +108,7 @@ class Protection(SafetyRecord):
     shelf = "protections"
     method = models.CharField(max_length=30, choices=choices(methods.Protection))
     posted = models.ManyToManyField(Employee, related_name="+")  # Watchmen and flagmen.
+    rests_on = models.ManyToManyField(Piece, related_name="+")  # The authority without which it does not stand.
     mph = models.PositiveSmallIntegerField(null=True)
     required_sight_feet = models.PositiveIntegerField(null=True)
     until = models.DateTimeField(null=True)
@@ -121,10 +123,12 @@ class Protection(SafetyRecord):
             return "info", "Ended"
         if self.until and self.until <= clock.now():
             return "alarm", "Past its time"
+        if any(piece.freed_at for piece in self.rests_on.all()):
+            return "alarm", "Its authority has changed or ended"
         latest = {names.key(tag.unit): tag for tag in self.tags.all()}
         if any(tag.removed_at for tag in latest.values()):
             return "caution", "A tag is off"
-        return "effect", "In use"
+        return ("caution", "In use, with a warning") if self.warnings else ("effect", "In use")
 
 
 class LocomotiveTag(models.Model):

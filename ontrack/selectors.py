@@ -37,7 +37,7 @@ def briefings(user: Employee) -> QuerySet[Briefing]:
 
 def protections(user: Employee) -> QuerySet[Protection]:
     posted = Q(id__in=Protection.objects.filter(posted=user).values("id"))
-    return _readable(Protection.objects.prefetch_related("tags"), user, posted)
+    return _readable(Protection.objects.prefetch_related("tags", "rests_on"), user, posted)
 
 
 def all_trips() -> QuerySet[Trip]:
@@ -97,7 +97,8 @@ def held_by(worker: Employee, at: datetime) -> tuple[methods.Held, ...]:
     held = []
     for piece in claims.pieces(at).filter(claim__in=given):
         protection, until = given[piece.claim_id]
-        one = methods.Held(protection, Span(piece.subdivision_id, piece.track_id, piece.low, piece.high), until=until)
+        span = Span(piece.subdivision_id, piece.track_id, piece.low, piece.high)
+        one = methods.Held(protection, span, piece.id, until=until)
         held.append(_on_terms(one, issued[piece.claim_id], at) if piece.claim_id in issued else one)
     return tuple(held)
 

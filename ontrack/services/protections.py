@@ -76,8 +76,8 @@ def post_flagmen(*, setup: Setup, posts: Sequence[Post]) -> Protection:
             flagmen.append(barriers.Flagman(filing.person(person), post.side, nearest.position))
             facts.append((f"Flagging {post.side}", f"{person.name} at {point.name}"))
         frame.require_distinct(people, "flagmen", "A flagman can stand at one post only.")
-        barriers.check_flagging(site, flagmen)
-        return _save(filing, setup, site, Method.FLAG_PROTECTION, facts, people)
+        held = barriers.check_flagging(site, flagmen)
+        return _save(filing, setup, site, Method.FLAG_PROTECTION, facts, people, rests_on=held)
 
 
 def make_inaccessible(
@@ -94,8 +94,9 @@ def make_inaccessible(
             closed.append(barriers.Barrier(entry.means, entry.at, entry.secured, entry.feet_from_work, flagman))
         frame.require_distinct(people, "barriers", "A flagman can stand at one post only.")
         frame.require_distinct([names.key(each) for each in locomotives], "locomotives", "A unit is listed twice.")
-        barriers.check_inaccessible(site, closed, every_entry_closed=every_entry_closed, all_tagged=all_tagged)
-        protection = _save(filing, setup, site, Method.INACCESSIBLE_TRACK, barriers.barrier_facts(closed), people)
+        held = barriers.check_inaccessible(site, closed, every_entry_closed=every_entry_closed, all_tagged=all_tagged)
+        facts = barriers.barrier_facts(closed)
+        protection = _save(filing, setup, site, Method.INACCESSIBLE_TRACK, facts, people, rests_on=held)
         for unit in locomotives:
             _tag(filing.write, protection, unit, filing.made_at)
         return protection
@@ -151,6 +152,9 @@ def _save(
     method: Method,
     facts: methods.Facts,
     posted: Sequence[Employee] = (),
+    *,
+    rests_on: Sequence[methods.Held] = (),
+    warnings: Sequence[str] = (),
     **fields: Any,
 ) -> Protection:
     protection = filing.save(
@@ -158,13 +162,24 @@ def _save(
         title="Statement of on-track safety" if method == Method.INDIVIDUAL_TRAIN_DETECTION else method.label,
         location=site.territory.describe(site.span),
         facts=[*filing.time_limit(setup.until), *facts],
+        warnings=[*warnings, *_posted_elsewhere(posted)],
         method=method,
         until=setup.until,
         **fields,
     )
     protection.posted.set(posted)
+    protection.rests_on.set(each.piece_id for each in rests_on)
     filing.announce(protection, "protection.set_up", posted, method=method)
     return protection
+
+
+def _posted_elsewhere(people: Sequence[Employee]) -> list[str]:
+    """A warning only: a record that someone forgot to end must not keep a gang from posting a watchman."""
+    return [
+        f"{person.name} is still on record at another post, and can keep only one. Make sure that they were recalled."
+        for person in people
+        if Protection.objects.filter(posted=person, ended_at=None).exists()
+    ]
 
 
 def _tag(write: Write, protection: Protection, unit: str, at: datetime) -> None:

@@ -7,7 +7,7 @@ from enum import StrEnum
 from rulebook import names
 from rulebook.errors import BadInput, Refusal
 from rulebook.ontrack import lookouts
-from rulebook.ontrack.methods import Facts, Person, Site, covered, require_qualified
+from rulebook.ontrack.methods import Facts, Held, Person, Site, covered, meets, require_qualified
 from rulebook.territory import Method, Span
 
 _SLOW_MPH, _FLAG_FEET_SLOW, _FLAG_FEET = 5, 50, 150
@@ -50,7 +50,8 @@ class Barrier:
     flagman: Person | None = None
 
 
-def check_flagging(site: Site, flagmen: Sequence[Flagman]) -> None:
+def check_flagging(site: Site, flagmen: Sequence[Flagman]) -> list[Held]:
+    """The authority that the flagging rests on."""
     require_qualified(site.author, "employee in charge")
     span, subdivision = site.span, site.territory.subdivisions[site.span.subdivision_id]
     high_side, low_side = subdivision.direction(rising=True), subdivision.direction(rising=False)
@@ -69,6 +70,7 @@ def check_flagging(site: Site, flagmen: Sequence[Flagman]) -> None:
         where = site.territory.describe(span)
         detail = f"Flagging on controlled track needs authority, and {site.author.name} has none on all of {where}."
         raise Refusal("no_authority", "22.6.1", detail)
+    return [each for each in site.held if any(meets(part, [each.span]) for _, part in controlled)]
 
 
 def _is_stub_end(site: Site, position: int, *, rising: bool) -> bool:
@@ -87,7 +89,10 @@ def _stretches(site: Site, span: Span) -> list[tuple[Method, Span]]:
     return [(each.method, span.between(max(each.low, span.low), min(each.high, span.high))) for each in found]
 
 
-def check_inaccessible(site: Site, barriers: Sequence[Barrier], *, every_entry_closed: bool, all_tagged: bool) -> None:
+def check_inaccessible(
+    site: Site, barriers: Sequence[Barrier], *, every_entry_closed: bool, all_tagged: bool
+) -> list[Held]:
+    """The authority that it rests on, if any."""
     require_qualified(site.author, "employee in charge")
     if any(method != Method.NON_CONTROLLED for method, _ in _stretches(site, site.span)):
         detail = f"{site.territory.describe(site.span)} is not all non-controlled track. Get authority for it."
@@ -99,6 +104,8 @@ def check_inaccessible(site: Site, barriers: Sequence[Barrier], *, every_entry_c
     if not all_tagged:
         detail = "No locomotive in the limits is inoperable until every unattended one there has your tag."
         raise Refusal("locomotive_not_tagged", "21.4.2 B", detail)
+    closed = _entries(site) if any(each.means == Means.CONNECTING_LIMITS for each in barriers) else []
+    return [each for each in site.held if any(meets(entry, [each.span]) for entry in closed)]
 
 
 def _check_barrier(site: Site, barrier: Barrier, field: str) -> None:

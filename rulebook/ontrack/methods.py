@@ -48,6 +48,7 @@ class Held:
 
     protection: Protection
     span: Span
+    piece_id: int
     joint: tuple[Span, ...] = ()  # Where another holder may be too.
     proceed: tuple[Span, ...] = ()  # Where it is only authority to move one way.
     behind: tuple[str, ...] = ()  # The trains that have still to be seen going by.

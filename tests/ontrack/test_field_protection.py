@@ -89,6 +89,24 @@ def test_flagmen_stand_beyond_both_ends_and_need_authority_on_controlled_track(c
     crew.flag(flagmen=[south, north | {"employee": "bob"}]).invalid("flagmen")
 
 
+def test_flagging_is_alarmed_when_the_authority_under_it_ends(crew, shift):
+    under, elsewhere = (shift.grant(shift.work("amy", *ends)) for ends in (("15", "25"), ("40", "44")))
+    path = f"protections/{crew.flag().ok['id']}"
+    shift.release(elsewhere).ok
+    assert crew.get(path, "bob").ok["standing"] == ["effect", "In use"]
+    shift.release(under).ok
+    assert crew.get(path, "bob").ok["standing"] == ["alarm", "Its authority has changed or ended"]
+
+
+def test_a_watchman_who_is_still_posted_elsewhere_draws_a_warning(crew):
+    first, second = crew.watch().ok, crew.watch(user="cal").ok
+    assert (first["warnings"], second["standing"][0]) == ([], "caution")
+    assert "Bob Burke is still on record at another post" in second["warnings"][0]
+    for made in (first, second):
+        crew.post(f"protections/{made['id']}/end", CLEAR, made["author"]).ok
+    assert crew.watch().ok["warnings"] == []
+
+
 def test_the_stub_end_of_a_spur_needs_no_flagman(crew):
     one = [FLAGMEN[0] | {"at": "29.1"}]
     crew.flag(**on("29.3", "29.6", "Mill Spur"), flagmen=one).ok
@@ -123,8 +141,11 @@ def test_limits_on_the_connecting_track_must_hold_the_switch_and_be_exclusive(cr
     moving = shift.grant(shift.proceed("amy", "28", "29.5"))
     crew.lock_out(barriers=connecting).refused("no_authority")
     shift.release(moving).ok
-    shift.grant(shift.work("amy", "28", "29.5"))
-    crew.lock_out(barriers=connecting).ok
+    warrant = shift.grant(shift.work("amy", "28", "29.5"))
+    made = [crew.lock_out(barriers=connecting).ok, crew.lock_out().ok]
+    assert [each["standing"][0] for each in made] == ["effect", "effect"]
+    shift.release(warrant).ok
+    assert [crew.get(f"protections/{each['id']}").ok["standing"][0] for each in made] == ["alarm", "effect"]
 
 
 def test_every_locomotive_is_tagged_and_only_the_same_person_takes_the_tags_off(crew):

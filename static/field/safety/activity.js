@@ -3,9 +3,9 @@ import { clock, empty, section } from "../kit.js";
 import { facts } from "./cards.js";
 import { trainActivity } from "./store.js";
 
-function movements({ name, time_zone, known, projected }) {
+function movements({ name, time_zone, known, projected }, asOf) {
   const expected = projected.map((each) => [`${each.train}, expected ${clock(each.expected_at, time_zone)}`, each.route]);
-  const all = [...known.map((each) => [`${each.train}, now`, each.route]), ...expected];
+  const all = [...known.map((each) => [`${each.train}, at ${clock(asOf, time_zone)}`, each.route]), ...expected];
   return section(name, all.length ? facts(all) : empty("None listed. A train may still run."));
 }
 
@@ -19,7 +19,7 @@ export default {
     return [
       callout("alarm", "", h("strong", null, answer.notice)),
       h("p", { class: "quiet" }, `As of ${clock(answer.as_of)}.${stale ? " This is an old copy." : ""}`),
-      answer.subdivisions.map(movements),
+      answer.subdivisions.map((each) => movements(each, answer.as_of)),
     ];
   },
 };

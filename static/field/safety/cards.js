@@ -17,7 +17,7 @@ export const history = (record, entries) => facts(entries.map((entry) => [clock(
 export function recordCard(record, [tone, status], ...content) {
   const by = isMine(record) ? "" : ` · ${record.author_name}`;
   return card({ title: record.title, tone, status },
-    h("p", { class: "lead" }, record.location),
+    h("p", { class: "lead" }, record.location.replaceAll("MP ", "MP\u00a0")),
     h("p", { class: "quiet" }, `${record.subdivision} · ${clock(record.made_at, record.time_zone)}${by}`),
     record.warnings.map((text) => callout("alarm", "", text)),
     content);

@@ -6,7 +6,7 @@ import { makeInaccessible, postFlagmen, postWatchmen, stateLoneWorker } from "./
 import { act, current, hasPassed, isMine, waiting } from "./store.js";
 
 const isLone = (protection) => protection.method === "individual_train_detection";
-const isPastItsTime = (protection) => !protection.ended_at && hasPassed(protection.until);
+const standing = (protection) => (!protection.ended_at && hasPassed(protection.until) ? ["alarm", "Past its time"] : protection.standing);
 
 const affixTag = ({ id }) => ask({
   title: "Tag a locomotive",
@@ -32,7 +32,7 @@ const end = (protection) => ask({
 function protectionCard(protection) {
   if (protection.ended_at) return recordCard(protection, protection.standing);
   const when = (tag) => `${tag.removed_at ? "Tag removed" : "Tagged"} ${clock(tag.removed_at ?? tag.affixed_at, protection.time_zone)}`;
-  return recordCard(protection, isPastItsTime(protection) ? ["alarm", "Past its time"] : protection.standing,
+  return recordCard(protection, standing(protection),
     factsOf(protection),
     protection.tags.length > 0 && facts(protection.tags.map((tag) => [tag.unit, when(tag)])),
     isMine(protection) && actions(
@@ -50,8 +50,8 @@ function screen({ belongs, paths, buttons, unsent, none, ...menu }) {
       const refused = queued.find((item) => item.refused);
       if (refused) return { tone: "alarm", text: `${refused.label} refused. Get clear of the track.` };
       if (queued.length > 0 && !state.live) return { tone: "alarm", text: `${queued[0].label}: not checked yet.` };
-      const late = (await current()).protections.filter(belongs).find(isPastItsTime);
-      return late && { tone: "alarm", text: `${late.title} is past its time.` };
+      const lapsed = (await current()).protections.filter(belongs).find((each) => standing(each)[0] === "alarm");
+      return lapsed && { tone: "alarm", text: `${lapsed.title}: ${standing(lapsed)[1].toLowerCase()}.` };
     },
   };
 }
