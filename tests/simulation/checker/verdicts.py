@@ -136,7 +136,7 @@ def of_giving_up(ledger, grant, kept, body):
 def of_line(ledger, line):
     if not line.foreman:
         return LAWFUL
-    rivals = [each for each in ledger.restricting(line.cells, "B", "out_of_service") if each.foreman != line.foreman]
+    rivals = [each for each in ledger.restricting(line.reach, "B", "out_of_service") if each.foreman != line.foreman]
     for rival in rivals:
         apart = line.hours and rival.hours and (line.hours[1] <= rival.hours[0] or rival.hours[1] <= line.hours[0])
         if rival.cells & line.cells and not apart:
@@ -153,7 +153,7 @@ def of_comparison(ledger, line):
     for grant in ledger.lapping(line.cells, line.foreman):
         if grant.kind == "foul_time" or (grant.holder in waiting and line.mark not in grant.carried):
             return unlawful(f"{grant} is foul time, or has not acknowledged it.")
-    rivals = [each for each in ledger.restricting(line.cells, "B") if each.confirmed and each.foreman != line.foreman]
+    rivals = [each for each in ledger.restricting(line.reach, "B") if each.confirmed and each.foreman != line.foreman]
     if any(rival.cells & line.cells for rival in rivals):
         return unlawful("Another's Form B is in effect there.")
     near = ledger.lapping(line.reach, line.foreman)
