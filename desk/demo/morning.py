@@ -9,10 +9,9 @@ from authorities.models import Hazard
 from authorities.services import ctc, hazards, sharing
 from bulletins import form_b, general_orders, requests
 from bulletins.drafts import LineDraft
-from desk.demo import crossings, field, ontrack, oversight, signaling, trainsheet, transfer
+from desk.demo import crossings, field, ontrack, signaling, trainsheet, transfer
+from desk.demo.clock import Clock
 from desk.demo.shift import LINE, Shift
-from notices import services as notices
-from notices.models import OPEN, Notice
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee
@@ -23,16 +22,21 @@ from rulebook.restrictions import Form
 from rulebook.uses import Kind
 
 
-def work() -> None:
-    shift = Shift()
-    _bulletins(shift)
-    _south_end(shift)
-    _ctc(shift)
-    _north_end(shift)
-    for part in (crossings, signaling, ontrack, field, trainsheet, transfer, oversight):
+def begin(past: Clock) -> Shift:
+    """The hour and a half before the demonstration opens."""
+    past.now = past.present - timedelta(minutes=90)
+    shift = Shift("dispatcher", past)
+    for stretch in (_bulletins, _south_end, _ctc, _north_end):
+        past.wait(3)
+        stretch(shift)
+        shift.hear_acknowledgements()
+    return shift
+
+
+def work(shift: Shift) -> None:
+    for part in (crossings, signaling, ontrack, field, trainsheet, transfer):
         part.work(shift)
-    for notice in Notice.objects.filter(OPEN, subdivision__isnull=False).exclude(kind=notices.ESCALATION):
-        notices.acknowledge(notice_id=notice.id, actor=shift.dispatcher)
+    shift.hear_acknowledgements()
     # Just in, and the train has still to be told.
     shift.bulletin(Form.A, LineDraft("Main", "MP 38", "MP 38.6", mph=10, text="Rough track."))
 
@@ -63,10 +67,12 @@ def _bulletins(shift: Shift) -> None:
 
 def _south_end(shift: Shift) -> None:
     """A finished inspection, a meet at Grandview with one train rolling up, and a gang."""
-    inspection = shift.grant("inspector", Movement.WORK_BETWEEN, "Woodrow", "Moose Pass")
+    inspection = shift.grant("inspector", Movement.WORK_BETWEEN, "Lawing", "Moose Pass")
+    shift.past.wait(8)
     shift.release(inspection, shared="not_shared", switches=(("SSS Moose Pass", Position.NORMAL),))
     northbound = shift.grant("ARR 4001", Movement.PROCEED, "Seward", "Grandview", at_last_point="hold_main")
     shift.grant("ARR 4318", Movement.PROCEED, "Portage", "Grandview", at_last_point="clear_main")
+    trainsheet.run_from_seward(shift)
     shift.release(northbound, Between("Seward", "MP 24", track="Main"), train_complete="telemetry")
     people.post_crew(train=northbound.holder, conductor="conductor", engineer="engineer")
     gang = shift.grant("foreman", Movement.WORK_BETWEEN, "MP 8", "MP 16", until=shift.in_hours(7))

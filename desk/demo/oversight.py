@@ -1,5 +1,0 @@
-from desk.demo.shift import Shift
-
-
-def work(shift: Shift) -> None:
-    pass
