@@ -8,6 +8,7 @@ from hypothesis import settings
 from imports.services import import_territory
 from railroad import territory as stored
 from tests import railway
+from tests.clock import Clock
 from tests.shift import Shift
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
@@ -59,3 +60,9 @@ def territory(django_db_setup, django_db_blocker):
         built = stored.current()
         transaction.set_rollback(True)
     return built
+
+
+@pytest.fixture
+def clock(shift, time_machine):
+    """It stands at 0300 on Tuesday 2031-01-14."""
+    return Clock(time_machine)

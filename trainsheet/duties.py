@@ -37,6 +37,9 @@ def go_on_duty(
         Holder.objects.select_for_update(no_key=True).get(employee=person)
         if already := selectors.duties().filter(employee=person, off_duty_at=None).first():
             raise Refusal("already_on_duty", "1.17", f"{already.who} has not been recorded off duty.")
+        if earlier := Duty.objects.filter(employee=person, off_duty_at__gt=on_duty_at).order_by("off_duty_at").last():
+            assert earlier.off_duty_at
+            raise BadInput("on_duty_at", f"{person.name} was on duty until {written(write, earlier.off_duty_at)}.")
         duty = Duty.objects.create(
             train=worked,
             employee=person,

@@ -41,10 +41,14 @@ def _grid(subdivision: Subdivision, columns: list[tuple[str, str]], lines: list[
         if (column := (line.trains[0], line.direction)) in columns:
             cells[line.position or 0, line.place, column].append(line)
     reported = {(position, place) for position, place, _ in cells}
-    first, last = min(reported)[0], max(reported)[0]
-    between = {(each.position, each.name) for each in subdivision.stations if first <= each.position <= last}
+    between = set()
+    for column in columns:
+        run = [position for position, _, whose in cells if whose == column]
+        between |= {
+            (each.position, each.name) for each in subdivision.stations if min(run) <= each.position <= max(run)
+        }
     rows: list[Row] = []
-    above = first
+    above = 0
     for position, place in sorted(reported | between):
         miles = f"{(position - above) / PER_MILE:.1f}" if rows else ""
         rows.append(Row(place, subdivision.scale.label(position), miles, [cells[position, place, c] for c in columns]))
