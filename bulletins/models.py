@@ -21,6 +21,10 @@ class Bulletin(models.Model):
     class Meta:
         indexes = [models.Index(name="bulletins_by_source", fields=["source"])]
 
+    @property
+    def subject(self) -> str:
+        return f"bulletin:{self.id}"
+
 
 class Line(models.Model):
     bulletin = models.ForeignKey(Bulletin, models.PROTECT, related_name="lines")
