@@ -10,7 +10,7 @@ from audit import clock
 from audit import selectors as journal
 from authorities import prompts
 from authorities import selectors as authorities
-from authorities.api.records import AuthorityRecord
+from authorities.api.records import AuthorityRecord, PermitRecord
 from authorities.models import Authority
 from bulletins import selectors as bulletins
 from bulletins.models import BulletinOrder, FormBRequest, Line, LineShare
@@ -50,10 +50,10 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
         "territory_version": railroad.settings().territory_version,
         "holders": mine,
         "authorities": [
-            _sealed(record | _for_device(territory, authority, device, now), device)
+            _sealed(record | _for_device(territory, authority, device), device, now)
             for authority, record in zip(held, AuthorityRecord(held, many=True).data, strict=True)
         ],
-        "permits": permits,
+        "permits": [_sealed(record, device, now) for record in PermitRecord(permits, many=True).data],
         "notices": notices.visible_to(user).filter(OPEN, holder__in=mine).order_by("id"),
         "subdivisions": [each.name for each in territory.subdivisions.values() if each.id in around],
         "bulletin_lines": _lines(user, mine, around, touching),
@@ -70,9 +70,8 @@ def _lines(user: Employee, mine: list[Holder], subdivision_ids: set[int], touchi
     return bulletins.with_details(live).annotate(yours=Q(id__in=Line.objects.filter(own, voided_at=None).values("id")))
 
 
-def _for_device(territory: Territory, authority: Authority, device: Device | None, now: datetime) -> Data:
-    """`sealed_at` keeps an older copy, rightly sealed in its day, from passing for this one."""
-    added: Data = {"sealed_at": now.isoformat(), "release_code": None}
+def _for_device(territory: Territory, authority: Authority, device: Device | None) -> Data:
+    added: Data = {"release_code": None}
     if authority.ended_at:
         return added
     if device and hasattr(authority, "release_code") and authority.release_code.device_id == device.id:
@@ -80,6 +79,7 @@ def _for_device(territory: Territory, authority: Authority, device: Device | Non
     return added | prompts.for_release(territory, authority.use)
 
 
-def _sealed(record: Data, device: Device | None) -> Data:
-    document = json.dumps(record, separators=(",", ":"))
+def _sealed(record: Data, device: Device | None, now: datetime) -> Data:
+    """`sealed_at` keeps an older copy, rightly sealed in its day, from passing for this one."""
+    document = json.dumps(record | {"sealed_at": now.isoformat()}, separators=(",", ":"))
     return {"id": record["id"], "document": document, "hmac": devices.seal(device.key, document) if device else None}

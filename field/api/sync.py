@@ -4,7 +4,6 @@ from rest_framework import serializers
 
 from audit import clock
 from audit.models import Entry
-from authorities.api.records import PermitRecord
 from bulletins.records import BulletinLine, BulletinOrderRecord, FormBRequestRecord
 from field import copies, devices, feed, places
 from field.api.requests import AuthorityRequestRecord
@@ -53,7 +52,7 @@ class CopyQuery(Body):
 
 class Sealed(Record):
     id = serializers.IntegerField()
-    document = serializers.CharField(help_text="The authority as JSON text, with `sealed_at` and `release_code`.")
+    document = serializers.CharField(help_text="The record as JSON text, with `sealed_at` and any `release_code`.")
     hmac = serializers.CharField(allow_null=True, help_text="HMAC-SHA-256 of `document`, in hex. Only for a device.")
 
 
@@ -74,7 +73,7 @@ class Copy(Record):
     territory_version = serializers.CharField()
     holders = SpokenFor(many=True, help_text="You, and any train that you are crewing.")
     authorities = Sealed(many=True, help_text="Live, or ended in the last 72 hours.")
-    permits = PermitRecord(many=True)
+    permits = Sealed(many=True)
     notices = NoticeRecord(many=True)
     subdivisions = strings(help_text="Those of which `bulletin_lines` has every line in force.")
     bulletin_lines = KeptLine(many=True)

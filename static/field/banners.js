@@ -10,6 +10,7 @@ function own() {
   return [
     state.signedOut && { tone: "alarm", text: `This phone is signed out. ${synced}. Use the radio.`, path: "phone" },
     !state.signedOut && !state.live && { tone: "caution", text: `${state.live === null ? "Connecting" : "Offline"}. ${synced}.`, path: "phone" },
+    state.live && !state.alerts && { tone: "caution", text: "Alerts are delayed. Check in by radio too.", path: "phone" },
     state.notSaved && { tone: "alarm", text: "This phone could not store its copy. Write your authority down.", path: "phone" },
     state.clockError && { tone: "alarm", text: `This phone's clock is ${state.clockError} (Rule 1.48).`, path: "phone" },
     refused > 0 && { tone: "alarm", text: `${reports(refused)} refused. Use the radio.`, path: "report" },

@@ -13,11 +13,13 @@ export const ownShare = (record) => record.shares.find((each) => each.employee =
 
 /** `live` hold track for this user, `past` no longer do, and `failed` counts the copies that are not as they were sent. */
 export async function held() {
-  const { authorities = [], former = [], now: sealedAt } = state.copy ?? {};
+  const { authorities = [], former = [], permits = [], now: sealedAt } = state.copy ?? {};
   const sent = await Promise.all(authorities.map((each) => opened(each, sealedAt)));
   const dropped = await Promise.all(former.map((each) => opened(each)));
+  const permitted = await Promise.all(permits.map((each) => opened(each, sealedAt)));
   const sound = sent.filter(Boolean);
   const relieves = (each) => each.is_relief && !each.acknowledged_at && sound.some((old) => old.id === each.voids && speaksFor(old.holder));
   const live = sound.filter((each) => !each.ended_at && (speaksFor(each.holder) || ownShare(each) || relieves(each)));
-  return { live, past: [...sound.filter((each) => !live.includes(each)), ...dropped.filter(Boolean)], failed: sent.length - sound.length };
+  const past = [...sound.filter((each) => !live.includes(each)), ...dropped.filter(Boolean)];
+  return { live, past, permits: permitted.filter(Boolean), failed: [...sent, ...permitted].filter((each) => !each).length };
 }

@@ -36,7 +36,7 @@ async function draw({ moved } = {}) {
 
 function update() {
   drawBanners(screens);
-  const print = JSON.stringify([state.syncedAt, state.copy?.cursor, state.live, state.signedOut, state.queue, state.places.version, now().getMinutes()]);
+  const print = JSON.stringify([state.syncedAt, state.copy?.cursor, state.live, state.signedOut, state.queue, state.givenUp, state.places.version, now().getMinutes()]);
   if (print !== drawn) draw();
   drawn = print;
 }

@@ -7,6 +7,7 @@ const NOT_SENT = "Not sent: there is no connection, and it will not be sent late
 const NO_ANSWER = "No answer came, so treat it as not sent. It will not be sent later. Use the radio, and ask the dispatcher if it arrived.";
 const SIGNED_OUT = "Not sent: this phone is signed out. Use the radio.";
 
+export const notSent = (detail = NOT_SENT) => new Problem({ status: 0, detail, notSent: true });
 export const newKey = () => crypto.randomUUID();
 export const authorized = (headers) => ({ credentials: "omit", cache: "no-store", headers: { Authorization: `Token ${state.device.token}`, ...headers } });
 
@@ -37,7 +38,7 @@ const unanswered = new Map();
 
 /** Send it now or not at all. */
 export async function send(path, body = {}) {
-  if (!navigator.onLine) throw new Problem({ status: 0, detail: NOT_SENT });
+  if (!navigator.onLine) throw notSent();
   const request = path + JSON.stringify(body);
   if (!unanswered.has(request)) unanswered.set(request, newKey());
   try {
@@ -52,14 +53,11 @@ export async function send(path, body = {}) {
   }
 }
 
+/** For a call that writes nothing and comes before one that does: if it gets no answer, nothing has been sent. */
+export const beforeSending = (asking) => asking.catch((problem) => Promise.reject(problem.status === 0 ? notSent() : problem));
+
 /** A subdivision's local time as an instant, for a request that is about to be sent. */
-export async function localTime(subdivision, time) {
-  try {
-    return time && (await get("local-time/", { subdivision, time })).at;
-  } catch (problem) {
-    throw problem.status === 0 ? new Problem({ status: 0, detail: NOT_SENT }) : problem;
-  }
-}
+export const localTime = async (subdivision, time) => time && (await beforeSending(get("local-time/", { subdivision, time }))).at;
 
 /** A GET that falls back on its last answer: {answer, at, stale}. `answer` is null if there has never been one. */
 export async function kept(path, query = {}) {

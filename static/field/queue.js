@@ -1,7 +1,6 @@
 // Reports wait here for a signal, and are sent in order under the key that each was given when it was written.
-import { Problem } from "../lib/api.js";
 import { toast } from "../lib/dom.js";
-import { call, newKey, send } from "./net.js";
+import { call, newKey, notSent, send } from "./net.js";
 import { changed, now, state } from "./state.js";
 import { loadAll, remove, save } from "./storage.js";
 
@@ -38,7 +37,7 @@ export const flush = () => (sending = sending.then(sendWaiting, sendWaiting));
 export async function sendAfterReports(path, body) {
   if (navigator.onLine) await flush();
   if (navigator.onLine && state.queue.some((item) => !item.refused)) {
-    throw new Problem({ status: 0, detail: "Not sent: an earlier report has still to go. Use the radio." });
+    throw notSent("Not sent: an earlier report has still to go. Use the radio.");
   }
   return send(path, body);
 }

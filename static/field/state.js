@@ -6,8 +6,10 @@ export const state = {
   copy: null, // The last answer of field/copy/.
   places: { subdivisions: [], people: [], trains: [] },
   queue: [],
+  givenUp: [], // See giving-up.js.
   live: null, // Whether the last sync worked and the stream is heard. Null until either is known.
   signedOut: false, // The server no longer takes this phone's token.
+  alerts: true, // Whether the server is watching deadlines.
   notSaved: false,
   clockError: null,
   skew: 0,

@@ -1,4 +1,5 @@
 // Keeps the phone's copy up to date. The stream says when something of this user's has changed.
+import { forget, settled } from "./giving-up.js";
 import { get } from "./net.js";
 import { flush } from "./queue.js";
 import { changed, state, usualSubdivision } from "./state.js";
@@ -23,10 +24,12 @@ function former(copy) {
 const waitingOn = (copy) => [...copy.notices.map(({ id }) => `notice:${id}`), ...copy.authorities.map(({ id }) => `authority:${id}`)];
 
 async function read() {
+  const marks = settled();
   const copy = await get("field/copy/", { subdivision: usualSubdivision()?.name ?? "" });
   if (state.copy && waitingOn(copy).some((each) => !waitingOn(state.copy).includes(each)) && navigator.userActivation?.hasBeenActive) navigator.vibrate?.([300, 150, 300]);
   Object.assign(state, { copy: { ...copy, former: former(copy) }, signedOut: false, skew: new Date(copy.now) - Date.now() });
   await keep("copy", state.copy);
+  if (!state.notSaved) await forget(marks);
   const feed = await get("sync/", { after: copy.cursor, limit: 1, clock: new Date().toISOString() });
   Object.assign(state, { clockError: feed.clock_error, skew: new Date(feed.now) - Date.now() });
   await keep("clock", { clockError: state.clockError, skew: state.skew });
@@ -61,10 +64,12 @@ export function refresh() {
 
 export async function startSync() {
   Object.assign(state, await load("clock"), { copy: (await load("copy")) ?? null, places: (await load("places")) ?? state.places });
+  state.givenUp = (await load("given-up")) ?? [];
   document.addEventListener("wrote", refresh);
   follow({
     onPulse(pulse) {
       heard = true;
+      state.alerts = pulse.alerts;
       if (!running && (!state.live || pulse.cursor > state.copy.cursor || performance.now() - readAt > OLDEST_MS)) refresh();
     },
     onLost() {

@@ -2,9 +2,10 @@
 import { callout, h } from "../../lib/dom.js";
 import { note, select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { givingUp } from "../giving-up.js";
 import { send } from "../net.js";
 import { personField } from "../parts.js";
-import { report } from "../queue.js";
+import { report, sendAfterReports } from "../queue.js";
 import { now, state } from "../state.js";
 import { at, point } from "./common.js";
 
@@ -22,7 +23,8 @@ export function acknowledge(authority) {
       note(h("p", { class: "lead" }, authority.ok.text)),
     ],
     confirm: "Acknowledge",
-    submit: (read) => send(at(authority, "acknowledge"), { lines: Object.keys(read).filter((key) => read[key]) }),
+    submit: (read) => givingUp(authority.gives_up_track && `authority:${authority.voids}`,
+      () => send(at(authority, "acknowledge"), { lines: Object.keys(read).filter((key) => read[key]) })),
   });
 }
 
@@ -83,7 +85,14 @@ export const share = (title, path) => ask({
   submit: (values) => send(`${path}shares/`, values),
 });
 
-export const confirmed = (title, confirm, path, body, intro) => ask({ title, intro, confirm, submit: () => send(path, body) });
+/** One question, and then a send. `givesUp` is the subject whose protection it ends for this user. */
+export const confirmed = ({ path, body, givesUp, ...form }) =>
+  ask({ ...form, submit: () => givingUp(givesUp, () => (givesUp ? sendAfterReports : send)(path, body)) });
 
-export const clear = (sharer, path) =>
-  confirmed(`${sharer.employee_name} is clear of the limits?`, "Record clear", `${path}shares/${sharer.id}/clear/`, {}, "Every worker and machine of that group must be off the track.");
+export const clear = (sharer, path, givesUp) => confirmed({
+  title: `${sharer.employee_name} is clear of the limits?`,
+  intro: "Every worker and machine of that group must be off the track.",
+  confirm: "Record clear",
+  path: `${path}shares/${sharer.id}/clear/`,
+  givesUp,
+});

@@ -2,7 +2,8 @@
 import { callout, h, toast } from "../../lib/dom.js";
 import { group, note, number, radios, select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
-import { send } from "../net.js";
+import { givingUp } from "../giving-up.js";
+import { beforeSending, send } from "../net.js";
 import { sendAfterReports } from "../queue.js";
 import { at, point, POSITIONS, question, sharing } from "./common.js";
 
@@ -39,7 +40,7 @@ const ends = (limit, words) => [point("from", `${words} from`, limit.subdivision
 
 /** Show what will be left, and send the release only if the holder goes on. */
 async function finish(authority, action, body, part) {
-  const { kept, unprotected } = await send(at(authority, "release/check"), { part });
+  const { kept, unprotected } = await beforeSending(send(at(authority, "release/check"), { part }));
   const agreed = await ask({
     title: "After this release",
     fields: [
@@ -52,7 +53,7 @@ async function finish(authority, action, body, part) {
     submit: () => true,
   });
   if (!agreed) return null;
-  const done = await sendAfterReports(at(authority, action), { ...body, ...part, holder: authority.holder });
+  const done = await givingUp(`authority:${authority.id}`, () => sendAfterReports(at(authority, action), { ...body, ...part, holder: authority.holder }));
   toast(done.state === "released" ? `${done.title} is released.` : `${done.title} is now ${done.summary}.`);
   return done;
 }

@@ -3,6 +3,7 @@ import { at } from "../forms/common.js";
 import * as copying from "../forms/copying.js";
 import { release, releasePart } from "../forms/releasing.js";
 import { requestMoreTime } from "../forms/requests.js";
+import { doubtWarning, inDoubt } from "../giving-up.js";
 import { isOverdue, ownShare, speaksFor } from "../held.js";
 import { action, actions, card } from "../parts.js";
 import { clock, state } from "../state.js";
@@ -29,6 +30,7 @@ function wholeText(authority) {
 }
 
 function standing(authority) {
+  if (inDoubt(`authority:${authority.id}`)) return ["alarm", "Do not use"];
   if (authority.state !== "in_effect") return ["caution", "Not in effect"];
   if (!speaksFor(authority.holder) && !ownShare(authority)) return ["info", "Not yours"];
   return isOverdue(authority) ? ["alarm", "Overdue"] : ["effect", "In effect"];
@@ -38,6 +40,7 @@ function warnings(authority) {
   const own = speaksFor(authority.holder);
   const unconfirmed = (train) => queued(authority, "passage").find((item) => item.body.train === train);
   return [
+    doubtWarning(`authority:${authority.id}`),
     !authority.ok && callout("caution", "", "The dispatcher is reading this over the radio. It has no OK yet."),
     copying.wasChanged(authority) && callout("caution", "Changed.", "This is not what you asked for."),
     isOverdue(authority) && callout("alarm", "", "The time limit has passed. Protection continues, but you must clear or get more time."),
@@ -54,7 +57,7 @@ function holdersActions(authority) {
   const does = (label, form, style) => action(label, () => form(authority), style);
   const [path, worker] = [`authorities/${authority.id}/`, !authority.is_train];
   if (authority.state === "ok_given") return [actions(does("Read and acknowledge", copying.acknowledge, "primary"), does("Release", release))];
-  const arrived = () => copying.confirmed(`${authority.waits_on} has arrived, complete?`, "Record", at(authority, "arrival"));
+  const arrived = () => copying.confirmed({ title: `${authority.waits_on} has arrived, complete?`, confirm: "Record", path: at(authority, "arrival") });
   const mayInitial = !authority.initialed?.name && !queued(authority, "initial").length;
   return [
     actions(
@@ -77,9 +80,15 @@ function holdersActions(authority) {
 
 function othersActions(authority) {
   const share = ownShare(authority);
-  const handOver = () => copying.confirmed(`Have you briefed ${authority.holder_name}?`, "I am relieved", at(authority, "hand-over"), {}, "Your own authority ends when they acknowledge this one.");
+  const handOver = () => copying.confirmed({
+    title: `Have you briefed ${authority.holder_name}?`,
+    intro: "Your own authority ends when they acknowledge this one.",
+    confirm: "I am relieved",
+    path: at(authority, "hand-over"),
+    givesUp: `authority:${authority.voids}`,
+  });
   return actions(
-    share && action("We are clear", () => copying.clear(share, `authorities/${authority.id}/`)),
+    share && action("We are clear", () => copying.clear(share, `authorities/${authority.id}/`, `authority:${authority.id}`)),
     authority.is_relief && !authority.ok && !authority.handed_over_at && action("Hand over", handOver, "primary"));
 }
 

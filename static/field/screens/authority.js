@@ -1,6 +1,7 @@
 // The first screen: what this user holds, what they have asked for, and what they must acknowledge.
 import { callout, h } from "../../lib/dom.js";
 import { confirmed } from "../forms/copying.js";
+import { doubtWarning } from "../giving-up.js";
 import { held, isOverdue, speaksFor } from "../held.js";
 import { send } from "../net.js";
 import { action, actions, card, empty, lastSync, section } from "../parts.js";
@@ -19,26 +20,29 @@ const notice = (each) => card({ title: each.holder === state.me.username ? "Noti
 
 function request(each) {
   const [tone, status] = NOT_GRANTED[each.state];
-  const withdraw = () => confirmed("Withdraw your request?", "Withdraw", `authority-requests/${each.id}/withdraw/`, {}, each.summary);
+  const withdraw = () => confirmed({ title: "Withdraw your request?", intro: each.summary, confirm: "Withdraw", path: `authority-requests/${each.id}/withdraw/` });
   return card({ title: `Request at ${clock(each.requested_at)}`, tone, status },
     h("p", null, each.summary), each.reason && callout("alarm", "", each.reason),
-    each.state === "requested" && [h("p", { class: "quiet" }, "A request is not authority."), actions(each.asked && action("Withdraw", withdraw))]);
+    h("p", { class: "quiet" }, "A request is not authority."), actions(each.state === "requested" && each.asked && action("Withdraw", withdraw)));
 }
 
-const permit = (each) => card({ title: each.title, status: each.holder_name }, h("p", null, each.text),
-  actions(each.kind !== "ctc_listing" && action("End it", () => confirmed(`End ${each.title.toLowerCase()}?`, "End it", `permits/${each.id}/end/`, { by: each.holder }, each.text))));
+function permit(each) {
+  const givesUp = `permit:${each.id}`;
+  const end = () => confirmed({ title: `End ${each.title.toLowerCase()}?`, intro: each.text, confirm: "End it", path: `permits/${each.id}/end/`, body: { by: each.holder }, givesUp });
+  return card({ title: each.title, status: each.holder_name }, doubtWarning(givesUp), h("p", null, each.text), actions(each.kind !== "ctc_listing" && action("End it", end)));
+}
 
 async function render() {
   if (!state.copy) return empty("Nothing has been fetched yet. This phone needs a signal once.");
-  const { live, past, failed } = await held();
-  const { notices, permits, requests, form_b_requests: formBs } = state.copy;
+  const { live, past, permits, failed } = await held();
+  const { notices, requests, form_b_requests: formBs } = state.copy;
   const [waiting, answered] = [true, false].map((open) => [...requests, ...formBs].filter((each) => (each.state === "requested") === open));
   return [
     lastSync(),
     Array.from({ length: failed }, rejected),
     notices.map(notice),
     live.map(liveCard),
-    !live.length && !failed && empty("You hold no authority."),
+    !live.length && !permits.length && !failed && empty("You hold no authority."),
     permits.map(permit),
     actions(h("a", { class: `button ${live.length ? "" : "primary"}`, href: "#/request" }, "Request authority")),
     section("Waiting on the desk", waiting.map(request)),

@@ -1,6 +1,7 @@
 import { callout, h } from "../../lib/dom.js";
 import { clear, confirmed, share } from "../forms/copying.js";
 import { requestBulletinOrder } from "../forms/requests.js";
+import { doubtWarning, inDoubt } from "../giving-up.js";
 import { isOverdue, ownShare } from "../held.js";
 import { action, actions, card, empty, lastSync, section, subdivisionField } from "../parts.js";
 import { clock, state } from "../state.js";
@@ -9,6 +10,7 @@ import { refresh } from "../sync.js";
 const formOf = (line) => (line.form === "out_of_service" ? "Out of service" : `Form ${line.form}`);
 
 function standing(line) {
+  if (inDoubt(`line:${line.id}`)) return ["alarm", "Ask the desk"];
   if (line.form === "B" && !line.confirmed_at) return ["caution", "Not compared"];
   if (line.foreman && isOverdue(line)) return ["alarm", "Overdue"];
   if (line.mph === 0 || line.form === "out_of_service") return ["alarm", line.mph === 0 ? "Stop" : formOf(line)];
@@ -17,11 +19,13 @@ function standing(line) {
 
 function lineActions(line) {
   const [path, title] = [`bulletins/${line.bulletin}/lines/${line.number}/`, `bulletin ${line.bulletin} line ${line.number}`];
-  if (line.foreman !== state.me.username) return actions(ownShare(line) && action("We are clear", () => clear(ownShare(line), path)));
+  const givesUp = `line:${line.id}`;
+  if (line.foreman !== state.me.username) return actions(ownShare(line) && action("We are clear", () => clear(ownShare(line), path, givesUp)));
+  const voidIt = () => confirmed({ title: `Void ${title}?`, intro: `It will protect nobody. ${line.wording}`, confirm: "Void it", path: `${path}void/`, givesUp });
   return actions(
     line.confirmed_at && action("Share", () => share(title, path)),
     line.shares.filter((each) => !each.cleared_at).map((each) => action(`Clear ${each.employee_name}`, () => clear(each, path))),
-    !line.protects && action("Void it", () => confirmed(`Void ${title}?`, "Void it", `${path}void/`, {}, `It will protect nobody. ${line.wording}`)));
+    !line.protects && action("Void it", voidIt));
 }
 
 function lineCard(line) {
@@ -29,6 +33,7 @@ function lineCard(line) {
   const own = line.foreman === state.me.username;
   return card({ title: `Bulletin ${line.bulletin}, line ${line.number}`, tone, status },
     h("p", null, h("strong", null, `${line.subdivision}, ${formOf(line)}. `), line.wording),
+    doubtWarning(`line:${line.id}`),
     own && line.form === "B" && !line.confirmed_at && callout("caution", "", "It protects nobody until you have compared it with the dispatcher."),
     lineActions(line));
 }
