@@ -1,7 +1,8 @@
 """The track that an entry names, in a form that one index can search.
 
 Each subdivision gets a range of its own on a single number line, chosen by its name. An entry's places are then one
-multirange, which plain GiST indexes with no extension. The numbers are those of the mileposts as they were labelled.
+multirange, which plain GiST indexes with no extension. The numbers are those of the mileposts as they were labelled,
+or the positions given beside them.
 
 `verify-audit` works each entry's places out again, so what is read from an entry's data must never change.
 """
@@ -46,7 +47,8 @@ def stretch(labels: Mapping[str, Any]) -> tuple[int, int] | None:
     if not (first and last):
         return None
     origin = _origin(str(labels["subdivision"]))
-    low, high = sorted(origin + int(Decimal(end[0]) * PER_MILE) for end in (first, last))
+    ends = labels.get("positions") or [int(Decimal(end[0]) * PER_MILE) for end in (first, last)]
+    low, high = sorted(origin + end for end in ends)
     return low, high
 
 

@@ -81,8 +81,8 @@ def pending_replacement(authority: Authority) -> Authority | None:
 def shares_under(authority: Authority) -> QuerySet[Share]:
     """Its own, and groups still inside what it is replacing: they were briefed on it, and from its OK may use it."""
     replaced, newer = [], authority
-    while newer.state == State.OK_GIVEN and newer.replaces and not newer.replaces.ended_at:
-        replaced.append(newer := newer.replaces)
+    while newer.state == State.OK_GIVEN and (older := newer.replaces) and not older.ended_at:
+        replaced.append(newer := older)
     return Share.objects.filter(Q(authority=authority) | Q(authority__in=replaced, cleared_at=None))
 
 

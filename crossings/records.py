@@ -12,7 +12,6 @@ from railroad.api import name_of
 from railroad.models import Crossing
 from rulebook import crossing_duties, speech
 from rulebook.malfunctions import Instruction
-from rulebook.mileposts import Scale
 
 
 class FailureHistory(Record):
@@ -36,7 +35,7 @@ class CrossingRecord(FailureHistory):
     has_open_report = serializers.BooleanField()
 
     def get_mp(self, crossing: Crossing) -> str:
-        return Scale(crossing.subdivision.prefix).label(crossing.position)
+        return crossing.subdivision.scale.label(crossing.position)
 
 
 class PassageRecord(Record):

@@ -13,7 +13,6 @@ from railroad.models import Employee, Subdivision
 from railroad.views import page, paged
 from rulebook import crossing_duties
 from rulebook.malfunctions import Kind
-from rulebook.mileposts import Scale
 
 MOST_IN_A_FILE = 5000
 
@@ -88,6 +87,6 @@ def worksheet(request: HttpRequest, user: Employee, id: int) -> HttpResponse:
 @page(OFFICE)
 def inventory(request: HttpRequest, user: Employee) -> HttpResponse:
     rows = paged(request, selectors.crossings().order_by("subdivision", "position", "id"))
-    listed = [(each, Scale(each.subdivision.prefix).label(each.position)) for each in rows]
+    listed = [(each, each.subdivision.scale.label(each.position)) for each in rows]
     context = {"rows": rows, "listed": listed, "repeats": crossing_duties.REPEATS}
     return render(request, "crossings/inventory.html", context)

@@ -35,6 +35,7 @@ def plant(territory: Territory, subdivision: Subdivision) -> Json:
         "id": subdivision.id,
         "name": subdivision.name,
         "prefix": subdivision.scale.prefix,
+        "runs": [run._asdict() for run in subdivision.scale.runs],
         "low": subdivision.low,
         "high": subdivision.high,
         "increasing": subdivision.increasing,

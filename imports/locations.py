@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass
 
+from imports import limits
 from imports.columns import Column, Context, Undecidable
 from imports.records import Subdivision, Track, key_of
-from rulebook import names
+from rulebook import mileposts, names
 from rulebook.errors import BadInput
 from rulebook.mileposts import Scale
 
@@ -18,6 +19,16 @@ class Prefix(Column):
         if not re.fullmatch(r"[A-Za-z]{1,3}", text) or text.upper().startswith("MP"):
             raise BadInput("", f'"{text}" is not a milepost prefix, which is one to three letters other than MP.')
         return text.upper()
+
+
+class Equations(Column):
+    blank = ""
+    locates = True
+
+    def read(self, text: str, context: Context) -> str:
+        if text.count("=") > limits.EQUATIONS:
+            raise BadInput("", f"A subdivision may have up to {limits.EQUATIONS} equations.")
+        return mileposts.checked_equations(text, prefix=context["prefix"] or "")
 
 
 class SubdivisionName(Column):
@@ -63,38 +74,41 @@ class TrackName(_OnSubdivision):
 class Milepost(_OnSubdivision):
     def read(self, text: str, context: Context) -> int:
         subdivision = context.railway.subdivision(self.subdivision_key(context))
-        return _position(text, subdivision.prefix, subdivision)
+        return _position(text, subdivision.scale, subdivision)
 
     def write(self, value: int, context: Context) -> str:
-        return Scale(context.railway.subdivision(self.subdivision_key(context)).prefix).label(value)
+        return context.railway.subdivision(self.subdivision_key(context)).scale.label(value)
 
 
 class SubdivisionEnd(Column):
     locates = True
 
     def read(self, text: str, context: Context) -> int:
-        return _position(text, context["prefix"] or "", None)
+        return _position(text, _own_scale(context), None)
 
     def write(self, value: int, context: Context) -> str:
-        return Scale(context["prefix"]).label(value)
+        return _own_scale(context).label(value)
 
 
-def _position(text: str, prefix: str, within: Subdivision | None) -> int:
+def _own_scale(context: Context) -> Scale:
+    return Scale(context["prefix"] or "", context["equations"] or "")
+
+
+def _position(text: str, scale: Scale, within: Subdivision | None) -> int:
     if re.fullmatch(r"[\d.,]+[eE][+-]?\d+", text):
         raise BadInput("", f'"{text}" is in scientific notation, which may have been rounded. Write it out in full.')
     if re.fullmatch(r"\D*[1-9]\d?,\d{3}", text):
-        readings = {form: _plain(form, prefix) for form in (text.replace(",", "."), text.replace(",", ""))}
+        readings = {form: _plain(form, scale) for form in (text.replace(",", "."), text.replace(",", ""))}
         possible = [position for position in readings.values() if not within or within.has(position)]
         if len(possible) == 2:
             raise BadInput("", f'"{text}" could mean {" or ".join(readings)}. Write the one that you mean.')
         return (possible or list(readings.values()))[0]
     if re.fullmatch(r"\D*[1-9]\d?(,\d{3}\.|\.\d{3},)\d+", text):
         text = re.sub(r"(?<=\d)[.,]", "", text, count=1)
-    return _plain(text.replace(",", ".") if text.count(",") == 1 and "." not in text else text, prefix)
+    return _plain(text.replace(",", ".") if text.count(",") == 1 and "." not in text else text, scale)
 
 
-def _plain(text: str, prefix: str) -> int:
-    try:
-        return Scale().position(text)
-    except BadInput:
-        return Scale(prefix).position(text)
+def _plain(text: str, scale: Scale) -> int:
+    """In a file, the prefix may be left off."""
+    milepost = mileposts.Milepost.read(text)
+    return scale.position(text) if milepost.prefix else scale.locate(milepost)

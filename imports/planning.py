@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from imports import selectors
+from imports.checks import equations
 from imports.columns import AS_STORED, Column, Context, Undecidable
 from imports.files.cells import cleaned
 from imports.files.sheets import Row
@@ -33,6 +34,7 @@ def plan(files: Mapping[str, list[Row] | None], report: Report) -> tuple[Plan, C
             if rows is None:
                 plan.after.doubt(table.record, (None,) * len(table.key_columns))
             table.merge([entry for row in rows or [] if (entry := _entry(table, row, plan))], plan)
+    equations.check(plan, TABLES)
     changes: Changes = {}
     for table in TABLES:
         table.check(plan)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from itertools import product
 from typing import Any, TypeVar
 
@@ -30,6 +31,7 @@ class Settings(Record):
 @dataclass(frozen=True, kw_only=True)
 class Subdivision(Record):
     prefix: str = ""
+    equations: str = ""
     from_mp: int
     to_mp: int
     increasing: str = ""
@@ -37,8 +39,12 @@ class Subdivision(Record):
     desk: str = ""
     radio_blocking: bool = False
 
+    @cached_property
+    def scale(self) -> Scale:
+        return Scale(self.prefix, self.equations)
+
     def named(self, position: int) -> str:
-        return Scale(self.prefix).named(position)
+        return self.scale.named(position)
 
     def between(self, low: int, high: int) -> str:
         return f"{self.named(low)} to {self.named(high)}"

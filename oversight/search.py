@@ -54,5 +54,4 @@ def entries(
 
 
 def on_stretch(line: Subdivision, low: int, high: int) -> Q:
-    labels = {"subdivision": line.name, "from_mp": line.scale.label(low), "to_mp": line.scale.label(high)}
-    return Q(places__touches=places.stretch(labels))
+    return Q(places__touches=places.stretch(line.labelled(low, high)))

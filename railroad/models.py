@@ -13,6 +13,7 @@ from django.db.models import F, Q
 from django.db.models.functions import Lower
 
 from rulebook import approvals
+from rulebook.mileposts import Scale
 from rulebook.territory import OPPOSITE, Method, SwitchKind, TrackKind
 from rulebook.uses import Party
 
@@ -204,6 +205,7 @@ class Approval(models.Model):
 class Subdivision(models.Model):
     name = models.CharField(max_length=NAME_LENGTH)
     prefix = models.CharField(max_length=3, blank=True)
+    equations = models.TextField(blank=True, default="")  # Missing and repeated miles, as `Scale` reads them.
     low = models.IntegerField()
     high = models.IntegerField()
     increasing = models.CharField(max_length=5, choices=choices(OPPOSITE))
@@ -216,6 +218,10 @@ class Subdivision(models.Model):
             models.UniqueConstraint(Lower("name"), name="subdivision_name"),
             models.CheckConstraint(name="subdivision_has_length", condition=Q(low__lt=F("high"))),
         ]
+
+    @property
+    def scale(self) -> Scale:
+        return Scale(self.prefix, self.equations)
 
 
 class Track(models.Model):

@@ -10,7 +10,6 @@ from django.db import connection, transaction
 
 from railroad import models
 from rulebook import territory as rules
-from rulebook.mileposts import Scale
 
 _LOCK = (7301, 0)
 SUBDIVISION_LOCKS = 7302
@@ -76,7 +75,7 @@ def _built(version: uuid.UUID | None) -> rules.Territory:
         rules.Subdivision(
             id=sub.id,
             name=sub.name,
-            scale=Scale(sub.prefix),
+            scale=sub.scale,
             low=sub.low,
             high=sub.high,
             increasing=sub.increasing,

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
 from rulebook import names
 from rulebook.mileposts import Scale
@@ -188,6 +189,11 @@ class Subdivision:
     def track(self, name: str) -> Track:
         return names.pick(name, self.tracks, what=f"track on {self.name}", field="track")
 
+    def labelled(self, low: int, high: int) -> dict[str, Any]:
+        """A stretch, for records. Where mileposts jump they do not say what lies between, so positions go with them."""
+        ends = {"subdivision": self.name, "from_mp": self.scale.label(low), "to_mp": self.scale.label(high)}
+        return ends | ({"positions": [low, high]} if self.scale.equations else {})
+
     def direction(self, rising: bool) -> str:
         return self.increasing if rising else OPPOSITE[self.increasing]
 
@@ -251,11 +257,6 @@ class Territory:
             return f"{track} at {scale.named(span.low)}"
         return f"{track} between {scale.named(span.low)} and {scale.named(span.high)}"
 
-    def labelled(self, span: Span) -> dict[str, str]:
-        subdivision = self.subdivisions[span.subdivision_id]
-        return {
-            "subdivision": subdivision.name,
-            "track": self.tracks[span.track_id].name,
-            "from_mp": subdivision.scale.label(span.low),
-            "to_mp": subdivision.scale.label(span.high),
-        }
+    def labelled(self, span: Span) -> dict[str, Any]:
+        ends = self.subdivisions[span.subdivision_id].labelled(span.low, span.high)
+        return ends | {"track": self.tracks[span.track_id].name}

@@ -107,7 +107,7 @@ def _write(write: Write, kind: Line.Kind, at: datetime | None, said: str, **colu
     )
     data = {**columns, "at": at}
     if (position := data.pop("position", None)) is not None:
-        data["where"] = {"subdivision": on.name, "from_mp": on.scale.label(position), "to_mp": on.scale.label(position)}
+        data["where"] = on.labelled(position, position)
     # An entry has one holder, so an event that affects several trains gets an entry for each.
     for train in line.trains or [""]:
         write.record(f"sheet.{kind}", line.summary, subject=line.subject, holder=train, **data)

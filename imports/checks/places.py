@@ -5,7 +5,6 @@ from imports.problems import Report
 from imports.records import STORED, Crossing, Key, Railway, Station, Subdivision, Switch, Track, blame, key_of
 from rulebook import names
 from rulebook.errors import BadInput
-from rulebook.mileposts import Scale
 from rulebook.territory import TrackKind
 
 
@@ -81,7 +80,7 @@ def _places(railway: Railway) -> dict[Key, list[_Place]]:
 
 def _is_milepost(name: str, subdivision: Subdivision) -> bool:
     try:
-        Scale(subdivision.prefix).position(name)
+        subdivision.scale.position(name)
     except BadInput:
         return False
     return True

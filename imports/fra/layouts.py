@@ -8,7 +8,7 @@ from imports.files.cells import cleaned
 from imports.files.sheets import heading_key
 from rulebook import dot_numbers
 from rulebook.errors import BadInput
-from rulebook.mileposts import Scale
+from rulebook.mileposts import Milepost
 
 # Each fact's headings, without case, spaces or punctuation. Where a file has two of them, the first is read.
 _HEADINGS = {
@@ -103,12 +103,9 @@ class Row:
         return "gates" if re.fullmatch(r"[1-9]\d*", self._code("gates")) else ""
 
     @property
-    def milepost(self) -> tuple[str, int]:
-        """Its prefix and its position."""
+    def milepost(self) -> Milepost:
         if not (text := self.text("milepost")):
             raise BadInput("", "It has no milepost.")
-        if suffix := self.text("suffix"):
-            raise BadInput("", f'Its milepost has the suffix "{suffix}", which no subdivision has.')
         match = re.fullmatch(r"([A-Za-z]{0,3}) ?(\d{0,7})(?:[.,](\d{1,6}))?", text, re.ASCII)
         if not match or not (match[2] or match[3]):
             raise BadInput("", f'"{text}" is not a milepost.')
@@ -117,6 +114,6 @@ class Row:
             whole, fraction = whole[:-2], whole[-2:].zfill(2)  # `027458` is MP 274.58.
         elif self.is_legacy and not int(fraction):
             raise BadInput("", f'This layout gives mileposts in hundredths with no point, so "{text}" is unclear.')
-        if not (position := Scale().position(f"{whole or 0}.{fraction or 0}")):
+        if not (miles := Milepost.read(f"{whole or 0}.{fraction or 0}").miles):
             raise BadInput("", "Its milepost is 0, which is also how a missing one is written.")
-        return (self.text("prefix") or letters).upper(), position
+        return Milepost((self.text("prefix") or letters).upper(), miles, self.text("suffix").upper())

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from imports.fra.layouts import Row
 from rulebook import names
 from rulebook.errors import BadInput
-from rulebook.mileposts import Scale
 from rulebook.territory import Subdivision, Territory
 
 
@@ -33,18 +32,22 @@ class Placer:
         if not (named := self._named.get(_key(name))):
             lack = f'There is no subdivision named "{name}".' if name else "It names no subdivision."
             raise BadInput("", f'{lack} If it is one of yours, add: --subdivision "{name}=YOURS".')
-        prefix, position = row.milepost
-        milepost = Scale(prefix).named(position)
+        prefix, milepost = row.milepost.prefix, row.milepost.named
         lettered = [each for each in named if each.scale.prefix == prefix]
         if not lettered and prefix and not self._ignore_prefixes:
             detail = f"{milepost} has a prefix that {names.listed(each.name for each in named)} does not use."
             raise BadInput("", f"{detail} If the miles are the same, add: --ignore-prefixes.")
-        within = [each for each in lettered or named if each.low <= position <= each.high]
+        within, lacking = [], None
+        for each in lettered or named:
+            try:
+                within += [each] if each.low <= each.scale.locate(row.milepost) <= each.high else []
+            except BadInput as error:
+                lacking = error
         if len(within) > 1:
             raise BadInput("", f"{milepost} could be on {' or '.join(each.name for each in within)}.")
         if not within:
-            raise BadInput("", f"{milepost} is outside {names.listed(map(_extent, lettered or named))}.")
-        return within[0], position
+            raise lacking or BadInput("", f"{milepost} is outside {names.listed(map(_extent, lettered or named))}.")
+        return within[0], within[0].scale.locate(row.milepost)
 
 
 def _extent(subdivision: Subdivision) -> str:

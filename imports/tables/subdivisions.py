@@ -2,7 +2,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from imports.columns import Choice, Flag, Text, TimeZone
-from imports.locations import Prefix, SubdivisionEnd
+from imports.locations import Equations, Prefix, SubdivisionEnd
 from imports.records import Railway, Subdivision
 from imports.tables.base import Change, Entry, Plan, Table, differing, refuse_under
 from railroad import models
@@ -18,6 +18,7 @@ class Subdivisions(Table[Subdivision]):
     columns = (
         Text("name", required=True),
         Prefix("prefix"),
+        Equations("equations"),
         SubdivisionEnd("from_mp", required=True),
         SubdivisionEnd("to_mp", required=True),
         Choice("increasing", tuple(OPPOSITE), required=True),
@@ -32,6 +33,7 @@ class Subdivisions(Table[Subdivision]):
                 id=row.id,
                 name=row.name,
                 prefix=row.prefix,
+                equations=row.equations,
                 from_mp=row.low,
                 to_mp=row.high,
                 increasing=row.increasing,
@@ -67,6 +69,7 @@ class Subdivisions(Table[Subdivision]):
             {
                 "name": new.name,
                 "prefix": new.prefix,
+                "equations": new.equations,
                 "low": new.from_mp,
                 "high": new.to_mp,
                 "increasing": new.increasing,

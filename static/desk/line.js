@@ -1,4 +1,5 @@
 // The diagram on the desk: its subdivision tabs, zoom and jump box.
+import { locate } from "../diagram/layout.js";
 import { Diagram } from "../diagram/view.js";
 import { byId, h, put, reconcile, toast } from "../lib/dom.js";
 import { changed, onChange, store } from "./store.js";
@@ -43,11 +44,10 @@ const places = (subdivision) => [
 
 function jump(text) {
   const wanted = squeezed(text);
-  const [, prefix, miles] = wanted.match(/^(?:mp)?([a-z]*)(\d+\.?\d*)$/) ?? [];
   const order = [store.subdivision, ...store.subdivisions];
   const finders = [
     (each) => places(each).find((place) => squeezed(place.name) === wanted)?.position,
-    (each) => (squeezed(each.prefix) === prefix && each.low <= miles * 1000 && miles * 1000 <= each.high ? miles * 1000 : undefined),
+    (each) => locate(each, text),
     (each) => places(each).find((place) => squeezed(place.name).startsWith(wanted))?.position,
   ];
   for (const find of finders) {

@@ -2,8 +2,22 @@
 // so a one-mile siding and a fifty-mile run are both legible.
 const SWITCH_WIDTH = 9;
 
-export function milepost(subdivision, position) {
-  return `MP ${subdivision.prefix}${position / 1000}`;
+/** To the nearest `step` thousandths of a mile. The server's runs say where mileposts jump. */
+export function milepost(subdivision, position, step = 1) {
+  const run = subdivision.runs.findLast((each) => each.position <= position) ?? subdivision.runs[0];
+  const miles = Math.round((run.first + position - run.position) / step) * step;
+  // A run's last milepost may belong to another run, somewhere else.
+  const within = Math.max(run.first, miles < run.last ? miles : (Math.ceil(run.last / step) - 1) * step);
+  return `MP ${subdivision.prefix}${within / 1000}${run.suffix}`;
+}
+
+/** The position of a typed milepost, if the subdivision has it. */
+export function locate(subdivision, text) {
+  const [, prefix, figure, suffix] = text.toUpperCase().replace(/\s/g, "").match(/^(?:MP)?([A-Z]*)(\d+\.?\d*)([A-Z]?)$/) ?? [];
+  const miles = Math.round(figure * 1000);
+  const run = subdivision.runs.findLast((each) => each.suffix === suffix && each.first <= miles && miles <= each.last);
+  const position = run && run.position + miles - run.first;
+  return prefix === subdivision.prefix && subdivision.low <= position && position <= subdivision.high ? position : undefined;
 }
 
 function interpolate(from, to, value) {

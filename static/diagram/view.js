@@ -103,7 +103,7 @@ export class Diagram {
     const restrictions = bands(row, marks.filter((mark) => mark.lane === "restriction"), restrictionsAt, this.chosen);
     const height = restrictionsAt + restrictions.height + 4;
     const side = (y, text) => svg("text", { x: 9, y, class: "minor" }, text);
-    const ends = [0, this.#rowSpan].map((at) => milepost(subdivision, Math.round(layout.position((offset + at) / view.zoom) / 1000) * 1000));
+    const ends = [0, this.#rowSpan].map((at) => milepost(subdivision, layout.position((offset + at) / view.zoom), 1000));
     const size = { viewBox: `0 0 ${width} ${height}`, width: width * this.#unit, height: height * this.#unit };
     const node = svg("svg", { ...size, role: "img", "aria-label": `${subdivision.name}, ${ends.join(" to ")}` },
       svg("defs", null, svg("pattern", { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
@@ -143,7 +143,7 @@ export class Diagram {
   #milepostAt(event) {
     const row = event.target.closest("svg");
     const x = (event.clientX - row.getBoundingClientRect().left) / this.#unit - GUTTER + row.offset;
-    return milepost(this.layout.subdivision, Math.round(this.layout.position(x / this.view.zoom) / 100) * 100);
+    return milepost(this.layout.subdivision, this.layout.position(x / this.view.zoom), 100);
   }
 
   #under(event) {

@@ -15,9 +15,9 @@ from imports.problems import ImportRefused
 from imports.services import export_territory, import_territory
 
 FILES = {
-    "subdivisions": """name,prefix,from_mp,to_mp,increasing,time_zone,desk,radio_blocking
-Line,,0.0,100.0,north,America/Anchorage,North,yes
-Branch,B,B0.0,B12.0,east,America/Anchorage,North,no
+    "subdivisions": """name,prefix,equations,from_mp,to_mp,increasing,time_zone,desk,radio_blocking
+Line,,,0.0,100.0,north,America/Anchorage,North,yes
+Branch,B,,B0.0,B12.0,east,America/Anchorage,North,no
 """,
     "tracks": """subdivision,name,kind,from_mp,to_mp,method,signaled,max_mph
 Line,Main,main,0.0,60.0,TWC,no,49

@@ -96,7 +96,8 @@ def test_the_journal_says_whose_role_and_qualification_changed(loaded):
         people="username,name,initials,role,qualified_until\njose,José Peña,JP,supervisor,2031-03-04"
     )
     import_territory(path=folder, actor=Employee.objects.get(username="dana"))
-    first, second = Entry.objects.order_by("sequence")
+    first, role, second = Entry.objects.order_by("sequence")
+    assert role.event == "employee.role_changed"
     assert first.subdivisions == ["Branch", "Line"]
     assert "José Peña (jose): role employee, qualified yes, active yes" in first.data["people"]["added"]
     assert (second.event, second.actor) == ("territory.imported", "dana")
