@@ -100,9 +100,10 @@ def request_form_b(user: Employee, body: Data) -> FormBRequest:
     return requests.request_form_b(actor=user, first=body.pop("from"), last=body.pop("to"), **body)
 
 
-@routes.action("form-b-requests/<int:id>/approve/", DISPATCHERS, records.FormBRequestRecord)
-def approve_form_b_request(user: Employee, id: int) -> FormBRequest:
-    return requests.approve(request_id=id, dispatcher=user)
+@routes.action("form-b-requests/<int:id>/approve/", DISPATCHERS, records.FormBRequestRecord, bodies.FormBChanges)
+def approve_form_b_request(user: Employee, id: int, body: Data) -> FormBRequest:
+    """What is left out is approved as it was asked for."""
+    return requests.approve(request_id=id, dispatcher=user, first=body.pop("from"), last=body.pop("to"), **body)
 
 
 @routes.action("form-b-requests/<int:id>/decline/", DISPATCHERS, records.FormBRequestRecord, bodies.Reason)

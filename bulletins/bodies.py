@@ -81,6 +81,13 @@ class NewInstruction(Body):
     repeated = flag()
 
 
+class FormBChanges(Body):
+    from_ = optional_text()
+    to = optional_text()
+    time_from = optional_text(help_text="Local time, for each day.")
+    time_until = optional_text()
+
+
 class NewFormBRequest(Ends):
     subdivision = Text()
     foreman = optional_text(help_text="Left out, yourself.")

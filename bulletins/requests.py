@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from bulletins import drafts, services
@@ -14,6 +15,7 @@ from railroad.writes import Write, writing
 from rulebook import restrictions, times
 from rulebook.errors import BadInput, Refusal
 from rulebook.restrictions import Form
+from rulebook.territory import Territory
 
 MOST_DAYS = 10  # The lines on one printed form.
 FURTHEST = timedelta(days=366)
@@ -101,15 +103,50 @@ def _lines(request: FormBRequest) -> list[LineDraft]:
     ]
 
 
-def approve(*, request_id: int, dispatcher: Employee) -> FormBRequest:
+def _coming(request: FormBRequest, now: datetime) -> list[LineDraft]:
+    """Days that have gone by while the request waited are left off."""
+    coming = [line for line in _lines(request) if line.until and line.until > now]
+    if not coming:
+        raise Refusal("too_late", "15.2.3", "The times of this request have passed. Decline it.")
+    return coming
+
+
+def obstacle(territory: Territory, request: FormBRequest, *, now: datetime) -> str:
+    """Why it could not be approved as the track now stands, or nothing."""
+    try:
+        for line in _coming(request, now):
+            drafts.plan(territory, request.subdivision_id, Form.B, line, now=now)
+    except (BadInput, Refusal) as error:
+        return error.detail
+    return ""
+
+
+def approve(
+    *, request_id: int, dispatcher: Employee, first: str = "", last: str = "", time_from: str = "", time_until: str = ""
+) -> FormBRequest:
+    """A limit or a daily time that is given takes the place of the one asked for."""
     with _deciding(request_id, dispatcher) as (write, request):
-        # Days that have gone by while the request waited are left off.
-        coming = [line for line in _lines(request) if line.until and line.until > write.now]
-        if not coming:
-            raise Refusal("too_late", "15.2.3", "The times of this request have passed. Decline it.")
-        request.bulletin = services.issue(write, form=Form.B, lines=coming)
-        answer = f"is approved as track bulletin {request.bulletin.id}. Compare it with the dispatcher before using it."
+        asked = _coming(request, write.now)
+        given = [
+            _retimed(
+                replace(line, first=first or line.first, last=last or line.last), time_from, time_until, write.zone
+            )
+            for line in asked
+        ]
+        request.bulletin = services.issue(write, form=Form.B, lines=given)
+        answer = f"is approved as track bulletin {request.bulletin.id}."
+        if given != asked:
+            answer += f" It has been changed, and line 1 reads: {request.bulletin.lines.get(number=1).wording}"
+        answer += " Compare it with the dispatcher before using it."
         return _answer(write, request, FormBRequest.State.APPROVED, answer)
+
+
+def _retimed(line: LineDraft, time_from: str, time_until: str, zone: str) -> LineDraft:
+    assert line.starts
+    day = times.local_date(line.starts, zone)
+    starts = times.on_day(day, time_from, zone, field="time_from") if time_from else line.starts
+    until = times.next_after(starts, time_until, zone, field="time_until") if time_until else line.until
+    return replace(line, starts=starts, until=until)
 
 
 def decline(*, request_id: int, dispatcher: Employee, reason: str) -> FormBRequest:

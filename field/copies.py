@@ -44,10 +44,12 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
     touching = [line.id for line in bulletins.touching(territory, spans)] if spans else []
     asked = Q(decided_at=None) | Q(decided_at__gte=since)
     form_b = FormBRequest.objects.filter(asked, foreman__in=mine).select_related("foreman__employee", "subdivision")
+    settings = railroad.settings()
     return {
         "cursor": cursor,
         "now": now,
-        "territory_version": railroad.settings().territory_version,
+        "territory_version": settings.territory_version,
+        "is_demo": settings.is_demo,
         "holders": mine,
         "authorities": [
             _sealed(record | _for_device(territory, authority, device), device, now)

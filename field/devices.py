@@ -3,6 +3,7 @@
 import secrets
 from datetime import datetime, timedelta
 
+from django.contrib.sessions.models import Session
 from django.db import transaction
 from knox.models import AuthToken
 
@@ -20,27 +21,27 @@ _RULE = "49 CFR 214.322"
 
 
 @transaction.atomic
-def enrol(*, employee: Employee, name: str) -> tuple[Device, str]:
+def enrol(*, employee: Employee, name: str, session_key: str = "") -> tuple[Device, str]:
     """Returns the device and its token, which cannot be had again."""
     Employee.objects.select_for_update(no_key=True).get(id=employee.id)
     now = clock.now()
     if employee.devices.filter(token__isnull=False, expires_at__gt=now).count() >= MOST_DEVICES:
         raise Refusal("too_many_devices", _RULE, f"You have {MOST_DEVICES} devices. Have one revoked first.")
     device = Device(employee=employee, name=name, key=secrets.token_hex(32), enrolled_at=now)
-    token = _give_token(device)
+    token = _give_token(device, session_key)
     _record(device, "enrolled", f"{employee.name} enrolled the device {name}.", employee)
     return device, token
 
 
 @transaction.atomic
-def renew(*, device_id: int, employee: Employee, proof: str) -> tuple[Device, str]:
+def renew(*, device_id: int, employee: Employee, proof: str, session_key: str) -> tuple[Device, str]:
     """A new token for a device that still has its key, so that it keeps its copies and its release codes."""
     device = employee.devices.select_for_update().get(id=device_id)
     if not devices.is_sealed(device.key, device.subject, proof):
         raise Forbidden("Only that device can renew its token.")
     if device.revoked_at:
         raise Refusal("device_revoked", _RULE, f"{device.name} was revoked. Enrol it afresh.")
-    token = _give_token(device)
+    token = _give_token(device, session_key)
     _record(device, "renewed", f"{employee.name} signed in again on the device {device.name}.", employee)
     return device, token
 
@@ -51,6 +52,8 @@ def revoke(*, device_id: int, actor: Employee) -> Device:
     device = selectors.devices(actor).select_for_update(of=["self"]).get(id=device_id)
     if device.revoked_at is None:
         AuthToken.objects.filter(pk=device.token_id).delete()
+        # Or whoever has found the phone could set it up again without a password.
+        Session.objects.filter(session_key=device.session_key).delete()
         device.token, device.revoked_at, device.revoked_by = None, clock.now(), actor
         device.save()
         _record(device, "revoked", f"{actor.name} revoked the device {device.name} of {device.employee.name}.", actor)
@@ -74,7 +77,8 @@ def note_sync(*, device_id: int, device_time: datetime | None) -> str | None:
     return error
 
 
-def _give_token(device: Device) -> str:
+def _give_token(device: Device, session_key: str) -> str:
+    device.session_key = session_key
     AuthToken.objects.filter(pk=device.token_id).delete()
     device.token, token = AuthToken.objects.create(user=device.employee, expiry=TOKEN_LIFETIME)
     device.expires_at = clock.now() + TOKEN_LIFETIME

@@ -15,6 +15,7 @@ class Device(models.Model):
     name = models.CharField(max_length=80)
     token = models.OneToOneField(AuthToken, models.SET_NULL, null=True, related_name="device")
     key = models.CharField(max_length=64)  # In hex. It seals this device's copies of authorities.
+    session_key = models.CharField(max_length=40, blank=True)  # The sign-in that set it up, which ends with it.
     enrolled_at = models.DateTimeField()
     expires_at = models.DateTimeField()
     synced_at = models.DateTimeField(null=True)

@@ -47,7 +47,8 @@ def list_authorities(user: Employee, query: Data) -> QuerySet[Authority]:
     if query["holder"]:
         found = found.filter(holder=railroad.holder(query["holder"]))
     if "at" in query or query.get("live"):
-        found = found.filter(claim__in=held.values("claim"))
+        # The ids are read first. As a subquery among so many joins, they are applied only after every row is read.
+        found = found.filter(claim__in=list(held.values_list("claim", flat=True)))
     elif "live" in query:
         found = found.exclude(ended_at=None)
     return selectors.with_details(found, at=query.get("at"))

@@ -1,4 +1,6 @@
-from bulletins import selectors
+from datetime import datetime
+
+from bulletins import requests, selectors
 from bulletins.models import FormBRequest, Line
 from bulletins.records import BulletinLine, FormBRequestRecord
 from desk import marks
@@ -17,11 +19,15 @@ def add(sheet: Sheet) -> None:
     for line in found:
         _add_line(sheet, line)
     asked = FormBRequest.objects.filter(state=FormBRequest.State.REQUESTED, subdivision__in=sheet.subdivision_ids)
-    requests = list(asked.select_related("foreman__employee", "subdivision"))
-    sheet.records["form_b_requests"] = FormBRequestRecord(requests, many=True).data
-    for request in requests:
+    sheet.records["form_b_requests"] = []
+    for request in asked.select_related("foreman__employee", "subdivision"):
+        obstacle = requests.obstacle(sheet.territory, request, now=sheet.now)
+        sheet.passed(datetime.fromisoformat(request.periods[-1][1]))
+        prefilled = {"from": request.from_mp, "to": request.to_mp, "obstacle": obstacle}
+        sheet.records["form_b_requests"].append(FormBRequestRecord(request).data | prefilled)
         late = f" Late: {request.late_reason}" if request.late_reason else ""
-        text, subject = f"{request.foreman.title}: {request.summary}{late}", f"form_b_request:{request.id}"
+        verdict = f"Cannot be approved as asked. {obstacle}" if obstacle else "No conflict."
+        text, subject = f"{request.foreman.title}: {request.summary} {verdict}{late}", f"form_b_request:{request.id}"
         sheet.attention.append(
             Attention(subject, Urgency.ROUTINE, "Form B request", text, request.requested_at, subject)
         )

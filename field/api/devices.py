@@ -73,20 +73,20 @@ class GivesSecrets(Route):
     def respond(self, request: Request, **arguments: Any) -> Response:
         if request.auth is not None:
             raise Forbidden("A device is enrolled from a signed-in browser, not with a token.")
-        response = self._perform(request, arguments)
+        response = self._perform(request, arguments | {"session_key": request.session.session_key or ""})
         response["Cache-Control"] = "no-store"
         return response
 
 
-def enrol_device(user: Employee, body: Data) -> Data:
+def enrol_device(user: Employee, body: Data, session_key: str) -> Data:
     """From a signed-in browser only."""
-    device, token = devices.enrol(employee=user, **body)
+    device, token = devices.enrol(employee=user, session_key=session_key, **body)
     return {"device": device, "token": token, "key": device.key}
 
 
-def renew_device(user: Employee, id: int, body: Data) -> Data:
+def renew_device(user: Employee, id: int, body: Data, session_key: str) -> Data:
     """A new token, from a signed-in browser on that device."""
-    device, token = devices.renew(device_id=id, employee=user, **body)
+    device, token = devices.renew(device_id=id, employee=user, session_key=session_key, **body)
     return {"device": device, "token": token}
 
 
@@ -105,5 +105,5 @@ def list_devices(user: Employee, query: Data) -> QuerySet[Device]:
 
 @routes.action("devices/<int:id>/revoke/", EVERYONE, DeviceRecord)
 def revoke_device(user: Employee, id: int) -> Device:
-    """By its owner or a supervisor. Its token stops working at once."""
+    """By its owner or a supervisor. Its token, and the sign-in that set it up, stop working at once."""
     return devices.revoke(device_id=id, actor=user)

@@ -71,6 +71,7 @@ class Copy(Record):
     cursor = serializers.IntegerField()
     now = Moment()
     territory_version = serializers.CharField()
+    is_demo = serializers.BooleanField()
     holders = SpokenFor(many=True, help_text="You, and any train that you are crewing.")
     authorities = Sealed(many=True, help_text="Live, or ended in the last 72 hours.")
     permits = Sealed(many=True)

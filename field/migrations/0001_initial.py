@@ -24,6 +24,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("name", models.CharField(max_length=80)),
                 ("key", models.CharField(max_length=64)),
+                ("session_key", models.CharField(blank=True, max_length=40)),
                 ("enrolled_at", models.DateTimeField()),
                 ("expires_at", models.DateTimeField()),
                 ("synced_at", models.DateTimeField(null=True)),

@@ -55,6 +55,8 @@ if (state.device) {
   put(byId("tabs"), screens.filter((screen) => screen.tab).map((screen) => h("a", { href: `#/${screen.path}` }, screen.tab))).hidden = false;
   // A form opens below the banners, so that a warning is seen with it open.
   new ResizeObserver(() => document.documentElement.style.setProperty("--top", `${byId("top").offsetHeight}px`)).observe(byId("top"));
+  // There is room for one message at a time.
+  new MutationObserver(() => [...byId("toasts").children].slice(0, -1).forEach((older) => older.remove())).observe(byId("toasts"), { childList: true });
   await loadQueue();
   await startSync();
   onChange(update);

@@ -6,7 +6,7 @@ import { clock, state, subdivisionNamed, usualSubdivision } from "./state.js";
 
 export const badge = (tone, label) => h("span", { class: `badge ${tone}` }, label);
 export const empty = (words) => h("p", { class: "empty" }, words);
-export const lastSync = () => h("p", { class: "quiet" }, `As of the last sync, at ${clock(state.syncedAt)}.`);
+export const lastSync = () => h("p", { class: "quiet" }, `As of the last sync, at ${clock(state.syncedAt)}.`, state.copy.is_demo && " Made-up demo: not for operating use.");
 export const section = (title, ...content) => content.flat(Infinity).some(Boolean) && h("section", null, h("h2", null, title), content);
 
 /** A large button. An error from `run` is shown. */

@@ -18,7 +18,8 @@ class Phone:
     """A registered device, using its own token."""
 
     def __init__(self, username):
-        enrolled = Answer(browser_of(username).post("/api/v1/devices/", {"name": "Phone"}, "application/json")).ok
+        self.browser = browser_of(username)
+        enrolled = Answer(self.browser.post("/api/v1/devices/", {"name": "Phone"}, "application/json")).ok
         self.id, self.key, self.token = enrolled["device"]["id"], enrolled["key"], enrolled["token"]
         self.client = APIClient(headers={"Authorization": f"Token {self.token}"})
 

@@ -34,6 +34,15 @@ def test_each_device_gets_the_authority_under_its_own_key(amy, held):
     assert amy.copies()[held["id"]]["lines"] == held["lines"]
 
 
+def test_a_permit_is_sealed_as_an_authority_is(shift):
+    shift.post("trains/", {"name": "CPR 9", "conductor": "gus"}).ok
+    shift.list_train("CPR 9", "MP 72", "MP 78").ok
+    gus = Phone("gus")
+    [permit] = gus.get("field/copy/")["permits"]
+    assert "CPR 9" in permit["document"]
+    assert permit["hmac"] == seal(gus, permit["document"])
+
+
 def test_an_authority_stays_in_the_copy_while_it_lasts_and_for_72_hours_after(shift, amy, held):
     with after(days=5):
         amy.release(held).ok
@@ -83,6 +92,7 @@ def test_devices_are_revoked_one_by_one_by_their_owner_or_a_supervisor(shift, am
     assert b"Amy Adams" in browser_of("sam").get("/devices/").content
     shift.post(f"devices/{amy.id}/revoke/", user="sam").ok
     assert (amy.get("sync/").status, spare.get("sync/").status) == (401, 200)
+    assert [phone.browser.get("/api/v1/me/").status_code for phone in (amy, spare)] == [401, 200]
     renew(amy, seal(amy, f"device:{amy.id}")).refused("device_revoked")
 
 

@@ -143,3 +143,20 @@ def test_a_second_member_initials_once_and_is_not_the_employee_in_charge(shift, 
     assert amy.act(sent, "initial", alone=True)["initialed"]["name"] == ""
     assert amy.act(sent, "initial", name="A. Contractor", initials="ac")["initialed"]["initials"] == "AC"
     amy.act(sent, "initial", employee="bob", initials="BB").refused("already_initialed")
+
+
+def test_a_form_b_request_is_checked_while_it_waits_and_can_be_approved_with_changes(shift, amy):
+    def obstacles():
+        return [each["obstacle"] for each in shift.get("desk/board/", desk="South")["records"]["form_b_requests"]]
+
+    day = str(timezone.now().date() + timedelta(days=9))
+    asked = {"subdivision": "Coast", "from": "12", "to": "18", "time_from": "0800", "time_until": "1600"}
+    approve = f"form-b-requests/{amy.post('form-b-requests/', asked | {'first_day': day}).ok['id']}/approve/"
+    assert obstacles() == [""]
+    shift.form_b("bob", "MP 16", "MP 20", starts=later(days=7), until=later(days=11)).ok
+    assert "Bob Burke" in obstacles()[0]
+    shift.post(approve).refused("form_b_overlap")
+    shift.post(approve, {"to": "15", "time_from": "0900", "time_until": "1200"}).ok
+    [notice] = amy.get("field/copy/")["notices"]
+    changed = notice["text"].partition("It has been changed")[2]
+    assert all(words in changed for words in ("between MP 12 and MP 15", "from 0900", "until 1200"))

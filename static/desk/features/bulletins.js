@@ -162,11 +162,15 @@ function row(line) {
 
 function requestActions(id) {
   const request = store.record("form_b_requests", id);
-  const form = (label, fields) => ({
+  const form = (label, fields, action = label) => ({
     label,
-    run: () => ask({ title: `${label} the request of ${request.foreman_name}?`, intro: request.summary, fields: fields(), confirm: label, submit: (values) => post(`form-b-requests/${id}/${label.toLowerCase()}/`, values) }),
+    run: () => ask({ title: `${label} the request of ${request.foreman_name}?`, intro: request.summary, fields: fields(), confirm: action, submit: (values) => post(`form-b-requests/${id}/${action.toLowerCase()}/`, values) }),
   });
-  return [form("Approve", () => []), form("Decline", () => [text("reason", "Reason")])];
+  const changes = () => [
+    ...[["from", "From"], ["to", "To"]].map(([name, label]) => text(name, label, { value: request[name], size: "half" })),
+    ...[["time_from", "Time from"], ["time_until", "Time until"]].map(([name, label]) => text(name, label, { optional: true, placeholder: "As asked", size: "half" })),
+  ];
+  return [!request.obstacle && form("Approve", () => []), form("Change", changes, "Approve"), form("Decline", () => [text("reason", "Reason")])];
 }
 
 async function bulletinOrder() {
