@@ -1,6 +1,7 @@
 """Bulletins as the API answers them."""
 
 from datetime import datetime
+from typing import Any
 
 from rest_framework import serializers
 
@@ -10,6 +11,7 @@ from bulletins.models import Bulletin, GeneralOrder, Line
 from gateway.bodies import Moment, Record, documents, strings
 from notices import selectors as notices
 from railroad.api import name_of
+from rulebook import speech
 from rulebook.restrictions import FLAG_MARGIN
 
 
@@ -79,6 +81,19 @@ class BulletinLine(Record):
 
     def get_flags_until(self, line: Line) -> datetime | None:
         return line.until + FLAG_MARGIN if line.until and line.foreman_id else None
+
+
+class BulletinNoticeRecord(Record):
+    id = serializers.IntegerField()
+    holder = serializers.CharField()
+    holder_name = serializers.CharField()
+    text = serializers.CharField()
+    speech = serializers.SerializerMethodField(help_text="The text as it is read on the radio.")
+    acknowledged_at = serializers.CharField(allow_null=True)
+    acknowledged_by = serializers.CharField(allow_null=True, help_text="The name of whoever recorded it.")
+
+    def get_speech(self, notice: dict[str, Any]) -> str:
+        return speech.say(notice["text"])
 
 
 class BulletinRecord(Record):

@@ -1,11 +1,15 @@
 from collections.abc import Sequence
 
-from django.db.models import Prefetch, QuerySet
+from django.contrib.postgres.expressions import ArraySubquery
+from django.db.models import OuterRef, Prefetch, QuerySet
+from django.db.models.functions import Coalesce, JSONObject
 
 from bulletins.models import Bulletin, Instruction, Line, LineShare, Listing
 from claims import selectors as claims
 from claims.models import Claim
 from notices import selectors as notices
+from notices.models import Notice
+from railroad.models import Employee
 from rulebook.releases import Sharers
 from rulebook.restrictions import Occupant
 from rulebook.territory import Span, Territory
@@ -59,3 +63,18 @@ def untold(territory: Territory, line: Line) -> list[Occupant]:
 
 def sharers(line: Line) -> Sharers:
     return Sharers(inside=tuple(line.shares.filter(cleared_at=None).values_list("employee__name", flat=True)))
+
+
+def notices_shown_to(user: Employee | None) -> ArraySubquery:
+    """For a record with a `bulletin`. Notices hold a bulletin's id and no key to it, so they cannot be prefetched."""
+    fields = JSONObject(
+        id="id",
+        holder="holder__name",
+        holder_name=Coalesce("holder__employee__name", "holder__name"),
+        text="text",
+        acknowledged_at="acknowledged_at",
+        acknowledged_by="acknowledged_by__name",
+    )
+    visible = notices.visible_to(user) if user else Notice.objects.all()
+    mine = visible.filter(bulletin_id=OuterRef("bulletin"), kind=NOTICE_KIND)
+    return ArraySubquery(mine.order_by("id").values(json=fields))

@@ -124,7 +124,8 @@ def void_line(*, bulletin_id: int, number: int, actor: Employee, by: str = "") -
         require_foremans_word(write, line, by)
         if line.bulletin.source:
             detail = "This bulletin protects an open report. It ends when the repair and test are recorded."
-            raise Refusal("protects_a_report", "6.32.2", detail)
+            rule = "6.32.2" if line.bulletin.source.startswith("malfunction:") else "6.21.1"
+            raise Refusal("protects_a_report", rule, detail)
         if inside_now := selectors.sharers(line).inside:
             raise Refusal("sharer_not_clear", "21.4.7", f"Not clear of the limits: {names.listed(inside_now)}.")
         void(write, line)

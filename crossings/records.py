@@ -5,12 +5,13 @@ from typing import Any
 from rest_framework import serializers
 
 from audit import clock
+from bulletins.records import BulletinNoticeRecord
 from crossings import selectors
 from crossings.models import Duty, Malfunction
 from gateway.bodies import Choice, Moment, Record
 from railroad.api import name_of
 from railroad.models import Crossing
-from rulebook import crossing_duties, speech
+from rulebook import crossing_duties
 from rulebook.malfunctions import Instruction
 
 
@@ -80,19 +81,6 @@ class ImpactRecord(Record):
     highway_mph = serializers.IntegerField(allow_null=True)
 
 
-class CrossingNoticeRecord(Record):
-    id = serializers.IntegerField()
-    holder = serializers.CharField()
-    holder_name = serializers.CharField()
-    text = serializers.CharField()
-    speech = serializers.SerializerMethodField(help_text="The text as it is read on the radio.")
-    acknowledged_at = serializers.CharField(allow_null=True)
-    acknowledged_by = serializers.CharField(allow_null=True, help_text="The name of whoever recorded it.")
-
-    def get_speech(self, notice: dict[str, Any]) -> str:
-        return speech.say(notice["text"])
-
-
 class MalfunctionRecord(FailureHistory):
     id = serializers.IntegerField()
     state = serializers.SerializerMethodField(help_text="`open` or `repaired`.")
@@ -120,7 +108,7 @@ class MalfunctionRecord(FailureHistory):
     flaggers = serializers.CharField()
     officer = serializers.BooleanField()
     out_of_service = serializers.BooleanField()
-    notices = CrossingNoticeRecord(many=True, help_text="One for each train or worker told of each line.")
+    notices = BulletinNoticeRecord(many=True, help_text="One for each train or worker told of each line.")
     calls = CrossingCallRecord(many=True)
     duties = CrossingDutyRecord(many=True)
     impacts = ImpactRecord(many=True)

@@ -4,7 +4,6 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from django.contrib.postgres.expressions import ArraySubquery
 from django.db.models import (
     Count,
     DateField,
@@ -19,14 +18,12 @@ from django.db.models import (
     QuerySet,
     Subquery,
 )
-from django.db.models.functions import Cast, Coalesce, JSONObject
+from django.db.models.functions import Cast, Coalesce
 
 from audit import clock
+from bulletins import selectors as bulletins
 from bulletins.models import Line
-from bulletins.selectors import NOTICE_KIND
 from crossings.models import Call, Duty, Impact, Malfunction
-from notices import selectors as notices
-from notices.models import Notice
 from railroad import territory
 from railroad.models import Crossing, Employee, Railroad
 from rulebook import crossing_duties, dot_numbers
@@ -53,25 +50,11 @@ def reports(user: Employee | None = None) -> QuerySet[Malfunction]:
         )
         .annotate(
             wording=Subquery(last_line.values("wording")),
-            notices=_notices(notices.visible_to(user) if user else Notice.objects.all()),
+            notices=bulletins.notices_shown_to(user),
             recent_failures=_recent_failures(),
             federal_table_now=Exists(Railroad.objects.filter(federal_crossing_table=True)),
         )
     )
-
-
-def _notices(visible: QuerySet[Notice]) -> ArraySubquery:
-    """Notices hold a bulletin's id and no key to it, so they cannot be prefetched."""
-    fields = JSONObject(
-        id="id",
-        holder="holder__name",
-        holder_name=Coalesce("holder__employee__name", "holder__name"),
-        text="text",
-        acknowledged_at="acknowledged_at",
-        acknowledged_by="acknowledged_by__name",
-    )
-    mine = visible.filter(bulletin_id=OuterRef("bulletin"), kind=NOTICE_KIND)
-    return ArraySubquery(mine.order_by("id").values(json=fields))
 
 
 def failures() -> QuerySet[Malfunction]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from rulebook.limits import Limit
 from rulebook.territory import Span, Subdivision, Territory
+from signaling import equipment
 
 Json = dict[str, Any]
 
@@ -20,6 +21,7 @@ class Mark:
     spans: list[Json]
     switch: str = ""  # A switch that is drawn as not normal.
     flags: list[Json] = field(default_factory=list)
+    signals: list[str] = field(default_factory=list)  # Those to be held at their most restrictive aspect.
 
 
 def drawn(spans: Iterable[Span]) -> list[Json]:
@@ -31,6 +33,7 @@ def drawn_limits(limits: Iterable[Limit]) -> list[Json]:
 
 
 def plant(territory: Territory, subdivision: Subdivision) -> Json:
+    signaling = equipment.plant(subdivision.id)
     return {
         "id": subdivision.id,
         "name": subdivision.name,
@@ -44,6 +47,9 @@ def plant(territory: Territory, subdivision: Subdivision) -> Json:
         "tracks": [asdict(track) | {"spans": drawn(track.spans)} for track in subdivision.tracks],
         "stations": [asdict(station) for station in subdivision.stations],
         "crossings": [asdict(crossing) for crossing in subdivision.crossings],
+        "signals": [asdict(signal) for signal in signaling.signals],
+        "track_circuits": [asdict(circuit) for circuit in signaling.circuits],
+        "roadway_elements": [asdict(element) for element in signaling.elements],
         "control_points": [point.name for point in subdivision.control_points],
         "switches": [
             {

@@ -26,7 +26,7 @@ COMMANDS = {
     "serve": Command("[--port N]", "Run the database, broker, web server and background work"),
     "import": Command("PATH [--dry-run]", "Load territory and people from spreadsheets", "import_territory"),
     "import-crossings": Command("FILE", "Load crossings from the FRA's national inventory", "import_crossings"),
-    "check-signals": Command("", "Check the signal tables against the territory", "check_signals"),
+    "check-signals": Command("[--all]", "Review the signal layout against 49 CFR part 236", "check_signals"),
     "export": Command("DIR", "Write territory and people as spreadsheets", "export_territory"),
     "token": Command("USERNAME...", "Make or revoke API tokens", "token"),
     "password": Command("USERNAME", "Set a person's password", "password"),

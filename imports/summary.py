@@ -95,7 +95,7 @@ def _spelled(row: dict[str, str]) -> str:
 
 
 def _counted(count: int, tally: Tally) -> str:
-    return f"{count} {tally.singular if count == 1 else tally.table}"
+    return f"{count} {tally.singular if count == 1 else tally.table.replace('_', ' ')}"
 
 
 def _some(lines: list[str]) -> list[str]:

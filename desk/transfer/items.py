@@ -25,6 +25,7 @@ def on_desk(desk: Desk) -> list[Item]:
         *map(_hazard, records["hazards"]),
         *map(_permit, records["permits"]),
         *map(_malfunction, crossings.outstanding(desk.subdivisions.values_list("id", flat=True))),
+        *map(_signal_trouble, records["signal_reports"]),
         *map(_notice, records["notices"]),
     ]
     return [*items, *_other_business(shown["attention"], {item.key for item in items})]
@@ -71,6 +72,17 @@ def _malfunction(report: Any) -> Item:
     text = "Repaired and tested." if report.repaired_at else report.wording
     owed = f" Still to do: {'; '.join(duties)}." if duties else ""
     return Item(report.subject, Group.CROSSING_MALFUNCTIONS, report.title, text + owed, "Duties open" if owed else "")
+
+
+def _signal_trouble(record: Data) -> Item:
+    sentences = ["Repaired and tested."] if record["repaired_at"] else list(record["wording"])
+    for duty in record["duties"]:
+        # What was done to protect trains is still in force, and the relief must keep it so.
+        if duty["state"] == "open" or (duty["protects"] and not record["repaired_at"]):
+            sentences.append(f"{'Still to do' if duty['state'] == 'open' else 'In force'}: {duty['text']}")
+    warning = "Duties open" if any(duty["state"] == "open" for duty in record["duties"]) else ""
+    title = f"{record['subdivision']}: {record['title']}"
+    return Item(f"signal_trouble:{record['id']}", Group.SIGNAL_TROUBLE, title, " ".join(sentences), warning)
 
 
 def _notice(record: Data) -> Item:

@@ -41,11 +41,13 @@ class _Reader:
         self.read_from: dict[str, str] = {}
 
     def named(self, name: str) -> Layout | None:
-        return self.layouts.get(sheets.heading_key(name.lower().removesuffix(".csv")))
+        key = sheets.heading_key(name.lower().removesuffix(".csv"))
+        return next((layout for layout in self.layouts.values() if sheets.heading_key(layout.name) == key), None)
 
     def mentioned(self, name: str) -> Layout | None:
         """`tracks (2)` and `2025 people` can only mean one table each."""
-        found = self.layouts.keys() & re.findall(r"[a-z]+", name.lower())
+        words = f"_{'_'.join(re.findall('[a-z]+', name.lower()))}_"
+        found = [table for table in self.layouts if f"_{table}_" in words]
         return self.layouts[found.pop()] if len(found) == 1 else None
 
     def folder(self, path: Path) -> None:

@@ -6,6 +6,7 @@ from imports.tables.base import Table
 from imports.tables.crossings import Crossings
 from imports.tables.people import People
 from imports.tables.settings import RailroadSettings
+from imports.tables.signaling import SIGNAL_TABLES
 from imports.tables.stations import Stations
 from imports.tables.subdivisions import Subdivisions
 from imports.tables.switches import Switches
@@ -21,4 +22,5 @@ TABLES: tuple[Table[Any], ...] = (
     Crossings(),
     People(),
     Trains(),
+    *SIGNAL_TABLES,
 )

@@ -1,0 +1,85 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib.postgres.expressions import ArraySubquery
+from django.db.models import F, Func, OuterRef, Prefetch, Q, QuerySet, TextField
+
+from bulletins import selectors as bulletins
+from bulletins.models import Line
+from railroad import selectors as railroad
+from railroad import territory
+from railroad.models import Employee
+from rulebook.signals.plant import RoadwayElement, Signal, TrackCircuit
+from rulebook.signals.testing import PROCEDURES
+from rulebook.signals.trouble import Equipment, TroubleKind
+from rulebook.territory import Subdivision, Territory
+from signaling import equipment
+from signaling.models import Duty, SignalTest, Trouble
+
+
+def reports(user: Employee | None = None) -> QuerySet[Trouble]:
+    """With all that is shown of each. An employee gets only the notices that are theirs."""
+    lines = Line.objects.filter(bulletin=OuterRef("bulletin")).order_by("number")
+    others = Trouble.objects.filter(subdivision=OuterRef("subdivision"), repaired_at=None).exclude(id=OuterRef("id"))
+    held = Func(F("held_signals"), function="unnest", output_field=TextField())
+    return (
+        Trouble.objects.order_by("id")
+        .select_related("subdivision", "repaired_by", "taken_by")
+        .prefetch_related(
+            "further_reports",
+            Prefetch("duties", Duty.objects.select_related("done_by")),
+            Prefetch("failed_tests", tests()),
+        )
+        .annotate(
+            wording=ArraySubquery(lines.values("wording")),
+            notices=bulletins.notices_shown_to(user),
+            held_for_others=ArraySubquery(others.values(signal=held)),
+        )
+    )
+
+
+def outstanding(subdivision_ids: Iterable[int]) -> QuerySet[Trouble]:
+    """What a desk over these subdivisions has in hand: not repaired, or with a duty still open."""
+    owing = Duty.objects.filter(done_at=None, lapsed_at=None).values("trouble")
+    return reports().filter(Q(repaired_at=None) | Q(id__in=owing), subdivision__in=subdivision_ids)
+
+
+def still_held(report: Any) -> list[str]:
+    """Those of its signals that another open report holds too, and that its own repair does not free."""
+    return [name for name in report.held_signals if name in report.held_for_others]
+
+
+def tests() -> QuerySet[SignalTest]:
+    return SignalTest.objects.select_related("subdivision", "tested_by", "recorded_by")
+
+
+def choices() -> dict[str, Any]:
+    """What a form for a report or a test may offer."""
+    held = territory.current()
+    return {
+        "subdivisions": [_choices_on(held, each) for each in held.subdivisions.values()],
+        "trains": list(railroad.holders().filter(employee=None).order_by("name").values_list("name", flat=True)),
+        "kinds": [{"kind": kind, "text": kind.label, "found_on": kind.found_on} for kind in TroubleKind],
+        "tests": [
+            {"kind": check, "text": check.label, "section": each.section, "made_on": each.made_on}
+            for check, each in PROCEDURES.items()
+        ],
+    }
+
+
+def _choices_on(held: Territory, subdivision: Subdivision) -> dict[str, Any]:
+    fitted = equipment.named(subdivision, equipment.plant(subdivision.id))
+    return {"name": subdivision.name, "tracks": [track.name for track in subdivision.tracks]} | {
+        field: [{"name": each.name, "where": _where(held, subdivision, each)} for each in found]
+        for field, found in fitted.items()
+    }
+
+
+def _where(held: Territory, subdivision: Subdivision, item: Equipment) -> str:
+    if isinstance(item, TrackCircuit):
+        return held.describe(held.tracks[item.track_id].span(item.low, item.high))
+    if isinstance(item, Signal | RoadwayElement):
+        what = f"{item.direction}ward" if isinstance(item, Signal) else item.kind.replace("_", " ")
+        return f"{held.describe(held.tracks[item.track_id].span(item.position, item.position))}, {what}"
+    leg = next(leg for leg in item.legs if leg.zone.subdivision_id == subdivision.id)
+    return subdivision.scale.named(leg.points)

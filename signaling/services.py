@@ -1,0 +1,150 @@
+"""A report of signal trouble protects the track from the first word. Only a tested repair ends that."""
+
+from dataclasses import dataclass
+
+from bulletins import selectors as lines
+from bulletins import services as bulletins
+from bulletins.drafts import LineDraft
+from railroad import selectors as railroad
+from railroad.models import Employee
+from railroad.writes import Write, writing
+from rulebook import limits, names
+from rulebook.errors import BadInput, Refusal
+from rulebook.restrictions import Form
+from rulebook.signals import trouble
+from rulebook.signals.blocks import Blocks
+from rulebook.signals.plant import Plant
+from rulebook.signals.trouble import Protection, TroubleKind
+from signaling import duties, equipment, selectors
+from signaling.equipment import Target
+from signaling.frame import on_report
+from signaling.models import FurtherReport, Trouble
+
+
+@dataclass(frozen=True)
+class Named:
+    field: str  # One of equipment.FIELDS.
+    name: str
+
+
+@dataclass(frozen=True)
+class Limits:
+    first: str
+    last: str = ""
+    track: str = ""  # None named means all.
+
+
+@dataclass(frozen=True)
+class Fault:
+    kind: TroubleKind
+    about: str
+    title: str
+    protection: Protection
+
+
+def report_trouble(
+    *,
+    kind: TroubleKind,
+    subdivision: str,
+    where: Named | Limits,
+    actor: Employee,
+    description: str = "",
+    reported_by: str = "",
+) -> Trouble:
+    """Anyone may report, with or without the desk."""
+    with writing(subdivision, actor=actor, refused="signal_trouble.refused") as write:
+        write.attempt = "A report of signal trouble"
+        here = write.territory.subdivisions[write.subdivision_ids[0]]
+        fitted = equipment.plant(here.id)
+        if isinstance(where, Limits):
+            fault = _fault_within(write, fitted, kind, where)
+        elif where.field in kind.found_on:
+            fault = fault_of(write, fitted, kind, equipment.find(here, fitted, where.field, where.name))
+        else:
+            raise BadInput(where.field, f"For this kind of trouble give {' or '.join(kind.found_on)}, or a milepost.")
+        return protect(write, fault, description=description, reported_by=reported_by or actor.name)
+
+
+def fault_of(write: Write, fitted: Plant, kind: TroubleKind, target: Target) -> Fault:
+    if target.equipment is None:
+        return Fault(kind, target.about, f"{kind.label} on {target.title}", trouble.protect_train(target.title))
+    blocks = Blocks(write.territory.subdivisions[write.subdivision_ids[0]], fitted.signals)
+    protection = trouble.protect_equipment(write.territory, blocks, kind, target.equipment)
+    return Fault(kind, target.about, f"{kind.label} at {target.title}", protection)
+
+
+def _fault_within(write: Write, fitted: Plant, kind: TroubleKind, given: Limits) -> Fault:
+    here = write.territory.subdivisions[write.subdivision_ids[0]]
+    spans = limits.restricted(write.territory, here, given.track, given.first, given.last or given.first)
+    low, high = min(span.low for span in spans), max(span.high for span in spans)
+    named = here.scale.named
+    at = f"at {named(low)}" if low == high else f"between {named(low)} and {named(high)}"
+    track = here.track(given.track) if given.track else None
+    at = f"on {track.name} {at}" if track else at
+    protection = trouble.protect_track(write.territory, Blocks(here, fitted.signals), kind, spans, at)
+    about = f"limits:{low}:{high}:{','.join(str(span.track_id) for span in sorted(spans))}"
+    return Fault(kind, about, f"{kind.label} {at}", protection)
+
+
+def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -> Trouble:
+    """Open a report with its bulletin and duties, or add to the one that is open for the same fault."""
+    said = {"description": description, "reported_by": reported_by, "reported_at": write.now}
+    held = [signal.name for signal in fault.protection.held]
+    taken = {"taken_by": write.actor, "taken_at_desk": write.has_desk()}
+    report, is_new = Trouble.objects.get_or_create(
+        subdivision_id=write.subdivision_ids[0],
+        kind=fault.kind,
+        about=fault.about,
+        repaired_at=None,
+        defaults={"title": fault.title, "held_signals": held, **said, **taken},
+    )
+    write.subject = report.subject
+    summary = f"{report.title}, reported {'' if is_new else 'again '}by {reported_by}. {description}".strip()
+    write.record(f"signal_trouble.{'reported' if is_new else 'joined'}", summary, kind=fault.kind)
+    if not is_new:
+        FurtherReport.objects.create(trouble=report, **said)
+        return report
+    form = Form.A if fault.protection.lines else Form.C
+    report.bulletin = bulletins.issue(write, form=form, lines=_drafts(write, fault.protection), source=report.subject)
+    report.save(update_fields=["bulletin"])
+    duties.open_duties(write, report, fault.protection.duties)
+    return report
+
+
+def _drafts(write: Write, protection: Protection) -> list[LineDraft]:
+    named, tracks = write.territory.subdivisions[write.subdivision_ids[0]].scale.named, write.territory.tracks
+    return [
+        LineDraft(
+            tracks[span.track_id].name, named(span.low), named(span.high), mph, text=protection.text, no_flags=True
+        )
+        for span, mph in protection.lines
+    ] or [LineDraft(text=protection.text)]
+
+
+def record_repair(*, report_id: int, repaired_by: str, action: str, tested: bool, dispatcher: Employee) -> Trouble:
+    with on_report(report_id, dispatcher, "The repair") as (write, report):
+        write.require_desk()
+        repairer = railroad.employee(repaired_by, field="repaired_by")
+        write.request = {"repaired_by": repairer.username, "action": action, "tested": tested}
+        _check_repair(report, tested=tested)
+        report.repaired_at, report.repaired_by, report.repair_action = write.now, repairer, action
+        report.save(update_fields=["repaired_at", "repaired_by", "repair_action"])
+        summary = f"{report.title}: {repairer.name} put it right and tested it. {action}"
+        if kept := selectors.still_held(report):
+            summary += f" Still held for another report: {names.listed(kept)}."
+        write.record("signal_trouble.repaired", summary)
+        duties.lapse(write, report)
+        for line in lines.lines().filter(bulletin=report.bulletin_id, voided_at=None):
+            bulletins.void(write, line)
+        return report
+
+
+def _check_repair(report: Trouble, *, tested: bool) -> None:
+    rule = TroubleKind(report.kind).rule
+    if report.repaired_at:
+        raise Refusal("wrong_state", rule, "This report is closed. If there is trouble again, report it anew.")
+    if not tested:
+        raise Refusal("not_tested", rule, "The protection stays until the repair has been tested.")
+    if failed := next((test for test in report.failed_tests.all() if not test.made_good_by_id), None):
+        detail = f"Record a repeat of test {failed.id} that passes. {failed.title}: {failed.detail}"
+        raise Refusal("retest_needed", f"49 CFR {failed.section}", detail)
