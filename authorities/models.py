@@ -6,6 +6,7 @@ from django.db.models import Q
 from authorities import stored
 from claims.models import Claim
 from railroad.models import Employee, Holder, Subdivision, Switch, choices
+from rulebook.paper import known_as
 from rulebook.release_codes import Lock
 from rulebook.releases import Position
 from rulebook.uses import Kind, Use
@@ -64,6 +65,9 @@ class Authority(models.Model):
     acknowledged_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
     initialed = models.JSONField(null=True)  # Name, initials and time of the second reader (6.3). No name: alone.
     ended_at = models.DateTimeField(null=True)
+    # A late entry: issued on paper during an outage. Its `issued_at` and `ended_at` are when it was entered.
+    paper_number = models.PositiveIntegerField(null=True)
+    paper_released_at = models.DateTimeField(null=True)  # Any authority may have been released on paper.
 
     class Meta:
         indexes = [models.Index(name="live_authorities", fields=["holder"], condition=Q(ended_at=None))]
@@ -73,8 +77,12 @@ class Authority(models.Model):
         ]
 
     @property
+    def known_as(self) -> str:
+        return known_as(self.number, self.paper_number)
+
+    @property
     def title(self) -> str:
-        return f"{Kind(self.kind).title_case} {self.number}"
+        return f"{Kind(self.kind).title_case} {self.known_as}"
 
     @property
     def subject(self) -> str:

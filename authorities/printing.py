@@ -43,7 +43,7 @@ def boxes(authority: Authority) -> list[tuple[int, list[str], str]]:
 def standing(authority: Authority) -> str:
     """What anyone picking up a copy must know first. Empty for one that is in effect as it was issued."""
     if authority.ended_at:
-        return f"VOID: {authority.state} {times.stamp(authority.ended_at, authority.time_zone)}"
+        return f"VOID: {authority.state} {times.stamp(authority.paper_released_at or authority.ended_at, authority.time_zone)}"
     if authority.ok_at is None:
         return "NOT IN EFFECT: no OK has been given"
     if authority.limits != authority.issued_limits:
@@ -51,9 +51,20 @@ def standing(authority: Authority) -> str:
     return "OK GIVEN: not yet acknowledged" if authority.state == State.OK_GIVEN else ""
 
 
+def lateness(authority: Authority) -> str:
+    """What was done on paper and entered afterwards."""
+    zone, done = authority.time_zone, []
+    if authority.paper_number:
+        done.append(f"issued on paper and entered {times.stamp(authority.issued_at, zone)}")
+    if authority.paper_released_at:
+        done.append(f"released on paper {times.stamp(authority.paper_released_at, zone)}")
+    return f"LATE ENTRY: {'; '.join(done)}" if done else ""
+
+
 def plain_text(authority: Authority, railroad: Railroad) -> str:
     zone = authority.time_zone
     rows = [railroad.name, "DEMONSTRATION: NOT FOR OPERATING USE" if railroad.is_demo else "", standing(authority)]
+    rows.append(lateness(authority))
     rows += [f"[X] {line['box']:>2}. {line['text']}" if line["box"] else line["text"] for line in authority.lines]
     rows += [f"Bulletin {each['bulletin']} line {each['line']}: {each['text']}" for each in authority.bulletin_lines]
     rows.append(f"Issued {times.stamp(authority.issued_at, zone)}")

@@ -22,7 +22,7 @@ def authorities(request: HttpRequest, user: Employee) -> HttpResponse:
 def form(request: HttpRequest, user: Employee, id: int) -> HttpResponse:
     authority = selectors.with_details(selectors.visible_to(user)).get(pk=id)
     context = {"authority": authority, "boxes": printing.boxes(authority), "standing": printing.standing(authority)}
-    return render(request, "authorities/form.html", context)
+    return render(request, "authorities/form.html", context | {"late": printing.lateness(authority)})
 
 
 @page(EVERYONE)

@@ -16,7 +16,7 @@ _SHORT = {Kind.TRACK_WARRANT: "TW", Kind.TRACK_AND_TIME: "T&T", Kind.FOUL_TIME: 
 def of_authority(authority: Authority, limits: Iterable[Limit], *, overdue: bool) -> Mark:
     tone = "alarm" if overdue else "pending" if authority.state in HALF_ISSUED else "effect"
     state = {"alarm": " · overdue", "pending": " · not in effect"}.get(tone, "")
-    label = f"{authority.holder_name} · {_SHORT[Kind(authority.kind)]} {authority.number}{state}"
+    label = f"{authority.holder_name} · {_SHORT[Kind(authority.kind)]} {authority.known_as}{state}"
     detail = f"{authority.holder_name}, {authority.title.lower()}: {authority.summary}"
     return Mark(authority.subject, "hold", tone, label, detail, drawn_limits(limits))
 

@@ -31,6 +31,7 @@ COMMANDS = {
     "token": Command("USERNAME...", "Make or revoke API tokens", "token"),
     "password": Command("USERNAME", "Set a person's password", "password"),
     "verify-audit": Command("", "Check that the journal's hash chain is whole", "verify_audit"),
+    "printout": Command("", "Print everything in effect, for dispatching on paper", "printout"),
     "backup": Command("FILE", "Copy the records and their key to one file, even while serving"),
     "restore": Command("FILE", "Load a backup into an empty data folder"),
     "health": Command("[ROLE]", "Exit 0 if the web server, worker or beat on this machine is working"),

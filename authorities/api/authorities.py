@@ -6,7 +6,18 @@ from authorities import preview, selectors
 from authorities.api import bodies
 from authorities.api.records import AuthorityRecord, CheckRecord, HazardRecord
 from authorities.models import Authority, Hazard, Share
-from authorities.services import codes, crews, hazards, initials, issuing, notes, reading, releasing, sharing
+from authorities.services import (
+    codes,
+    crews,
+    hazards,
+    initials,
+    issuing,
+    late_entries,
+    notes,
+    reading,
+    releasing,
+    sharing,
+)
 from bulletins.bodies import NamedEmployee, Reason
 from bulletins.records import ShareRecord
 from claims import selectors as claims
@@ -17,6 +28,7 @@ from railroad import selectors as railroad
 from railroad import territory
 from railroad.api import Train
 from railroad.models import Employee, Holder
+from rulebook.paper import Paper
 
 routes = Routes()
 Data = dict[str, Any]
@@ -58,6 +70,12 @@ def list_authorities(user: Employee, query: Data) -> QuerySet[Authority]:
 def issue_authority(user: Employee, body: Data) -> Authority:
     """It holds its track from this moment."""
     return answer(issuing.issue_authority(draft=bodies.draft(body), dispatcher=user))
+
+
+@routes.create("authorities/late-entries/", DISPATCHERS, AuthorityRecord, bodies.LateEntry)
+def enter_paper_authority(user: Employee, body: Data) -> Authority:
+    """One that was issued on paper during an outage. Unless it has been released, it is in effect at once."""
+    return answer(late_entries.enter(draft=bodies.draft(body), paper=Paper(**body["paper"]), dispatcher=user))
 
 
 @routes.action("authorities/check/", DISPATCHERS, CheckRecord, bodies.NewAuthority)
@@ -116,7 +134,7 @@ def cancel_authority(user: Employee, id: int) -> Authority:
 @routes.action(f"{ONE}/release/", OPERATING, AuthorityRecord, bodies.Release)
 def release_authority(user: Employee, id: int, body: Data) -> Authority:
     """A reversed switch, equipment or a restriction that it reports is recorded even if the release is refused."""
-    stated = _stated(body)
+    stated = _stated(body) | {"on_paper_at": body.get("on_paper_at")}
     return answer(
         releasing.release(authority_id=own(user, id), actor=user, limits=bodies.heard(body["limits"]), **stated)
     )

@@ -112,6 +112,17 @@ class NewAuthority(Stated):
         return with_movements(data)
 
 
+class OnPaper(Body):
+    number = serializers.IntegerField(min_value=1, max_value=999_999, help_text="7, for P7.")
+    ok_at = Moment()
+    initials = Text(6, help_text="Of the dispatcher who gave the OK.")
+    released_at = Moment(required=False, help_text="If it has been released. It then holds no track.")
+
+
+class LateEntry(NewAuthority):
+    paper = OnPaper()
+
+
 def with_movements(data: Data) -> Data:
     if data["kind"] == Kind.TRACK_WARRANT:
         for index, limit in enumerate(data["limits"]):
@@ -154,6 +165,7 @@ class Identified(Stated, Coded):
 
 class Release(Identified):
     limits = several(Ends(), help_text="As they now stand.")
+    on_paper_at = Moment(required=False, help_text="For a late entry: when the dispatcher took it, during an outage.")
 
 
 class PartRelease(Identified, OnTheLimits):

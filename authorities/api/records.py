@@ -96,6 +96,8 @@ class AuthorityRecord(Record):
     may_leave_reversed = strings(source="terms.switch_names")
     blocks_applied = serializers.BooleanField()
     electronic = serializers.BooleanField()
+    paper_number = serializers.IntegerField(allow_null=True, help_text="Set on a late entry, issued on paper.")
+    paper_released_at = Moment(allow_null=True)
     shares = ShareRecord(many=True)
     notes = NoteRecord(many=True)
     issued_at = Moment()

@@ -19,6 +19,7 @@ from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
 from rulebook import names, wording
 from rulebook.errors import Refusal
+from rulebook.paper import Paper, known_as
 from rulebook.territory import Territory
 from rulebook.uses import Basis
 
@@ -65,18 +66,34 @@ def relief_draft(territory: Territory, old: Authority, incoming: Holder, until: 
 
 
 def _issue(write: Write, draft: Draft, planned: Plan, *, relief: bool = False) -> Authority:
+    authority = create(write, draft, planned, relief=relief)
+    notices.set_deadline(
+        write, "authority.half_issued", authority.pk, write.now + timedelta(minutes=write.settings.escalation_minutes)
+    )
+    announce(write, authority, draft, planned, "issued", f"{authority.title} was issued to {authority.holder_name}")
+    if draft.electronic:
+        reading.stamp_ok(write, authority)
+    return authority
+
+
+def create(write: Write, draft: Draft, planned: Plan, *, relief: bool = False, paper: Paper | None = None) -> Authority:
+    """The record and its claim. One that was already released on paper holds nothing."""
     territory, use, holder = write.territory, planned.use, planned.holder
     assert write.actor
-    number = _next_number()
-    title = f"{draft.kind.title_case} {number}"
-    lines = planning.lines_of(territory, planned, title=title, until=draft.until, now=write.now)
+    number, paper_number = _next_number(), paper.number if paper else None
+    title = f"{draft.kind.title_case} {known_as(number, paper_number)}"
+    lines = planning.lines_of(
+        territory, planned, title=title, until=draft.until, now=paper.ok_at if paper else write.now
+    )
+    spans = [] if paper and paper.released_at else use.spans
     claim = claims.take(
-        write, kind=draft.kind, title=title, holder=holder, use=Piece.Use.HOLD, spans=use.spans, allowed=planned.allowed
+        write, kind=draft.kind, title=title, holder=holder, use=Piece.Use.HOLD, spans=spans, allowed=planned.allowed
     )
     limits = stored.dump_limits(territory, use.limits)
     authority = Authority.objects.create(
         claim=claim,
         number=number,
+        paper_number=paper_number,
         kind=draft.kind,
         holder=holder,
         holder_name=holder.title,
@@ -102,24 +119,23 @@ def _issue(write: Write, draft: Draft, planned: Plan, *, relief: bool = False) -
         issued_by=write.actor,
     )
     bulletins.note_listed(claim, planned.bulletin_lines)
-    notices.set_deadline(
-        write, "authority.half_issued", authority.pk, write.now + timedelta(minutes=write.settings.escalation_minutes)
-    )
+    return authority
+
+
+def announce(write: Write, authority: Authority, draft: Draft, planned: Plan, event: str, opening: str) -> None:
+    """Journal it, watch its time limit, and tell the trains that it follows."""
     if draft.until:
         notices.set_time_limit(write, "authority", authority.pk, draft.until)
     frame.record(
         write,
         authority,
-        "issued",
-        f"{title} was issued to {holder.title}: {authority.summary}.",
-        lines=[line.text for line in lines],
+        event,
+        f"{opening}: {authority.summary}.",
+        lines=[line["text"] for line in authority.lines],
         overlaps=[{"holder": each.other.holder.name, "basis": each.basis} for each in planned.allowed],
         request=asdict(draft),
     )
     _tell_trains_ahead(write, authority, planned)
-    if draft.electronic:
-        reading.stamp_ok(write, authority)
-    return authority
 
 
 def _tell_trains_ahead(write: Write, authority: Authority, planned: Plan) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from datetime import datetime
 
 from authorities import stored
 from authorities.drafts import Between, Statements
@@ -13,7 +14,7 @@ from railroad import selectors as railroad
 from railroad.models import Employee
 from railroad.writes import Write
 from rulebook import limits as limit_rules
-from rulebook import repeats, rollups, wording
+from rulebook import paper, repeats, rollups, times, wording
 from rulebook.errors import Refusal
 from rulebook.uses import Kind
 
@@ -29,7 +30,9 @@ def release(
     limits: Sequence[repeats.Heard],
     said: Statements,
     code: str = "",
+    on_paper_at: datetime | None = None,
 ) -> Authority:
+    """`on_paper_at` makes it a late entry, of a release that the dispatcher took during an outage."""
     with frame.on_authority(authority_id, actor, "release") as (write, authority):
         write.request = {"holder": holder, "number": number, "limits": limits, **asdict(said)}
         rule = _begin(write, authority, holder, number, said)
@@ -38,6 +41,12 @@ def release(
         codes.require(write, authority, code)
         left = f", having left controlled track at {said.left_at}" if said.left_at else ""
         summary = f"{authority.holder_name} released {authority.title.lower()}, {authority.summary}{left}."
+        if on_paper_at:
+            write.require_desk()
+            paper.check_release(on_paper_at, ok_at=authority.ok_at, now=write.now, field="on_paper_at")
+            authority.paper_released_at = on_paper_at
+            authority.save(update_fields=["paper_released_at"])
+            summary = f"Late entry. On paper at {times.stamp(on_paper_at, authority.time_zone)}, {summary}"
         frame.end(write, authority, State.RELEASED, summary, statements=asdict(said))
         statements.leave_behind(write, authority, said)
         return authority
@@ -80,6 +89,6 @@ def _begin(write: Write, authority: Authority, holder: str, number: int, said: S
     frame.require_state(authority, AFTER_OK, rule=rule, advice="Before its OK it is cancelled, not released.")
     if railroad.holder(holder) != authority.holder:
         raise Refusal("not_the_holder", rule, f"Only {authority.holder_name} can release {authority.title.lower()}.")
-    if number != authority.number:
+    if number not in (authority.number, authority.paper_number):
         raise Refusal("release_mismatch", rule, f"Heard number {number}, but this is {authority.title.lower()}.")
     return rule

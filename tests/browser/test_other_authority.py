@@ -1,3 +1,6 @@
+from datetime import timedelta
+
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.railway import T1
@@ -64,3 +67,14 @@ def test_a_sharer_who_is_not_clear_blocks_the_release(desk, shift):
     desk.act("Amy Adams", "Release")
     desk.save(heard, ["None handled", "Sharers clear"], press="Release")
     assert shift.now(authority)["state"] == "released"
+
+
+def test_a_paper_authority_is_entered_late(desk, shift):
+    day = (timezone.now() - timedelta(days=2)).date().isoformat()
+    desk.command("Late entry from paper")
+    paper = {"number": 7, "initials": "RO", "ok_time": "0900", "ok_date": day, "until_time": "1100"}
+    desk.fill(paper | {"line": "amy work MP 12 to MP 20 until 1100"}, press="Enter it")
+    expect(desk.form).to_contain_text("Leave the time limit out")
+    desk.save({"line": "amy work MP 12 to MP 20"}, press="Enter it")
+    expect(desk.row("Track warrant P7")).to_contain_text("Late entry")
+    expect(desk.row("Track warrant P7")).to_contain_text("Overdue")

@@ -29,6 +29,7 @@ function row(authority) {
     title: authority.title,
     what: [authority.summary.replace(/^./, (letter) => letter.toUpperCase()), ...terms].filter(Boolean).join(" · "),
     badges: [
+      authority.paper_number && ["info", "Late entry"],
       authority.waits_on && ["caution", `Waits on ${authority.waits_on}`],
       inside(authority).length > 0 && ["info", `Shared by ${inside(authority).length}`],
       [tone, authority.overdue ? "Overdue" : STATES[authority.state]],

@@ -8,6 +8,7 @@ import field from "./field.js";
 import trainsheet from "./trainsheet.js";
 import transfer from "./transfer.js";
 import notices from "./notices.js";
+import paper from "./paper.js";
 import track from "./track.js";
 
-export const features = [authorities, bulletins, track, crossings, signaling, ontrack, field, trainsheet, transfer, notices];
+export const features = [authorities, bulletins, track, crossings, signaling, ontrack, field, trainsheet, transfer, paper, notices];

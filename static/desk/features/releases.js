@@ -2,6 +2,7 @@ import { post } from "../../lib/api.js";
 import { callout, toast } from "../../lib/dom.js";
 import { group, note, number, radios, select, text } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { paperTime, readPaperTime } from "./paper.js";
 import { releaseCode } from "../release-code.js";
 import { leftBehind, placeNames, shared, switches, trainComplete } from "../statements.js";
 
@@ -32,13 +33,15 @@ export async function release(authority) {
       authority.siding && radios("stays", `Is ${authority.holder_name} staying in ${authority.siding}?`, [["yes", "Yes: release the main only"], ["no", "No: release it all"]]),
       statements(authority),
       proceeds && group("short", [text("left_at", "Left controlled track at", { optional: true })], "Did it leave short of its last point?"),
+      group("late", paperTime("released", "Released at"), "Late entry: was it released on paper, during an outage?"),
       note(callout("info", "Say:", authority.read_back.text)),
     ],
     confirm: "Release",
-    async submit({ stays, short, ...values }) {
+    async submit({ stays, short, late, ...values }) {
       const limits = heard.map((field) => values[field.name]);
       const stated = { ...Object.fromEntries(Object.entries(values).filter(([name]) => !name.startsWith("limit"))), ...short };
-      if (stays !== "yes") return post(`authorities/${authority.id}/release/`, { ...stated, limits });
+      const on_paper_at = await readPaperTime(authority.limits[0].subdivision, late, "released");
+      if (stays !== "yes") return post(`authorities/${authority.id}/release/`, { ...stated, limits, on_paper_at });
       let answer;
       for (const [index, { subdivision, track }] of authority.limits.entries()) {
         answer = await post(`authorities/${authority.id}/release-part/`, { ...stated, subdivision, track, ...limits[index] });

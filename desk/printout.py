@@ -1,0 +1,40 @@
+"""Everything in effect on a desk, for dispatching on paper through an outage."""
+
+import textwrap
+from dataclasses import dataclass
+from itertools import groupby
+
+from audit import clock
+from desk.transfer import items
+from railroad.models import Desk
+from rulebook import times
+from rulebook.transfers import Group, Item
+
+INSTRUCTIONS = (
+    "This is out of date as soon as anything changes: ask each holder what they hold before you issue from it. "
+    "Number paper authorities P1, P2 and so on, and enter them afterwards as late entries."
+)
+
+
+@dataclass(frozen=True)
+class Printout:
+    desk: Desk
+    taken: str
+    groups: list[tuple[str, list[Item]]]
+    instructions: str = INSTRUCTIONS
+
+
+def of(desk: Desk) -> Printout:
+    taken = times.stamp(clock.now(), desk.subdivisions.earliest("id").time_zone)
+    ordered = sorted(items.on_desk(desk), key=lambda item: list(Group).index(Group(item.group)))
+    groups = [(name.replace("_", " "), list(found)) for name, found in groupby(ordered, lambda item: item.group)]
+    return Printout(desk, taken, groups)
+
+
+def plain_text(printout: Printout, *, headings: list[str]) -> str:
+    rows = [*headings, f"{printout.desk.name} desk: in effect at {printout.taken}", printout.instructions]
+    for name, found in printout.groups:
+        rows += ["", name.upper()]
+        rows += [f"[ ] {item.title}{f' ({item.warning})' if item.warning else ''}: {item.text}" for item in found]
+    rows += [] if printout.groups else ["", "Nothing is in effect."]
+    return "".join(textwrap.fill(row, 78, subsequent_indent=" " * 4) + "\n" for row in rows)

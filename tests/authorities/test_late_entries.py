@@ -1,0 +1,88 @@
+from io import StringIO
+
+import pytest
+from django.core.management import call_command
+from django.test import Client
+
+from notices.sweep import sweep
+from railroad.models import Employee
+from tests.railway import T1, T2
+from tests.shift import later, limit
+
+
+def enter(shift, holder="amy", paper=(), user="dora", **more):
+    paper = {"number": 907, "ok_at": later(hours=-2), "initials": "RO"} | dict(paper)
+    body = {"kind": "track_warrant", "holder": holder, "limits": [limit("12", "20")], "paper": paper}
+    return shift.post("authorities/late-entries/", body | more, user)
+
+
+def page(path):
+    client = Client()
+    client.force_login(Employee.objects.get(username="dora"))
+    return client.get(path).content.decode()
+
+
+def test_a_paper_authority_holds_its_track_at_once_and_is_released_by_its_paper_number(shift):
+    late = enter(shift).ok
+    assert (late["title"], late["state"], late["ok"]["initials"]) == ("Track warrant P907", "in_effect", "RO")
+    assert "LATE ENTRY" in page(f"/authorities/{late['id']}/")
+    assert "LATE ENTRY" in page(f"/authorities/{late['id']}.txt")
+    assert shift.events()[-1] == "authority.entered_late"
+    shift.proceed(T1, "3", "15").refused("overlap", by="amy")
+    shift.release(late, number=906).refused("release_mismatch")
+    shift.release(late, number=907).ok
+
+
+def test_it_cannot_lap_until_the_paper_release_before_it_is_entered(shift):
+    first = shift.grant(shift.proceed(T1, "3", "15"))
+    enter(shift).refused("overlap", by=T1)
+    shift.release(first, on_paper_at=later(hours=-1)).invalid("on_paper_at")
+    assert shift.release(first, on_paper_at=later()).ok["paper_released_at"]
+    enter(shift).ok
+
+
+def test_one_already_released_is_history_and_holds_nothing(shift):
+    shift.grant(shift.proceed(T1, "3", "15"))
+    late = enter(shift, paper={"released_at": later(hours=-1)}).ok
+    assert (late["state"], late["holds"]) == ("released", [])
+    shift.proceed(T2, "16", "20").ok
+    found = shift.get("audit/", user="sam", subdivision="Coast", milepost="15.5").ok["results"]
+    assert [entry["event"] for entry in found] == ["authority.entered_late"]
+
+
+def test_every_restriction_on_its_track_is_told_again_and_a_passed_limit_alarms(shift):
+    form_b = shift.form_b("bob", "14", "15").ok
+    shift.report_switch("SSS Beech", "reversed").ok
+    late = enter(shift, until=later(hours=-1), limits=[limit("12", "35")]).ok
+    sweep()
+    assert late["overdue"]
+    assert {"bulletin", "switch_reversed", "overdue"} <= {notice["kind"] for notice in shift.notices("amy")}
+    shift.on_line(form_b, "confirm", by="bob").refused("not_acknowledged")
+
+
+def test_it_is_entered_once_and_only_by_the_desk(shift):
+    paper = {"ok_at": later(hours=-2)}
+    assert enter(shift, user="amy").status == 403
+    late = enter(shift, paper=paper).ok
+    enter(shift, paper=paper).refused("already_entered")
+    enter(shift, voids=late["id"]).invalid("voids")
+    assert shift.release(late, user="amy", on_paper_at=later()).status == 403
+
+
+@pytest.mark.parametrize(
+    ("name", "hours"), [("ok_at", 1), ("ok_at", -24 * 31), ("released_at", -3), ("released_at", 1)]
+)
+def test_its_times_must_be_possible(shift, name, hours):
+    enter(shift, paper={name: later(hours=hours)}).invalid(f"paper.{name}")
+
+
+def test_the_printout_has_what_is_in_effect_on_the_page_and_from_the_command(shift):
+    shift.release(shift.grant(shift.proceed(T2, "22", "28"))).ok
+    shift.grant(shift.proceed(T1, "3", "8"))
+    shift.bulletin("A", "14", "15", mph=10, text="<b>Soft spot").ok
+    shift.report_switch("SSS Beech", "reversed").ok
+    call_command("printout", stdout=(text := StringIO()))
+    html = page("/desk/printout/")
+    for shown in (html, " ".join(text.getvalue().split())):
+        assert [each in shown for each in (T1, "from MP 3 to MP 8", "10 MPH", "SSS Beech", T2)] == [True] * 4 + [False]
+    assert "&lt;b&gt;Soft spot" in html
