@@ -9,11 +9,13 @@ import time
 from pathlib import Path
 
 from dispatch import cli, signals
-from dispatch.embedded import broker
+from dispatch.embedded import broker, postgres
 from dispatch.embedded.folder import DataFolder
 from dispatch.embedded.services import Services
 
 ROOT = Path(__file__).resolve().parent.parent
+# Some tests share a server: a file's stay together, and files run in order so that a folder's do too.
+PARALLEL = ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
 
 
 def test(args: list[str]) -> None:
@@ -22,6 +24,7 @@ def test(args: list[str]) -> None:
         services.export()
         os.environ["CLEARPOINT_DATA"] = scratch  # No test can reach the developer's own data by accident.
         os.environ.pop("DJANGO_SETTINGS_MODULE", None)  # It would override the tests' settings.
+        postgres.SETTINGS["fsync"] = "off"  # For this throwaway database only. Servers that tests start keep it on.
         with services.database():
             if services.own_broker:
                 broker.launch(services.folder)
@@ -29,10 +32,10 @@ def test(args: list[str]) -> None:
 
 
 def in_parallel(args: list[str]) -> list[str]:
-    """The whole suite runs in two processes. A file's tests stay together, because some share a server."""
-    names_tests = any(os.path.exists(arg.partition("::")[0]) for arg in args)
+    """Two processes, unless one file is named or the arguments choose otherwise."""
+    files = {name for arg in args if (name := arg.partition("::")[0]).endswith(".py") and not arg.startswith("-")}
     chooses = any(arg.startswith(("-n", "--numprocesses", "--dist", "--pdb", "--trace")) for arg in args)
-    return args if names_tests or chooses else ["-n", "2", "--dist", "loadfile", *args]
+    return args if len(files) == 1 or chooses else [*PARALLEL, *args]
 
 
 def _pytest(args: list[str]) -> int:

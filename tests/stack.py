@@ -27,7 +27,8 @@ from dispatch.embedded.folder import DataFolder
 
 ROOT = Path(__file__).resolve().parent.parent
 PARTS = ["beat", "broker", "delivery", "postgres", "web", "worker"]
-NOT_INHERITED = ("CLEARPOINT_", "DATABASE_URL", "DJANGO_", "REDIS_URL")
+# The last would make each of the many processes started compile the project again.
+NOT_INHERITED = ("CLEARPOINT_", "DATABASE_URL", "DJANGO_", "REDIS_URL", "PYTHONDONTWRITEBYTECODE")
 PATIENCE_SECONDS = 120  # Only ends a test that would otherwise hang.
 
 

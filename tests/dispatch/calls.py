@@ -3,6 +3,8 @@
 import http.client
 import json
 from contextlib import closing, contextmanager
+from http.cookies import SimpleCookie
+from urllib.parse import urlencode
 
 import psutil
 
@@ -11,12 +13,15 @@ from tests.stack import PATIENCE_SECONDS
 
 
 def call(stack, path, *, body=None, headers=None):
-    """The response, with its `text`. A body makes it a POST."""
+    """The response, with its `body` and `text`. A body makes it a POST: a string goes as it is, the rest as JSON."""
     with closing(http.client.HTTPConnection("127.0.0.1", stack.port, timeout=PATIENCE_SECONDS)) as connection:
-        method, payload = ("GET", None) if body is None else ("POST", json.dumps(body))
+        method, payload = (
+            ("GET", None) if body is None else ("POST", body if isinstance(body, str) else json.dumps(body))
+        )
         connection.request(method, path, payload, {"Content-Type": "application/json"} | (headers or {}))
         response = connection.getresponse()
-        response.text = response.read().decode()
+        response.body = response.read()
+        response.text = response.body.decode(errors="replace")
         return response
 
 
@@ -24,6 +29,25 @@ def api(stack, token, path, body=None):
     response = call(stack, f"/api/v1/{path}", body=body, headers={"Authorization": f"Token {token}"})
     assert response.status in (200, 201), response.text
     return json.loads(response.text)
+
+
+def sign_in(stack, username, password):
+    """The headers of a browser that has signed in."""
+
+    def cookie(response, name):
+        return SimpleCookie("; ".join(response.headers.get_all("Set-Cookie")))[name].value
+
+    token = cookie(call(stack, "/sign-in/"), "csrftoken")
+    form = urlencode({"username": username, "password": password, "csrfmiddlewaretoken": token})
+    headers = {"Content-Type": "application/x-www-form-urlencoded", "Cookie": f"csrftoken={token}"}
+    return {"Cookie": f"sessionid={cookie(call(stack, '/sign-in/', body=form, headers=headers), 'sessionid')}"}
+
+
+def refusal(stack, *args):
+    result = stack.run(*args, check=False)
+    [line] = result.stderr.splitlines()
+    assert (result.returncode, result.stdout) == (1, "")
+    return line
 
 
 @contextmanager

@@ -46,8 +46,8 @@ class Deployment(ExitStack):
         self.programs = postgres_account.programs()
 
     def up(self):
+        """Redis comes last, which compose allows: no role waits for it."""
         self._start_postgres()
-        self.start_redis()
         for role in ROLES:  # All at once on an empty database, as compose starts them.
             stack = self.roles[role] = self.enter_context(Stack(self.folder / role, env=self.environment(role)))
             command = [word.replace("0.0.0.0", "127.0.0.1") for word in self.services[role]["command"]]
@@ -55,6 +55,8 @@ class Deployment(ExitStack):
                 stack.process = stack.spawn(*command, "--port", stack.port, stderr=log)
         for role, stack in self.roles.items():
             assert "is ready" in stack.process.stdout.readline(), self.log(role)
+        self.health_without_redis = self.check_health("web").stdout
+        self.start_redis()
         return self
 
     def environment(self, role):

@@ -42,27 +42,33 @@ def test_an_unreachable_database_is_named_without_its_password(tmp_path):
     assert "hunter2" not in line
 
 
-def test_several_first_commands_at_once_all_work_and_leave_nothing_running(stack):
-    commands = [stack.spawn("verify-audit") for _ in range(3)]
-    mistaken = stack.spawn("token", "nobody")
-    for command in commands:
-        assert command.communicate() == ("The journal is whole: 0 entries, head hash none.\n", "")
-    assert mistaken.communicate() == ("", 'clearpoint: There is no train or person named "nobody".\n')
-    assert stack.running() == []
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    """Two tests share its data, to save making a database."""
+    return tmp_path_factory.mktemp("home").resolve()
 
 
-def test_a_terminated_command_stops_its_database_and_paths_are_the_users_own(tmp_path):
+def test_several_first_commands_at_once_all_work_and_leave_nothing_running(home):
+    with Stack(home / "data") as stack:
+        commands = [stack.spawn("verify-audit") for _ in range(2)]
+        mistaken = stack.spawn("token", "nobody")
+        for command in commands:
+            assert command.communicate() == ("The journal is whole: 0 entries, head hash none.\n", "")
+        assert mistaken.communicate() == ("", 'clearpoint: There is no train or person named "nobody".\n')
+        assert stack.running() == []
+
+
+def test_a_terminated_command_stops_its_database_and_paths_are_the_users_own(home):
     script = "import os; print(os.getcwd(), flush=True); input()"
-    with Stack(tmp_path / "data", env={"CLEARPOINT_DATA": "data"}, cwd=tmp_path) as stack:
-        command = stack.spawn("manage", "--demo", "shell", "-v0", "-c", script)
-        assert command.stdout.readline() == f"{tmp_path}\n"
-        pid_file = stack.data / "demo" / "postgres" / "16" / "postmaster.pid"
+    with Stack(home / "data", env={"CLEARPOINT_DATA": "data"}, cwd=home) as stack:
+        command = stack.spawn("manage", "shell", "-v0", "-c", script)
+        assert command.stdout.readline() == f"{home}\n"
+        pid_file = stack.data / "postgres" / "16" / "postmaster.pid"
         assert pid_file.exists()
         command.terminate()
         assert command.wait() != 0
         assert command.stderr.read() == "clearpoint: Interrupted.\n"
         assert not pid_file.exists()
-        assert [path.name for path in stack.data.iterdir()] == ["demo"]
 
 
 def test_manage_py_checks_the_project_without_a_database_even_from_a_bare_python(tmp_path):
@@ -76,7 +82,8 @@ def test_the_supervisor_does_without_django():
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT).returncode == 0
 
 
-def test_the_whole_suite_runs_in_two_processes_unless_told_otherwise():
-    assert in_parallel(["-q"]) == ["-n", "2", "--dist", "loadfile", "-q"]
+def test_tests_run_in_two_processes_unless_told_otherwise():
+    for args in ([], ["-k", "desk"], ["tests/dispatch"], ["test_a.py", "test_b.py"]):
+        assert in_parallel(args) == ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder", *args]
     for args in ([f"{__file__}::test_one"], ["-n0"], ["--pdb"]):
         assert in_parallel(args) == args

@@ -2,7 +2,9 @@
 
 import os
 import shutil
+import site
 import subprocess
+import venv
 
 import pytest
 
@@ -26,10 +28,23 @@ def spawn(project, *args, **env):
     return subprocess.Popen([project / "run", *args], cwd=project.parent, env=os.environ | env, **pipes)
 
 
-def test_two_first_runs_make_one_venv_and_keep_progress_off_standard_output(project):
+def test_after_an_unfinished_install_two_runs_make_one_new_venv_and_keep_standard_output_clean(project):
+    # Making a real venv is slow, so the one that is to be thrown away borrows our pip.
+    venv.create(old := project / ".venv", symlinks=True)
+    (old / "built-on").write_text(os.path.realpath(old / "bin" / "python"))
+    (next(old.glob("lib/*/site-packages")) / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
+    (project / "requirements.txt").write_text("--no-index\n./absent.whl\n")
+    stdout, stderr = spawn(project).communicate()
+    assert stdout == ""
+    assert "absent.whl" in stderr
+    assert "pip could not install requirements.txt" in stderr.splitlines()[-1]
+
+    (old / "half-a-package").touch()
+    (project / "requirements.txt").write_text("--no-index\n")
     answers = [process.communicate() for process in [spawn(project, "a b"), spawn(project, "c")]]
     assert [stdout for stdout, _ in answers] == ["['a b']\n", "['c']\n"]
     assert "".join(stderr for _, stderr in answers).count("Making .venv") == 1
+    assert not (old / "half-a-package").exists()
     assert spawn(project).communicate() == ("[]\n", "")
 
 
@@ -44,18 +59,6 @@ def test_pins_that_are_already_met_start_no_install(project):
     [pip] = project.glob(".venv/lib/*/site-packages/pip-*.dist-info")
     (project / "requirements.txt").write_text(f"--no-index\n{pip.stem.replace('-', '==')}\n")
     assert spawn(project).communicate() == ("[]\n", "")
-
-
-def test_an_unfinished_install_is_done_again_from_nothing(project):
-    (project / "requirements.txt").write_text("--no-index\n./absent.whl\n")
-    stdout, stderr = spawn(project).communicate()
-    assert stdout == ""
-    assert "pip could not install requirements.txt" in stderr.splitlines()[-1]
-
-    (project / ".venv" / "half-a-package").touch()
-    (project / "requirements.txt").write_text("--no-index\n")
-    assert spawn(project).communicate()[0] == "[]\n"
-    assert not (project / ".venv" / "half-a-package").exists()
 
 
 def test_without_a_new_enough_python_it_says_what_is_needed(project, tmp_path):

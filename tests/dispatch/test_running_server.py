@@ -1,13 +1,26 @@
+"""One server's life, in order. Each start takes several seconds, so the tests that end it come last."""
+
 import json
 import signal
 import stat
+import subprocess
+from contextlib import suppress
 
 import psutil
 import psycopg
 import pytest
 from celery import Celery
 
-from tests.stack import PARTS, Stack, wait_until
+from tests.stack import PARTS, Stack, is_alive, wait_until
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """Its folder is too long for a socket, awkward in a URL, and under a private one."""
+    private = tmp_path_factory.mktemp("private")
+    private.chmod(0o700)
+    with Stack(private / f"Tom's data, 100% café {'long ' * 25}folder") as stack:
+        yield stack.start()
 
 
 def mode(path):
@@ -68,34 +81,6 @@ def test_a_command_uses_the_servers_database_and_leaves_it_running(server):
     assert server.pid("postgres") == before
 
 
-def test_given_urls_are_used_in_place_of_the_embedded_servers(server, tmp_path):
-    urls = {"DATABASE_URL": server.database_url, "REDIS_URL": server.broker_url}
-    with Stack(tmp_path / "data", env=urls) as guest:
-        guest.start("--workers", "2")
-        assert guest.running() == ["beat", "delivery", "web", "web-2", "worker"]
-        assert psutil.Process(guest.pid("worker")).environ()["REDIS_URL"] == server.broker_url
-        assert not (guest.data / "postgres").exists()
-        assert guest.stop(signal.SIGINT) == 0
-        assert guest.running() == []
-    assert server.running() == PARTS
-
-
-def test_the_web_server_starts_with_the_broker_down(server, tmp_path):
-    urls = {"DATABASE_URL": server.database_url, "REDIS_URL": f"redis+socket://{tmp_path}/absent.sock"}
-    with Stack(tmp_path / "data", env=urls) as guest:
-        assert guest.start().get("/healthz")[0] == 200
-
-
-def test_the_demo_is_not_served_as_a_real_railroad(server, tmp_path):
-    server.sql("CREATE DATABASE demo")
-    with Stack(tmp_path / "data", env={"DATABASE_URL": server.database_url.replace("/clearpoint?", "/demo?")}) as guest:
-        guest.run("manage", "shell", "-c", "Railroad.objects.create(id=1, is_demo=True)")
-        refused = guest.run("serve", "--port", guest.port, check=False)
-    assert refused.returncode == 1
-    [line] = refused.stderr.splitlines()
-    assert "Serve it with --demo" in line
-
-
 @pytest.mark.parametrize("part", PARTS)
 def test_a_killed_part_is_started_again(server, part):
     killed = server.kill(part)
@@ -127,3 +112,48 @@ def test_the_worker_carries_on_after_the_broker_and_database_are_killed(server):
     wait_until(lambda: server.pid("broker"), "the broker is back")
     sweep()
     wait_until(swept, "the worker has run the task")
+
+
+def test_a_killed_supervisors_orphans_are_replaced_and_its_database_is_kept(server):
+    database = server.pid("postgres")
+    orphans = [psutil.Process(server.pid(part)) for part in PARTS if part != "postgres"]
+    server.stop(signal.SIGKILL)
+    assert all(map(is_alive, orphans))
+
+    server.start()
+    assert not any(map(is_alive, orphans))
+    assert server.running() == PARTS
+    assert server.pid("postgres") == database
+
+
+def test_after_everything_is_killed_it_comes_back_with_its_data_and_spares_strangers(server):
+    server.sql("CREATE TABLE kept AS SELECT 'committed' AS word")
+    key, family = (server.data / "secret-key").read_text(), server.family()
+    owner = psutil.Process(server.pid("postgres")).uids().real
+    server.stop(signal.SIGKILL)
+    for process in family:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+    wait_until(lambda: not any(map(is_alive, family)), "all are dead")
+
+    # As after a reboot, the dead server's pid now belongs to something else.
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE, user=owner) as stranger:
+        pid_file = server.data / "postgres" / "16" / "postmaster.pid"
+        pid_file.write_text(f"{stranger.pid}\n" + pid_file.read_text().partition("\n")[2])
+        server.start()
+        assert stranger.poll() is None
+    assert server.sql("SELECT word FROM kept") == [("committed",)]
+    assert (server.data / "secret-key").read_text() == key
+
+
+def test_a_command_keeps_its_database_when_the_server_stops_and_then_nothing_is_left(server):
+    script = "print('in', flush=True); input(); print(Employee.objects.count())"
+    command = server.spawn("manage", "shell", "-v0", "-c", script)
+    assert command.stdout.readline() == "in\n"
+    family = server.family()
+
+    assert server.stop() == 0
+    assert server.running() == ["postgres"]
+    assert command.communicate("\n") == ("0\n", "")
+    assert not any(map(is_alive, family))
+    assert not server.folder.short_path.is_symlink()

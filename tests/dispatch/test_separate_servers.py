@@ -44,6 +44,10 @@ def scrape(deployment, name, **labels):
     return sum(sample.value for sample in samples if labels.items() <= sample.labels.items())
 
 
+def test_the_web_server_is_ready_before_redis_has_started(deployment):
+    assert deployment.health_without_redis == "Ready. Down: broker, worker.\n"
+
+
 def test_each_role_runs_only_its_own_parts_and_passes_its_health_check(deployment, web):
     wait_until(lambda: down(web) == [], "deadlines are swept")
     running = {role: stack.running() for role, stack in deployment.roles.items()}
@@ -108,7 +112,7 @@ def test_a_backup_is_restored_to_a_new_database_and_never_over_records(deploymen
 
 def test_each_role_stops_cleanly_and_has_logged_only_json_without_secrets(deployment, web, token):
     beat = deployment.roles["beat"]
-    assert beat.stop() == 0
+    assert beat.stop(signal.SIGINT) == 0
     assert deployment.check_health("beat").stderr == "clearpoint: Not running here: beat.\n"
     wait_until(lambda: web.sql("DELETE FROM notices_heartbeat RETURNING 1") == [], "the last sweep has run")
     assert "No deadline sweep" in deployment.check_health("worker").stderr

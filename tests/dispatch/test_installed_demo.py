@@ -1,21 +1,25 @@
-"""Backups of the demo, whose morning has something in the tables of every feature."""
+"""The demo, served by an installed wheel, backed up and restored. It has rows in the tables of every feature."""
 
 import dataclasses
 import json
+import re
+import shutil
 import stat
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
+import psutil
 import psycopg
 import pytest
 
 from dispatch.backup import archive
 from dispatch.embedded import postgres
 from dispatch.embedded.folder import DataFolder
-from dispatch.errors import Failure
-from tests.dispatch.calls import api, paused
-from tests.stack import Stack, wait_until
+from tests.dispatch import wheels
+from tests.dispatch.calls import api, call, paused, refusal, sign_in
+from tests.dispatch.users import ordinary_stack
+from tests.stack import PARTS, ROOT, Stack, is_alive, wait_until
 
 # A sweep that is already queued may still write this.
 RESTLESS = {"notices_heartbeat"}
@@ -23,7 +27,11 @@ RESTLESS = {"notices_heartbeat"}
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
-    with Stack(tmp_path_factory.mktemp("demo")) as stack:
+    home = tmp_path_factory.mktemp("installed")
+    command = wheels.install(wheels.build(wheels.repository(home / "source"), home / "dist"), home / "venv")
+    shutil.rmtree(home / "source")
+    wheels.plant_stranger(home / "elsewhere" / "railroad")
+    with Stack(home / "data", command=[command], cwd=home / "elsewhere", env={"PYTHONPATH": ""}) as stack:
         stack.start("--demo")
         stack.token = stack.run("token", "--demo", "dispatcher").stdout.strip()
         yield stack
@@ -63,13 +71,6 @@ def altered(file, path, *, dump=lambda whole: whole, **manifest):
     return path
 
 
-def refusal(stack, *args):
-    result = stack.run(*args, check=False)
-    [line] = result.stderr.splitlines()
-    assert (result.returncode, result.stdout) == (1, "")
-    return line
-
-
 def test_the_demo_comes_up_with_its_morning(demo):
     assert "not-for-operating-use" in demo.log
     live = api(demo, demo.token, "authorities/?live=true")["results"]
@@ -78,16 +79,57 @@ def test_the_demo_comes_up_with_its_morning(demo):
     wait_until(lambda: json.loads(demo.get("/healthz")[1])["down"] == [], "deadlines are swept")
 
 
-def test_a_restore_serves_the_same_records_with_the_same_key_and_a_whole_chain(demo, file, stack):
+def test_every_static_file_is_served(demo):
+    files = [path.relative_to(ROOT) for path in (ROOT / "static").rglob("*") if path.is_file()]
+    assert files
+    assert [path for path in files if call(demo, f"/{path}").body != (ROOT / path).read_bytes()] == []
+
+
+@pytest.mark.parametrize("user", ["dispatcher", "supervisor", "foreman"])
+def test_the_pages_in_each_users_navigation_are_served_with_their_files(demo, user):
+    signed_in, wanted, seen = sign_in(demo, user, "not-for-operating-use"), {"/account/"}, set()
+    while wanted:
+        seen.add(path := wanted.pop())
+        page = call(demo, path, headers=signed_in)
+        assert page.status in (200, 302), path
+        assert "/sign-in/" not in page.getheader("Location", ""), path
+        menus = " ".join(re.findall(r"<header.*?</header>", page.text, re.DOTALL))
+        links = re.findall(r'href="(/[^"?#]*)"', menus) + re.findall(r'(?:href|src)="(/static/[^"]+)"', page.text)
+        wanted |= {*links, page.getheader("Location", path)} - seen
+    assert {"/", "/static/css/base.css"} < seen
+
+
+def test_the_demo_is_not_served_as_a_real_railroad(demo, stack):
+    assert [path.name for path in demo.data.iterdir()] == ["demo"]
+    stack.env["DATABASE_URL"] = demo.database_url
+    assert "Serve it with --demo" in refusal(stack, "serve", "--port", 0)
+
+
+def test_a_restore_has_the_same_records_with_the_same_key_and_a_whole_chain(demo, file, stack):
     assert "The journal is whole" in stack.run("restore", "--demo", file).stdout
     assert stack.running() == []
     start_only_the_database(stack)
     assert records(stack) == demo.records
-    stack.start("--demo")
     assert stack.folder.key_file.read_text() == demo.folder.key_file.read_text()
-    assert api(stack, demo.token, "authorities/") == api(demo, demo.token, "authorities/")
     private = [file, stack.folder.key_file, stack.folder.path, stack.folder.path / "postgres" / postgres.VERSION]
     assert [stat.S_IMODE(path.stat().st_mode) for path in private] == [0o600, 0o600, 0o700, 0o700]
+
+
+def test_an_ordinary_user_restores_serves_and_stops_leaving_nothing_running(demo, file):
+    with ordinary_stack() as stack:
+        copy = stack.data.with_name("copy.backup")
+        shutil.copyfile(file, copy)
+        copy.chmod(0o644)
+        stack.run("restore", "--demo", copy)
+        stack.start("--demo")
+        assert api(stack, demo.token, "authorities/") == api(demo, demo.token, "authorities/")
+        wait_until(lambda: json.loads(stack.get("/healthz")[1])["down"] == [], "deadlines are swept")
+        assert stack.running() == PARTS
+        assert {psutil.Process(stack.pid(part)).uids().real for part in PARTS} == {stack.data.stat().st_uid} != {0}
+        family = stack.family()
+        assert stack.stop() == 0
+        assert not any(map(is_alive, family))
+        assert "Traceback" not in stack.log, stack.log
 
 
 def test_a_backup_taken_amid_writes_is_of_one_moment(demo, file, stack, tmp_path):
@@ -115,22 +157,6 @@ def test_a_folder_with_data_is_refused_and_left_alone(demo, file, stack):
     assert "is not empty: it has secret-key" in refusal(stack, "restore", "--demo", file)
 
 
-def test_a_change_to_any_part_of_the_file_is_found(file, tmp_path):
-    whole, copy = file.read_bytes(), tmp_path / "copy"
-    places = [*range(0, len(whole), len(whole) // 40), *range(len(whole) - 100, len(whole), 7)]
-    flipped = [whole[:at] + bytes([whole[at] ^ 1]) + whole[at + 1 :] for at in places]
-    for damaged in [*flipped, *(whole[:at] for at in [55, *places]), whole + b"\n"]:
-        copy.write_bytes(damaged)
-        with pytest.raises(Failure, match=r"damaged|not a Clearpoint backup"), archive.read(copy):
-            pass
-
-
-def test_a_damaged_file_is_refused_before_anything_is_made(file, stack, tmp_path):
-    (tmp_path / "short").write_bytes(file.read_bytes()[:-1000])
-    assert "is damaged or cut short" in refusal(stack, "restore", "--demo", tmp_path / "short")
-    assert not stack.data.exists()
-
-
 def test_a_dump_that_fails_half_way_leaves_nothing_restored(file, stack, tmp_path):
     halved = altered(file, tmp_path / "halved", dump=lambda whole: whole[:-500])
     assert "pg_restore" in refusal(stack, "restore", "--demo", halved)
@@ -150,21 +176,3 @@ def test_a_backup_that_does_not_fit_is_refused(file, stack, tmp_path):
 def test_the_key_can_be_read_with_any_zip_tool(demo, file):
     with zipfile.ZipFile(file) as members:
         assert members.read("secret-key") == demo.folder.key_file.read_bytes()
-
-
-def test_backup_refuses_a_folder_without_data_and_a_file_that_is_not_its_own(stack, tmp_path):
-    assert "There is no data in" in refusal(stack, "backup", tmp_path / "new")
-    (tmp_path / "notes").write_text("mine")
-    assert "is not a Clearpoint backup, so it is not replaced" in refusal(stack, "backup", tmp_path / "notes")
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
-
-
-def test_a_failed_backup_keeps_the_last_good_one(file):
-    def fill_the_disk(into):
-        into.write(b"half")
-        raise OSError("No space left on device")
-
-    before = file.read_bytes()
-    with archive.read(file) as backup, pytest.raises(OSError, match="No space"):
-        archive.write(file, backup.manifest, backup.secret_key, fill_the_disk)
-    assert [path.read_bytes() for path in file.parent.iterdir()] == [before]

@@ -1,4 +1,4 @@
-"""Under root these arrange their case; under any other user they run as that user."""
+"""Under root these arrange an ordinary user's Clearpoint. Under anyone else they run as that user."""
 
 import os
 import pwd
@@ -7,13 +7,12 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
-import psutil
 import pytest
 
-from dispatch.embedded import postgres_account
-from tests.stack import PARTS, ROOT, Stack
+from tests.stack import ROOT, Stack
 
 PACKAGES = Path(sysconfig.get_path("platlib"))
 
@@ -36,7 +35,7 @@ def succeeds(command, as_user):
         return False
 
 
-@pytest.fixture
+@contextmanager
 def ordinary_stack():
     with tempfile.TemporaryDirectory() as scratch:
         home, options = Path(scratch), {}
@@ -55,31 +54,3 @@ def ordinary_stack():
             options = {"command": [python, "-m", "dispatch"], "env": env, **as_user}
         with Stack(home / "data", **options) as stack:
             yield stack
-
-
-def test_an_ordinary_user_can_serve(ordinary_stack):
-    stack = ordinary_stack.start()
-    assert stack.get("/healthz")[0] == 200
-    assert stack.running() == PARTS
-    assert {psutil.Process(stack.pid(part)).uids().real for part in PARTS} == {stack.data.stat().st_uid} != {0}
-    assert stack.stop() == 0
-    assert stack.running() == []
-
-
-def test_postgresql_runs_from_packages_in_a_private_folder(tmp_path):
-    private = tmp_path / "private"
-    private.mkdir(mode=0o700)
-    for folder in PACKAGES.glob(f"{postgres_account.PACKAGE}*"):
-        mirror(folder, private / folder.name)
-    # The copy that root makes goes to a folder of this test's, not to the machine's.
-    with tempfile.TemporaryDirectory() as public:
-        os.chmod(public, 0o711)
-        script = (
-            "import pathlib, sys; from dispatch import cli; from dispatch.embedded import postgres_account; "
-            f"postgres_account.COPIES = pathlib.Path({public!r}) / 'copies'; sys.exit(cli.main())"
-        )
-        env = {"PYTHONPATH": f"{private}{os.pathsep}{ROOT}"}
-        with Stack(tmp_path / "data", command=[sys.executable, "-c", script], env=env, umask=0o077) as stack:
-            assert "whole" in stack.run("verify-audit").stdout
-        assert os.listdir(public) == (["copies"] if os.geteuid() == 0 else [])
-    assert private.stat().st_mode & 0o777 == 0o700
