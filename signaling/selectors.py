@@ -2,7 +2,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import F, Func, OuterRef, Prefetch, Q, QuerySet, TextField
+from django.db.models import DateField, DateTimeField, F, Func, OuterRef, Prefetch, Q, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from bulletins import selectors as bulletins
 from bulletins.models import Line
@@ -51,6 +52,15 @@ def still_held(report: Any) -> list[str]:
 
 def tests() -> QuerySet[SignalTest]:
     return SignalTest.objects.select_related("subdivision", "tested_by", "recorded_by")
+
+
+def kept(*, search: str = "", outcome: str = "", year: int | None = None) -> QuerySet[SignalTest]:
+    """The year is as each test's own subdivision counts it."""
+    found = tests().filter(equipment__icontains=search)
+    if year:
+        local = Func(F("subdivision__time_zone"), F("recorded_at"), function="timezone", output_field=DateTimeField())
+        found = found.alias(day=Cast(local, DateField())).filter(day__year=year)
+    return found.filter(outcome=outcome) if outcome else found
 
 
 def choices() -> dict[str, Any]:

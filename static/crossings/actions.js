@@ -1,7 +1,6 @@
 // What can be recorded on a report.
 import { localTime, post } from "../lib/api.js";
-import { h } from "../lib/dom.js";
-import { note, number, radios, select, text, tick } from "../lib/fields.js";
+import { number, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
 
 const at = (report, action) => `malfunctions/${report.id}/${action}/`;
@@ -60,13 +59,3 @@ export function recordImpact(report) {
 }
 
 export const reissue = (report) => post(at(report, "reissue"));
-
-/** One holder's waiting notices, oldest first, so that the last thing heard is what governs. */
-export const readTo = (notices) => ask({
-  title: `Read to ${notices[0].holder_name}`,
-  fields: notices.map((notice) => note(h("p", { class: "read" }, notice.speech))),
-  confirm: "Repeated and acknowledged",
-  async submit() {
-    for (const notice of notices) await post(`notices/${notice.id}/acknowledge/`);
-  },
-});

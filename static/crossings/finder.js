@@ -2,11 +2,11 @@
 import { get } from "../lib/api.js";
 import { callout, h, put } from "../lib/dom.js";
 import { readAll, select, text } from "../lib/fields.js";
+import { badge } from "../lib/reports.js";
 
 const SHOWN = 5;
 const PAUSE_MS = 150;
 
-export const badge = (tone, words) => h("span", { class: `badge ${tone}` }, words);
 export const failing = (record) => record.keeps_failing && badge("alarm", `Keeps failing: ${record.recent_failures} in 90 days`);
 
 function option(crossing, checked) {

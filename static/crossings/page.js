@@ -1,6 +1,6 @@
 // The call screen, or one report, on a page of its own.
-import { byId, h, put } from "../lib/dom.js";
-import { follow } from "../lib/live.js";
+import { byId, put } from "../lib/dom.js";
+import { keepLive } from "../lib/reports.js";
 import { callScreen } from "./call.js";
 import { BEFORE_SAVING, reportPanel } from "./report.js";
 
@@ -15,18 +15,4 @@ if (report) {
   screen.focus();
 }
 
-let [cursor, readAt] = [null, 0];
-document.addEventListener("wrote", () => panel.refresh());
-follow({
-  onPulse(pulse) {
-    put(byId("lost"));
-    // A duty falls overdue by the clock alone, so the report is also read now and then.
-    if (pulse.cursor === cursor && Date.now() - readAt < 30000) return;
-    [cursor, readAt] = [pulse.cursor, Date.now()];
-    panel.refresh();
-  },
-  onLost() {
-    cursor = null;
-    if (!byId("lost").hasChildNodes()) put(byId("lost"), h("div", { class: "banner alarm" }, "Connection lost. This screen may be out of date: do not act on it. Reconnecting…"));
-  },
-});
+keepLive(panel);

@@ -3,6 +3,7 @@ import { put, svg } from "../lib/dom.js";
 import { lanes, layOut, milepost, textWidth } from "./layout.js";
 import { bands, flags, shading } from "./marks.js";
 import { fittings, methods, stations, tracks } from "./plant.js";
+import { circuits, signaling } from "./signals.js";
 
 const GUTTER = 78;
 const MARGIN = 22;
@@ -108,8 +109,8 @@ export class Diagram {
     const node = svg("svg", { ...size, role: "img", "aria-label": `${subdivision.name}, ${ends.join(" to ")}` },
       svg("defs", null, svg("pattern", { id: "hatch", width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
         svg("line", { x1: 0, y1: 0, x2: 0, y2: 6, class: "hatch" }))),
-      tracks(row), stations(row), shading(row, marks), methods(row),
-      fittings(row, new Set(marks.map((mark) => mark.switch))), flags(row, marks),
+      tracks(row), circuits(row), stations(row), shading(row, marks), methods(row),
+      fittings(row, new Set(marks.map((mark) => mark.switch))), signaling(row, marks), flags(row, marks),
       holds.nodes, restrictions.nodes,
       svg("rect", { width: GUTTER, height, class: "gutter" }),
       svg("line", { x1: GUTTER, x2: GUTTER, y2: height, class: "guide" }),

@@ -1,23 +1,13 @@
 import { changeProtection, recordRepair, reissue } from "../../crossings/actions.js";
 import { callScreen } from "../../crossings/call.js";
 import { BEFORE_SAVING, reportPanel, toneOf } from "../../crossings/report.js";
-import { button, h } from "../../lib/dom.js";
-import { showDialog } from "../../lib/forms.js";
-import { onChange, store } from "../store.js";
+import { h } from "../../lib/dom.js";
+import { store } from "../store.js";
+import { over, people, reportOfLine } from "./reports.js";
 
 document.head.append(h("link", { rel: "stylesheet", href: new URL("../../crossings/crossings.css", import.meta.url) }));
 
-const people = () => store.board.holders.filter((each) => !each.is_train).map((each) => [each.name, each.title]);
 const newPanel = () => reportPanel({ dispatches: true, people: people() }, BEFORE_SAVING);
-let shown = null;
-onChange(() => shown?.node.isConnected && shown.refresh());
-
-/** Over the desk, so that its banners and alarms carry on. */
-function over(title, panel, content) {
-  shown = panel;
-  const head = h("div", { class: "actions" }, h("h2", null, title), h("span", { class: "spacer" }), button("Close", () => dialog.close()));
-  const dialog = showDialog(title, h("div", null, head, content));
-}
 
 function takeCall() {
   const panel = newPanel();
@@ -45,9 +35,7 @@ function reportActions(id) {
 }
 
 function lineActions(id) {
-  const { bulletin_lines: lines, malfunctions } = store.board.records;
-  const line = lines.find((each) => each.subject === `bulletin_line:${id}`);
-  const report = malfunctions.find((each) => each.bulletin === line?.bulletin);
+  const report = reportOfLine(id, "malfunctions");
   return [report && { label: "Crossing report", run: () => openReport(report) }];
 }
 

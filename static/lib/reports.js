@@ -1,0 +1,83 @@
+// A report that a bulletin protects, such as a crossing's or a signal's, shown as it stands.
+import { get, post } from "./api.js";
+import { button, byId, callout, h, put, reconcile } from "./dom.js";
+import { note } from "./fields.js";
+import { ask, attempt } from "./forms.js";
+import { follow } from "./live.js";
+
+export function stamp(moment, timeZone) {
+  const format = (options) => new Date(moment).toLocaleString("en-GB", { timeZone, ...options });
+  return `${format({ hour: "2-digit", minute: "2-digit", hourCycle: "h23" }).replace(":", "")} on ${format({ day: "numeric", month: "short" })}`;
+}
+
+export const control = (label, about, run) => button([label, about && h("span", { class: "unseen" }, ` ${about}`)], () => attempt(run));
+export const link = (label, href) => h("a", { class: "button small", href, target: "_blank" }, label);
+export const line = (words, ...rest) => h("li", null, h("span", null, words), rest);
+export const titled = (title, items, empty) => [h("h3", null, title), items.length ? h("ul", { class: "checklist" }, items) : h("p", { class: "quiet" }, empty)];
+export const badge = (tone, words) => h("span", { class: `badge ${tone}` }, words);
+
+/** One holder's waiting notices, oldest first, so that the last thing heard is what governs. */
+const readTo = (notices) => ask({
+  title: `Read to ${notices[0].holder_name}`,
+  fields: notices.map((notice) => note(h("p", { class: "read" }, notice.speech))),
+  confirm: "Repeated and acknowledged",
+  async submit() {
+    for (const notice of notices) await post(`notices/${notice.id}/acknowledge/`);
+  },
+});
+
+export function trains(report, { dispatches }) {
+  const holders = [...new Set(report.notices.map((notice) => notice.holder))];
+  return titled("Trains and workers to tell", holders.map((holder) => {
+    const theirs = report.notices.filter((notice) => notice.holder === holder);
+    const [waiting, { holder_name: name, acknowledged_at: told }] = [theirs.filter((notice) => !notice.acknowledged_at), theirs.at(-1)];
+    if (!waiting.length) return line(name, badge("effect", `Told ${stamp(told, report.time_zone)}`));
+    return line(name, badge("caution", "Not yet told"), dispatches && control("Read it", `to ${name}`, () => readTo(waiting)));
+  }), "Nobody held that track. Each later authority over it lists the bulletin.");
+}
+
+/** Each of `parts` draws (report, user). Call `refresh` whenever something may have changed. */
+export function livePanel({ path, label, style = "", parts, user, placeholder = "Loading…" }) {
+  const [sections, stale] = [h("div", { class: "sections" }), h("div", { role: "alert" })];
+  const node = h("section", { class: `panel padded report ${style}`, tabindex: -1, "aria-label": label }, h("p", { class: "empty" }, placeholder));
+  let [id, reads] = [null, 0];
+
+  function show(report) {
+    id = report.id;
+    reads++;
+    if (!sections.isConnected) put(node, stale, sections);
+    put(stale);
+    reconcile(sections, Object.keys(parts).map((key) => ({ key, report })), ({ key }) => h("div", null, parts[key](report, user)));
+  }
+
+  async function refresh(wanted = id) {
+    if (!(id = wanted)) return;
+    const mine = ++reads;
+    const report = await get(`${path}/${id}/`).catch(() => null);
+    if (mine !== reads) return;
+    if (report) return show(report);
+    put(stale, callout("alarm", "This may be out of date.", "The server did not answer. Trying again…"));
+    if (!stale.isConnected) put(node, stale, sections);
+    setTimeout(() => node.isConnected && mine === reads && refresh(), 2000);
+  }
+  return { node, show, refresh };
+}
+
+/** For a panel on a page of its own, which has a `#lost` for the banner. */
+export function keepLive(panel, atLeastEveryMs = 30000) {
+  let [cursor, readAt] = [null, 0];
+  document.addEventListener("wrote", () => panel.refresh());
+  follow({
+    onPulse(pulse) {
+      put(byId("lost"));
+      // A duty falls overdue by the clock alone, so the report is also read now and then.
+      if (pulse.cursor === cursor && Date.now() - readAt < atLeastEveryMs) return;
+      [cursor, readAt] = [pulse.cursor, Date.now()];
+      panel.refresh();
+    },
+    onLost() {
+      cursor = null;
+      if (!byId("lost").hasChildNodes()) put(byId("lost"), h("div", { class: "banner alarm" }, "Connection lost. This screen may be out of date: do not act on it. Reconnecting…"));
+    },
+  });
+}
