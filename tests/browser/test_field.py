@@ -112,6 +112,8 @@ def test_a_release_whose_answer_is_lost_leaves_no_authority_showing_as_in_effect
         route.fetch()
         route.abort()
 
+    shift.form_b("amy", "MP 20", "MP 21").ok
+    expect(phone.status("Bulletin")).to_have_text("Not compared")
     phone.page.route("**/release/", lose_the_signal)
     phone.start_release(held["number"], "MP 12", "MP 18")
     phone.finish_release()

@@ -2,11 +2,12 @@
 import { callout, h } from "../../lib/dom.js";
 import { confirmed } from "../forms/copying.js";
 import { doubtWarning } from "../giving-up.js";
-import { held, isOverdue, speaksFor } from "../held.js";
+import { held, isOverdue, ownShare, speaksFor } from "../held.js";
 import { send } from "../net.js";
 import { action, actions, card, empty, lastSync, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { liveCard, pastCard } from "./authority-card.js";
+import { lineCard } from "./bulletins.js";
 
 const NOT_GRANTED = { requested: ["caution", "Waiting"], declined: ["alarm", "Declined"], withdrawn: ["info", "Withdrawn"], granted: ["info", "Granted"], approved: ["info", "Approved"] };
 const count = (number, one) => `${number} ${one}${number === 1 ? "" : "s"}`;
@@ -37,6 +38,7 @@ async function render() {
   const { live, past, permits, failed } = await held();
   const { notices, requests, form_b_requests: formBs } = state.copy;
   const [waiting, answered] = [true, false].map((open) => [...requests, ...formBs].filter((each) => (each.state === "requested") === open));
+  const ownLines = state.copy.bulletin_lines.filter((line) => line.foreman === state.me.username || ownShare(line));
   return [
     lastSync(),
     Array.from({ length: failed }, rejected),
@@ -44,6 +46,7 @@ async function render() {
     live.map(liveCard),
     !live.length && !permits.length && !failed && empty("You hold no authority."),
     permits.map(permit),
+    section("Your working limits by bulletin", ownLines.map(lineCard)),
     actions(h("a", { class: `button ${live.length ? "" : "primary"}`, href: "#/request" }, "Request authority")),
     section("Waiting on the desk", waiting.map(request)),
     past.length + answered.length > 0 && h("details", null, h("summary", null, "The last 72 hours"), h("div", { class: "stack" }, past.map(pastCard), answered.map(request))),

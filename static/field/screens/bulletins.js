@@ -28,7 +28,7 @@ function lineActions(line) {
     !line.protects && action("Void it", voidIt));
 }
 
-function lineCard(line) {
+export function lineCard(line) {
   const [tone, status] = standing(line);
   const own = line.foreman === state.me.username;
   return card({ title: `Bulletin ${line.bulletin}, line ${line.number}`, tone, status },
