@@ -43,7 +43,8 @@ def boxes(authority: Authority) -> list[tuple[int, list[str], str]]:
 def standing(authority: Authority) -> str:
     """What anyone picking up a copy must know first. Empty for one that is in effect as it was issued."""
     if authority.ended_at:
-        return f"VOID: {authority.state} {times.stamp(authority.paper_released_at or authority.ended_at, authority.time_zone)}"
+        ended_at = authority.paper_released_at or authority.ended_at
+        return f"VOID: {authority.state} {times.stamp(ended_at, authority.time_zone)}"
     if authority.ok_at is None:
         return "NOT IN EFFECT: no OK has been given"
     if authority.limits != authority.issued_limits:
