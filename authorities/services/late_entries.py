@@ -1,6 +1,7 @@
 """Entering an authority that was issued on paper. One still in effect passes the same checks as any other."""
 
 from dataclasses import asdict, replace
+from functools import partial
 
 from authorities import drafts, planning
 from authorities.drafts import Draft
@@ -41,12 +42,13 @@ def _in_effect(write: Write, draft: Draft, planned: Plan, paper: Paper) -> Autho
     unlisted = replace(planned, bulletin_lines=[], items=wording.followers(planned.allowed))
     authority = _create(write, draft, unlisted, paper)
     issuing.announce(write, authority, draft, planned, "entered_late", _opening(authority, paper))
+    tell = partial(notices.tell, write, planned.holder, authority_id=authority.pk)
     for line in planned.bulletin_lines:
-        text, about = f"{line.title}: {line.wording}", {"subject": line.subject, "bulletin_id": line.bulletin_id}
-        notices.tell(write, planned.holder, kind=lines.NOTICE_KIND, text=text, authority_id=authority.pk, **about)
+        text = f"{line.title}: {line.wording}"
+        tell(kind=lines.NOTICE_KIND, text=text, subject=line.subject, bulletin_id=line.bulletin_id)
     for item in planned.items:
         if item.topic != "bulletins" and item not in unlisted.items:
-            notices.tell(write, planned.holder, kind=item.topic, text=item.text, authority_id=authority.pk)
+            tell(kind=item.topic, text=item.text)
     return authority
 
 

@@ -31,7 +31,8 @@ def release_of(day, grant):
     elif (switches := day.railway.switches_in(grant.cells)) and day.chance(0.1):
         body["switches"] = [{"name": name, "position": "reversed"} for name in switches[:1] if name != "Interurban"]
     name, verdict, user = "release", verdicts.of_giving_up(day.ledger, grant, 0, body), "dora"
-    if grant.record["at_last_point"] == "clear_main" and "switches" in body and not _states_entry(day, grant, body):
+    takes_siding = grant.record["at_last_point"] == "clear_main" or grant.legs[0].track != grant.legs[-1].track
+    if takes_siding and "switches" in body and not _states_entry(day, grant, body):
         verdict = worst(verdict, verdicts.DOUBTFUL)
     if day.chance(0.15):
         name, verdict = "misheard release", unlawful("It is not the holder's word for this authority.", FREED)

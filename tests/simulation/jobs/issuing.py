@@ -131,7 +131,7 @@ def relief(day):
             yield from _issue(day, "replacement", body, patient=True)
     if not day.ledger.is_live(old):
         return
-    joint = {name: cells & old.cells for name, cells in old.joint.items()}
+    joint = {name: cells & old.cells for name, cells in old.joint.items() if name != incoming}
     new = Grant(old.kind, incoming, old.legs, old.cells, joint, old.behind, replaces=old)
     new.may_leave_reversed = old.may_leave_reversed
     body = {"employee": incoming} | ({"until": day.later(hours=2).isoformat()} if old.until else {})
