@@ -1,5 +1,5 @@
 from django.urls import include, path, re_path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 import accounts.api
 import audit.api
@@ -18,6 +18,7 @@ import trainsheet.api
 from dispatch import pages
 from dispatch.health import healthz
 from dispatch.metrics import metrics
+from gateway import openapi
 from gateway.routes import patterns
 
 ROUTES = [
@@ -38,7 +39,7 @@ ROUTES = [
 ]
 
 api = [
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("schema/", openapi.serve, name="schema"),
     path(
         "docs/", SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="api_docs.html"), name="api-docs"
     ),

@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from typing import IO, Any
 
 from django.conf import settings
-from rest_framework import exceptions, parsers, serializers
+from rest_framework import exceptions, negotiation, parsers, serializers
 
 from rulebook import names
 
@@ -33,6 +33,13 @@ class JSONParser(parsers.JSONParser):
         if not isinstance(body, dict):
             raise exceptions.ParseError("The body must be a JSON object.")
         return body
+
+
+class OneFormat(negotiation.DefaultContentNegotiation):
+    """A route has one format, so `Accept` chooses nothing. DRF would refuse `text/csv` for a CSV file."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
 
 
 class Record(serializers.Serializer[Any]):

@@ -15,15 +15,15 @@ from rulebook.errors import BadInput
 
 HEADER = "Idempotency-Key"
 _LOCKS = 7303
-_LONGEST_KEY = 200
+LONGEST_KEY = 200
 
 
 def once(request: Request, perform: Callable[[], Response]) -> Response:
     key = request.headers.get(HEADER)
     if not key:
         return perform()
-    if len(key) > _LONGEST_KEY or not (key.isascii() and key.isprintable()):
-        raise BadInput(HEADER, f"A key is at most {_LONGEST_KEY} printable ASCII characters.")
+    if len(key) > LONGEST_KEY or not (key.isascii() and key.isprintable()):
+        raise BadInput(HEADER, f"A key is at most {LONGEST_KEY} printable ASCII characters.")
     user_id = request.user.pk
     assert user_id is not None
     fingerprint = hashlib.sha256(json.dumps([request.path, request.data], sort_keys=True).encode()).hexdigest()

@@ -20,7 +20,7 @@ from rulebook import names
 from rulebook.errors import Forbidden
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
-_ERRORS = {"get": (400, 401, 403, 404), "post": (400, 401, 403, 404, 409, 413, 415, 422)}
+_ERRORS = {"get": (400, 401, 403, 404, 503), "post": (400, 401, 403, 404, 409, 413, 415, 422, 503)}
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,8 @@ class Route:
         method.__name__ = self.handler.__name__
         parameters: list[Any] = [self.query] if self.query else []
         if self.method == "post":
-            parameters.append(OpenApiParameter(idempotency.HEADER, str, OpenApiParameter.HEADER))
+            key = {"type": "string", "maxLength": idempotency.LONGEST_KEY}
+            parameters.append(OpenApiParameter(idempotency.HEADER, key, OpenApiParameter.HEADER))
         return extend_schema(
             description=f"{self.handler.__doc__ or ''}\n\nRoles: {', '.join(sorted(self.roles))}.".strip(),
             parameters=parameters,

@@ -3,11 +3,11 @@
 from functools import cache
 from typing import Any
 
-from drf_spectacular import openapi
+from drf_spectacular import openapi, plumbing
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import serializers
 
-from gateway.bodies import Record
+from gateway.bodies import Body, Record
 
 
 class FieldError(Record):
@@ -33,9 +33,20 @@ def list_of(record: type[Record]) -> type[Record]:
     return type(f"{record.__name__}List", (Record,), fields)
 
 
+def undescribed() -> list[type]:
+    """Classes whose docstrings are not to be inherited as descriptions."""
+    return [*plumbing.get_lib_doc_excludes(), Record, Body]
+
+
 class AutoSchema(openapi.AutoSchema):
     def get_operation_id(self) -> str:
         return getattr(self.view, self.method.lower()).__name__
+
+    def _insert_field_validators(self, field: Any, schema: dict[str, Any]) -> None:
+        super()._insert_field_validators(field, schema)
+        # A pattern with inline flags is not one that JSON Schema's dialect can read.
+        if schema.get("pattern", "").startswith("(?i)"):
+            del schema["pattern"]
 
     def _is_list_view(self, serializer: Any = None) -> bool:
         return False
