@@ -6,6 +6,7 @@ from django.db import transaction
 from django.http import HttpRequest
 
 from accounts import codes, journal, lockout
+from accounts.models import Link
 from railroad.models import Employee
 from rulebook.errors import BadInput, Forbidden
 
@@ -24,6 +25,7 @@ def set_password(*, employee: Employee, password: str, actor: Employee | None) -
         raise BadInput("password", " ".join(error.messages)) from None
     employee.set_password(password)
     employee.save(update_fields=["password"])
+    Link.objects.filter(employee=employee).delete()
     journal.record("password.set", f"The password of {employee.name} was set.", employee, actor=actor)
 
 

@@ -64,8 +64,7 @@ def lateness(authority: Authority) -> str:
 
 def plain_text(authority: Authority, railroad: Railroad) -> str:
     zone = authority.time_zone
-    rows = [railroad.name, "DEMONSTRATION: NOT FOR OPERATING USE" if railroad.is_demo else "", standing(authority)]
-    rows.append(lateness(authority))
+    rows = [railroad.name, railroad.stamp, standing(authority), lateness(authority)]
     rows += [f"[X] {line['box']:>2}. {line['text']}" if line["box"] else line["text"] for line in authority.lines]
     rows += [f"Bulletin {each['bulletin']} line {each['line']}: {each['text']}" for each in authority.bulletin_lines]
     rows.append(f"Issued {times.stamp(authority.issued_at, zone)}")

@@ -9,7 +9,7 @@ import psycopg
 
 from dispatch import parts
 from dispatch.embedded import processes
-from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.folder import DataFolder, Use
 from dispatch.embedded.services import Services
 from dispatch.errors import Failure
 
@@ -18,11 +18,11 @@ SWEEP_SECONDS = 30
 _SWEPT = "SELECT 1 FROM notices_heartbeat WHERE at > now() - make_interval(secs => %s)"
 
 
-def check(role: str, *, port: int, demo: bool) -> None:
+def check(role: str, *, port: int, use: Use) -> None:
     if role == "web":
         _check_web(port)
     else:
-        _check_background(role, Services(DataFolder.chosen(demo=demo)))
+        _check_background(role, Services(DataFolder.chosen(use)))
 
 
 def healthz(host: str, port: int, *, seconds: float) -> dict[str, Any] | None:

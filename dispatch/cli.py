@@ -11,6 +11,7 @@ import psycopg
 
 from dispatch import checkup, parts, signals
 from dispatch.backup.taking import backup
+from dispatch.embedded.folder import Use
 from dispatch.errors import Failure
 from dispatch.serve import serve
 from rulebook import names
@@ -37,6 +38,7 @@ COMMANDS = {
     "health": Command("[ROLE]", "Exit 0 if the web server, worker or beat on this machine is working"),
     "manage": Command("COMMAND...", "Run any Django management command"),
 }
+PORTS = {Use.OPERATING: 8000, Use.DEMO: 8000, Use.TRAINING: 8001}  # Training runs beside the real server.
 MOST_WEB_PROCESSES = 8  # Each may open 16 of the embedded database's 200 connections.
 
 
@@ -63,8 +65,8 @@ def reporting(work: Callable[[], None]) -> int:
 
 
 def _run(args: list[str]) -> None:
-    demo = "--demo" in args or not args
-    name, *rest = [arg for arg in args if arg != "--demo"] or ["serve"]
+    use = Use.among(args) if args else Use.DEMO
+    name, *rest = [arg for arg in args if arg not in use.flags] or ["serve"]
     if name in ("-h", "--help", "help"):
         print(_help())
     elif name not in COMMANDS:
@@ -72,31 +74,32 @@ def _run(args: list[str]) -> None:
         advice = f"Did you mean {nearest}?" if nearest else "See clearpoint --help."
         raise Failure(f'There is no command "{name}". {advice}')
     elif name == "serve":
-        options = _serve_parser().parse_args(rest)
-        serve(host=options.host, port=options.port, web_processes=options.workers, demo=demo, only=options.only)
+        options = _serve_parser(use).parse_args(rest)
+        serve(host=options.host, port=options.port, web_processes=options.workers, use=use, only=options.only)
     elif name == "health":
-        options = _health_parser().parse_args(rest)
-        checkup.check(options.role, port=options.port, demo=demo)
+        options = _health_parser(use).parse_args(rest)
+        checkup.check(options.role, port=options.port, use=use)
     elif name == "backup":
-        backup(_file(name, rest), demo=demo)
+        backup(_file(name, rest), use=use)
     elif name == "restore":
         from dispatch.backup.restoring import restore  # Imports Django.
 
-        restore(_file(name, rest), demo=demo)
+        restore(_file(name, rest), use=use)
     else:
         from dispatch import manage  # Imports Django, which the long-lived supervisor does without.
 
         if name == "manage":
-            manage.run_plain(rest, demo=demo)
+            manage.run_plain(rest, use=use)
         else:
-            manage.run_as(name, COMMANDS[name].django_name, rest, demo=demo)
+            manage.run_as(name, COMMANDS[name].django_name, rest, use=use)
 
 
 def _help() -> str:
     rows = "\n".join(f"  {f'{name} {command.arguments}':26}{command.summary}" for name, command in COMMANDS.items())
     return (
-        f"usage: clearpoint [COMMAND] [--demo]\n\n{rows}\n\n"
-        "With no command it serves the demo. Every command takes --help, and --demo to work on the demo's data.\n"
+        f"usage: clearpoint [COMMAND] [--demo | --training]\n\n{rows}\n\n"
+        "With no command it serves the demo. Every command takes --help.\n"
+        "--demo works on the demo's data, and --training on a separate copy of your railroad, for practice.\n"
         "Data is kept in $CLEARPOINT_DATA, or else in your user data folder."
     )
 
@@ -109,6 +112,7 @@ class _Parser(argparse.ArgumentParser):
 def _parser(name: str) -> argparse.ArgumentParser:
     parser = _Parser(prog=f"clearpoint {name}", description=COMMANDS[name].summary, allow_abbrev=False)
     parser.add_argument("--demo", action="store_true", help="use the demonstration railroad")
+    parser.add_argument("--training", action="store_true", help="use the training copy of your railroad")
     return parser
 
 
@@ -118,18 +122,18 @@ def _file(name: str, args: list[str]) -> Path:
     return parser.parse_args(args).file
 
 
-def _health_parser() -> argparse.ArgumentParser:
+def _health_parser(use: Use) -> argparse.ArgumentParser:
     parser = _parser("health")
     parser.add_argument("role", nargs="?", choices=parts.ROLES, default="web", help="default: %(default)s")
-    parser.add_argument("--port", type=_between(1, 65535), default=8000, help="of the web server (default: 8000)")
+    parser.add_argument("--port", type=_between(1, 65535), default=PORTS[use], help="default: %(default)s")
     return parser
 
 
-def _serve_parser() -> argparse.ArgumentParser:
+def _serve_parser(use: Use) -> argparse.ArgumentParser:
     parser = _parser("serve")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     parser.add_argument(
-        "--port", type=_between(0, 65535), default=8000, help="default: %(default)s; 0 picks a free one"
+        "--port", type=_between(0, 65535), default=PORTS[use], help="default: %(default)s; 0 picks a free one"
     )
     parser.add_argument("--workers", type=_between(1, MOST_WEB_PROCESSES), default=1, help="web processes (default: 1)")
     parser.add_argument("--only", choices=parts.ROLES, help="run one role, on a shared database and broker")

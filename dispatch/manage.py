@@ -11,7 +11,8 @@ from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
-from dispatch.embedded.folder import DataFolder
+from dispatch import training
+from dispatch.embedded.folder import DataFolder, Use
 from dispatch.embedded.services import Services
 from dispatch.errors import Failure
 from rulebook.errors import BadInput, Forbidden, Refusal
@@ -28,9 +29,9 @@ LEAVE_UNMIGRATED = {
 }
 
 
-def run_as(name: str, django_name: str, args: list[str], *, demo: bool) -> None:
+def run_as(name: str, django_name: str, args: list[str], *, use: Use) -> None:
     """Run a management command as `clearpoint NAME`."""
-    services = Services(DataFolder.chosen(demo=demo))
+    services = Services(DataFolder.chosen(use))
     if not _asks_for_help(args):
         services.export()
     django.setup()
@@ -39,6 +40,7 @@ def run_as(name: str, django_name: str, args: list[str], *, demo: bool) -> None:
     command.suppressed_base_arguments |= {"--traceback", "--no-color", "--force-color"}
     parser = command.create_parser("clearpoint", name)
     parser.add_argument("--demo", action="store_true", help="Work on the demo's data.")
+    parser.add_argument("--training", action="store_true", help="Work on the training data.")
     try:
         options = vars(parser.parse_args(args))
     except management.CommandError as error:
@@ -48,12 +50,12 @@ def run_as(name: str, django_name: str, args: list[str], *, demo: bool) -> None:
         command.execute(*options.pop("args", ()), **options | {"skip_checks": True})
 
 
-def run_plain(args: list[str], *, demo: bool) -> None:
+def run_plain(args: list[str], *, use: Use) -> None:
     """What `manage.py ARGS` does."""
     if not args or args[0] in NEED_NO_DATABASE or _asks_for_help(args):
         management.execute_from_command_line(["manage.py", *args])
         return
-    services = Services(DataFolder.chosen(demo=demo))
+    services = Services(DataFolder.chosen(use))
     services.export()
     django.setup()
     with services.database(), connected():
@@ -89,6 +91,7 @@ def migrate() -> None:
             raise Failure(f"This data is from a newer Clearpoint: it has {unknown[0]}. Run that release on it.")
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             management.call_command("migrate", interactive=False, verbosity=0)
+        training.mark()
 
 
 def unknown_migrations(applied: Iterable[str], loader: MigrationLoader | None = None) -> list[str]:

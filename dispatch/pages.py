@@ -6,12 +6,14 @@ from django.views.decorators.csrf import csrf_exempt
 
 from gateway import problems
 from gateway.access import EVERYONE
-from railroad.models import Employee
+from railroad.models import Employee, Track
 from railroad.views import page
 
 
 @page(EVERYONE)
 def home(request: HttpRequest, user: Employee) -> HttpResponse:
+    if user.role == Employee.Role.SUPERVISOR and not Track.objects.exists():
+        return redirect("setup")
     return redirect("field" if user.role == Employee.Role.EMPLOYEE else "desk")
 
 

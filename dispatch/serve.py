@@ -10,9 +10,9 @@ from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import partial
 
-from dispatch import checkup, logs, parts, signals
+from dispatch import checkup, logs, parts, signals, training
 from dispatch.embedded import locks, processes
-from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.folder import DataFolder, Use
 from dispatch.embedded.services import Services
 from dispatch.embedded.supervisor import Part
 from dispatch.errors import Failure
@@ -22,12 +22,16 @@ LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 SHARED_BY_ROLES = ("DATABASE_URL", "REDIS_URL", "CLEARPOINT_SECRET_KEY")
 
 
-def serve(*, host: str, port: int, web_processes: int, demo: bool, only: str | None = None) -> None:
-    services = Services(DataFolder.chosen(demo=demo))
+def serve(*, host: str, port: int, web_processes: int, use: Use, only: str | None = None) -> None:
+    services = Services(DataFolder.chosen(use))
     folder = services.folder
+    if only and use == Use.TRAINING:
+        raise Failure("Training runs whole, on a database and broker of its own, so it does not take --only.")
     # Left to the defaults, each role would quietly make a database, a broker or a key of its own.
     if only and (missing := [name for name in SHARED_BY_ROLES if not os.environ.get(name)]):
         raise Failure(f"--only needs what the other roles share. Set {', '.join(missing)}.")
+    if use == Use.TRAINING:
+        training.copy_railroad(folder)
     services.export()
     logs.to_standard_error()
     with suppress(KeyboardInterrupt), (folder.run / "server.lock").open("ab") as only_copy:
@@ -36,7 +40,7 @@ def serve(*, host: str, port: int, web_processes: int, demo: bool, only: str | N
         services.stop_parts()  # A killed supervisor's web process would still hold the port.
         with _listen(host, port) if only in (None, "web") else nullcontext() as listener, services.database():
             try:
-                greeting = _prepare(folder, demo=demo)
+                greeting = _prepare(folder, _local_address(listener) if listener else "")
                 web = parts.web(folder, listener, count=web_processes) if listener else []
                 background = parts.background(folder, parts.ROLES[only] if only else parts.BACKGROUND)
                 announcement = partial(_announcement, folder, listener, web, only)
@@ -61,9 +65,9 @@ def _listen(host: str, port: int) -> socket.socket:
         raise Failure(f"Cannot listen on {host} port {port}: {str(error.strerror).partition(' (')[0]}.") from None
 
 
-def _prepare(folder: DataFolder, *, demo: bool) -> str:
+def _prepare(folder: DataFolder, address: str) -> str:
     """Migrate and seed in a process that ends, so the supervisor never carries Django. Returns what it printed."""
-    command = ["dispatch.prepare", *(["--demo"] if demo else [])]
+    command = ["dispatch.prepare", address, *folder.use.flags]
     with tempfile.TemporaryFile("w+", dir=folder.run) as output:
         if parts.start_python(folder, "prepare", command, stdout=output).wait():
             sys.exit(1)  # It has said why.
@@ -87,11 +91,18 @@ def _announcement(folder: DataFolder, listener: socket.socket | None, web: list[
     """Empty until it is ready."""
     if listener is None:
         return f"Clearpoint's {only} is ready"
-    host, port, *_ = listener.getsockname()
-    host = LOOPBACK_FOR.get(host, host)
-    if (checkup.healthz(host, port, seconds=2) or {}).get("ready"):
-        address = f"[{host}]" if ":" in host else host
-        return f"Clearpoint is ready at http://{address}:{port}/"
+    if (checkup.healthz(*_reached_at(listener), seconds=2) or {}).get("ready"):
+        return f"Clearpoint is ready at {_local_address(listener)}/"
     if not any(processes.is_running(folder, part.name) for part in web):
         raise Failure("The web server could not start; its message is above.")
     return ""
+
+
+def _reached_at(listener: socket.socket) -> tuple[str, int]:
+    host, port, *_ = listener.getsockname()
+    return LOOPBACK_FOR.get(host, host), port
+
+
+def _local_address(listener: socket.socket) -> str:
+    host, port = _reached_at(listener)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"

@@ -14,6 +14,11 @@ DEBUG = False
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.list("CLEARPOINT_HOSTS", default=[])]
 CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in env.list("CLEARPOINT_HOSTS", default=[])]
 
+# The command sets this for --training. Cookies ignore ports, so under one name, signing in to practise would sign a
+# dispatcher out of the real desk.
+TRAINING = env.bool("CLEARPOINT_TRAINING", default=False)
+SESSION_COOKIE_NAME = "training_sessionid" if TRAINING else "sessionid"
+
 # Behind a proxy that ends TLS and sets X-Forwarded-Proto itself. Off, the header is not believed.
 if env.bool("CLEARPOINT_TLS", default=False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -52,6 +57,7 @@ INSTALLED_APPS = [
     "oversight",
     "imports",
     "desk",
+    "administration",
     "dispatch",
 ]
 MIDDLEWARE = [
@@ -66,6 +72,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "administration.downloads.marked_in_training",
 ]
 ROOT_URLCONF = "dispatch.urls"
 TEMPLATES = [
@@ -154,10 +161,15 @@ CELERY_BROKER_URL = env.str("REDIS_URL", "")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # Deadlines and deliveries are rows. These tasks only sweep them, so one that is lost or late loses nothing.
-CELERY_TASK_ROUTES = {"notices.tasks.deliver": {"queue": "delivery"}}
+CELERY_TASK_ROUTES = {
+    "notices.tasks.deliver": {"queue": "delivery"},
+    "administration.tasks.work_on_uploads": {"queue": "delivery"},  # Out of the way of the sweep.
+}
 CELERY_BEAT_SCHEDULE = {
     "sweep-deadlines": {"task": "notices.tasks.sweep", "schedule": 1, "options": {"expires": 5}},
     "deliver-notices": {"task": "notices.tasks.deliver", "schedule": 1, "options": {"expires": 5}},
+    "work-on-uploads": {"task": "administration.tasks.work_on_uploads", "schedule": 1, "options": {"expires": 5}},
+    "forget-old-uploads": {"task": "administration.tasks.forget_old_uploads", "schedule": 3600},
     "forget-idempotency-keys": {"task": "gateway.tasks.forget_old_keys", "schedule": 3600},
     "forget-old-sessions": {"task": "accounts.tasks.forget_old_sessions", "schedule": 3600},
 }

@@ -2,6 +2,8 @@ from django.urls import include, path, re_path
 from drf_spectacular.views import SpectacularSwaggerSplitView
 
 import accounts.api
+import administration.api
+import administration.uploads.api
 import audit.api
 import authorities.api
 import bulletins.api
@@ -34,6 +36,8 @@ ROUTES = [
     *trainsheet.api.routes,
     *field.api.routes,
     *oversight.api.routes,
+    *administration.api.routes,
+    *administration.uploads.api.routes,
     *desk.api.routes,
     *desk.transfer.api.routes,
 ]
@@ -63,6 +67,7 @@ urlpatterns = [
     path("", include("trainsheet.urls")),
     path("", include("field.urls")),
     path("", include("oversight.urls")),
+    path("", include("administration.urls")),
     path("", include("desk.urls")),
     path("", include("desk.transfer.urls")),
 ]

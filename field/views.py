@@ -21,7 +21,7 @@ from railroad.models import Employee
 from railroad.views import page, paged
 
 _STATIC = settings.BASE_DIR / "static"
-_KEPT_OFFLINE = ("field/**/*.*", "lib/**/*.*", "css/base.css", "icon.svg")
+_KEPT_OFFLINE = ("field/**/*.*", "lib/**/*.*", "css/base.css", "css/training.css", "icon.svg")
 
 
 @require_safe
@@ -37,7 +37,7 @@ def app(request: HttpRequest) -> HttpResponse:
 def service_worker(request: HttpRequest) -> HttpResponse:
     """Its text changes with any file of the app, which is how a browser learns of a new version."""
     files = sorted(path for pattern in _KEPT_OFFLINE for path in _STATIC.glob(pattern))
-    version = hashlib.sha256(render_to_string("field/app.html").encode())
+    version = hashlib.sha256(render_to_string("field/app.html", request=request).encode())
     for path in files:
         version.update(path.read_bytes())
     urls = [reverse("field"), *(settings.STATIC_URL + path.relative_to(_STATIC).as_posix() for path in files)]

@@ -6,7 +6,7 @@ made from: one object, or for a list a queryset.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from django.urls import URLPattern, path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -34,6 +34,7 @@ class Route:
     query: type[Body] | None = None
     status: int = 200
     listed: bool = False
+    view_options: ClassVar[dict[str, Any]] = {}
 
     def respond(self, request: Request, **arguments: Any) -> Response:
         user: Any = request.user
@@ -41,8 +42,9 @@ class Route:
             raise Forbidden(
                 f"This is only for the role of {names.listed(sorted(self.roles)).replace(' and ', ' or ')}."
             )
-        if self.method == "get":
-            return self._perform(request, arguments)
+        return self._perform(request, arguments) if self.method == "get" else self._once(request, arguments)
+
+    def _once(self, request: Request, arguments: dict[str, Any]) -> Response:
         return idempotency.once(request, lambda: self._perform(request, arguments))
 
     def _perform(self, request: Request, arguments: dict[str, Any]) -> Response:
@@ -110,7 +112,7 @@ class Routes(list[Route]):
 def patterns(routes: list[Route]) -> list[URLPattern]:
     by_path: dict[str, dict[str, Any]] = {}
     for route in routes:
-        by_path.setdefault(route.path, {})[route.method] = route.view_method()
+        by_path.setdefault(route.path, {}).update({route.method: route.view_method(), **route.view_options})
     views: dict[str, type[APIView]] = {
         at: type("RouteView", (APIView,), {**methods, "metadata_class": None}) for at, methods in by_path.items()
     }

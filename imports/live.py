@@ -9,7 +9,10 @@ from rulebook import names
 
 
 class Live:
-    """Use inside `territory.changing`, where no claim can be added."""
+    """Only inside `territory.changing`, which `locked` vouches for, can no claim be added after it has looked."""
+
+    def __init__(self, *, locked: bool = False) -> None:
+        self.locked = locked
 
     @cached_property
     def _by_subdivision(self) -> dict[int | None, list[Piece]]:

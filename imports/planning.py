@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-from imports import selectors
 from imports.checks import equations
 from imports.columns import AS_STORED, Column, Context, Undecidable
 from imports.files.cells import cleaned
@@ -14,7 +13,7 @@ from imports.files.sheets import Row
 from imports.live import Live
 from imports.locations import SubdivisionName
 from imports.problems import Report
-from imports.records import key_of
+from imports.records import Railway, key_of
 from imports.tables import TABLES
 from imports.tables.base import Change, Entry, Plan, Table
 from rulebook import names
@@ -23,27 +22,36 @@ from rulebook.errors import BadInput
 Changes = dict[Table[Any], list[Change[Any]]]
 
 
-def plan(files: Mapping[str, list[Row] | None], report: Report) -> tuple[Plan, Changes]:
-    """Everything wrong goes into the report. Nothing is written."""
-    before = selectors.stored()
+def plan(files: Mapping[str, list[Row] | None], before: Railway, report: Report) -> tuple[Plan, Changes]:
+    """Everything wrong with the railroad as it would be goes into the report. Nothing is written."""
     plan = Plan(before, before.copy(), report, Live())
     for table in TABLES:
         if table.name in files:
             plan.after.imported.add(table.record)
-            rows = files[table.name]
-            if rows is None:
+            if (rows := files[table.name]) is None:
                 plan.after.doubt(table.record, (None,) * len(table.key_columns))
-            table.merge([entry for row in rows or [] if (entry := _entry(table, row, plan))], plan)
-    equations.check(plan, TABLES)
+            table.merge(_entries(table, rows or [], plan), plan)
     changes: Changes = {}
     for table in TABLES:
+        report.progress.tell(f"Checking {table.name} against the rest")
         table.check(plan)
         stored, merged = before[table.record], plan.after[table.record]
         changes[table] = [Change(key, stored.get(key), new) for key, new in merged.items() if new != stored.get(key)]
-        for change in changes[table]:
+    return plan, changes
+
+
+def guard(plan: Plan, changes: Changes) -> None:
+    """Report the changes that cannot be made as things stand. The answer holds only under the territory's lock."""
+    equations.check(plan, TABLES)
+    for table, changed in changes.items():
+        for change in changed:
             if not plan.after.in_doubt(table.record, change.key):
                 table.guard(change, plan)
-    return plan, changes
+
+
+def _entries(table: Table[Any], rows: list[Row], plan: Plan) -> list[Entry]:
+    told = plan.report.progress.through(f"Checking {table.name}", rows, lambda done: done / len(rows))
+    return [entry for row in told if (entry := _entry(table, row, plan))]
 
 
 def _entry(table: Table[Any], row: Row, plan: Plan) -> Entry | None:

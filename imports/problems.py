@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from imports.progress import Progress
 from rulebook import names
 
 _SUGGESTIONS = 200
@@ -48,6 +49,7 @@ class Report:
 
     problems: list[Problem] = field(default_factory=list)
     notes: list[Problem] = field(default_factory=list)
+    progress: Progress = field(default_factory=Progress)
 
     def refuse(self, source: Source, column: str, detail: str) -> None:
         self.problems.append(Problem(source, column, detail))

@@ -151,6 +151,7 @@ class Person(Record):
     craft: str = ""
     qualified: bool = False
     qualified_until: date | None = None
+    trainee: bool = False
     active: bool = True
 
 
@@ -176,6 +177,12 @@ class Railway:
 
     def __getitem__(self, kind: type[R]) -> dict[Key, R]:
         return self._records[kind]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Railway) and self._identified() == other._identified()
+
+    def _identified(self) -> dict[tuple[type[Record], Key], tuple[int | None, Record]]:
+        return {(kind, key): (each.id, each) for kind, all_ in self._records.items() for key, each in all_.items()}
 
     def subdivision(self, key: str) -> Subdivision:
         return self[Subdivision][key,]

@@ -1,37 +1,74 @@
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from django.db import transaction
+from django.db.models import ProtectedError
 
 from audit import services as journal
-from gateway import spreadsheets
 from imports import planning, selectors
 from imports.files import sources
+from imports.files.sheets import Row
+from imports.live import Live
 from imports.problems import ImportRefused, Problem, Report, Source
+from imports.progress import Progress
+from imports.records import Railway
 from imports.summary import Summary, summarize
 from imports.tables import TABLES
+from imports.tables.base import Plan
+from imports.tables.people import keep_supervising
+from imports.writing import csv_files, tables_of
 from railroad import territory
-from railroad.models import Employee
-from rulebook.errors import BadInput
+from railroad.models import Desk, Employee, Subdivision
+from rulebook import names
+from rulebook.errors import BadInput, Forbidden
 
 
-def import_territory(*, path: Path, dry_run: bool = False, actor: Employee | None = None) -> Summary:
+@dataclass(frozen=True)
+class Checked:
+    """Files that could be saved when they were looked at."""
+
+    files: dict[str, list[Row] | None]
+    plan: Plan
+    changes: planning.Changes
+
+    def summary(self, *, dry_run: bool = True) -> Summary:
+        return summarize(self.plan, self.changes, dry_run=dry_run)
+
+
+def import_territory(
+    *, path: Path, dry_run: bool = False, actor: Employee | None = None, progress: Progress | None = None
+) -> Summary:
     """Load a folder, a file or a workbook. All of it is saved, or `ImportRefused` lists every problem."""
-    report = Report()
-    # Files are read before the lock is taken, since dispatchers wait while it is held.
-    files = sources.read(path, [table.layout for table in TABLES], report)
+    checked = check(paths=[path], actor=actor, progress=progress)
+    if dry_run or not any(checked.changes.values()):
+        return checked.summary(dry_run=dry_run)
+    return save(checked=checked, actor=actor)
+
+
+def check(*, paths: Sequence[Path], actor: Employee | None, progress: Progress | None = None) -> Checked:
+    """The long part of an import. It writes nothing and keeps no dispatcher waiting."""
+    report = Report(progress=progress or Progress())
+    files = sources.read(paths, [table.layout for table in TABLES], report)
+    plan, changes = planning.plan(files, selectors.steady(), report)
+    _guard(plan, changes, actor)
+    report.progress.tell("Checked")
+    return Checked(files, plan, changes)
+
+
+def save(*, checked: Checked, actor: Employee | None) -> Summary:
+    """Dispatchers wait for this, so it repeats only the checks whose answers may have changed."""
+    summary = checked.summary(dry_run=False)
     with territory.changing():
-        plan, changes = planning.plan(files, report)
-        if report.problems:
-            raise ImportRefused(report.problems)
-        summary = summarize(plan, changes, dry_run=dry_run)
-        if summary.changed and not dry_run:
-            try:
-                for table, changed in changes.items():
-                    if changed:
-                        table.save(changed, plan.after)
-            except BadInput as error:  # Adding a train takes no lock, so one may have taken a name meanwhile.
-                raise ImportRefused([Problem(Source(path.name), "", error.detail)]) from None
-            territory.mark_changed()
+        report = Report(notes=checked.plan.report.notes)
+        if (stored := selectors.stored()) == checked.plan.before:
+            plan, changes = replace(checked.plan, report=report), checked.changes
+        else:
+            plan, changes = planning.plan(checked.files, stored, report)
+        _guard(replace(plan, live=Live(locked=True)), changes, actor)
+        if changes is not checked.changes:
+            summary = summarize(plan, changes, dry_run=False)
+        if summary.changed:
+            _write(plan.after, changes)
             journal.record(
                 event="territory.imported",
                 summary=summary.sentence,
@@ -42,16 +79,51 @@ def import_territory(*, path: Path, dry_run: bool = False, actor: Employee | Non
     return summary
 
 
+def _guard(plan: Plan, changes: planning.Changes, actor: Employee | None) -> None:
+    planning.guard(plan, changes)
+    if actor:
+        keep_supervising(actor, plan)
+    if plan.report.problems:
+        raise ImportRefused(plan.report.problems)
+
+
+def _write(after: Railway, changes: planning.Changes) -> None:
+    for table, changed in changes.items():
+        try:
+            if changed:
+                table.save(changed, after)
+        except BadInput as error:  # Adding a train takes no lock, so one may have taken a name meanwhile.
+            raise ImportRefused([Problem(Source(changed[0].new.source.file), "", error.detail)]) from None
+    territory.mark_changed()
+
+
+def clear_territory(*, actor: Employee) -> list[str]:
+    """Delete track that has never been worked, to start again. People, trains and settings stay."""
+    if actor.role != Employee.Role.SUPERVISOR:
+        raise Forbidden("Only a supervisor clears the territory.")
+    worked = BadInput("", "This territory has operating records, which need it. It can be changed, but not cleared.")
+    with territory.changing():
+        if selectors.has_been_worked():
+            raise worked
+        if taken := [desk.name for desk in Desk.objects.select_for_update().order_by("id") if desk.dispatcher_id]:
+            raise BadInput("", f"Whoever has the {names.listed(taken)} desk must leave it first.")
+        cleared = list(Subdivision.objects.order_by("id").values_list("name", flat=True))
+        try:
+            for model in [*(table.model for table in reversed(TABLES) if table.model), Desk]:
+                model._default_manager.all().delete()
+        except ProtectedError:
+            raise worked from None
+        if cleared:
+            territory.mark_changed()
+            summary = f"{actor.name} cleared the territory: {names.listed(cleared)}."
+            journal.record(event="territory.cleared", summary=summary, actor=actor, subdivisions=cleared)
+    return cleared
+
+
 def export_territory(*, folder: Path) -> dict[str, int]:
     """Write every table as a CSV file that imports again. Returns the number of rows in each."""
-    with transaction.atomic():
-        territory.held()
-        railway = selectors.stored()
+    tables = tables_of(selectors.steady())
     folder.mkdir(parents=True, exist_ok=True)
-    counts = {}
-    for table in TABLES:
-        rows = [row for record in railway[table.record].values() for row in table.written(record, railway)]
-        content = spreadsheets.content(table.layout.columns, (row.values() for row in rows))
-        (folder / f"{table.name}.csv").write_bytes(content)
-        counts[f"{table.name}.csv"] = len(rows)
-    return counts
+    for name, content in csv_files(tables).items():
+        (folder / name).write_bytes(content)
+    return {f"{table.name}.csv": len(rows) for table, rows in tables.items()}

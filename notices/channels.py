@@ -8,11 +8,13 @@ from notices import outbox, transport
 from notices.models import Channel, Delivery
 from railroad import selectors as railroad
 from railroad.models import Employee
-from rulebook.errors import BadInput
+from rulebook.errors import BadInput, Forbidden
 
 
 @transaction.atomic
 def add(*, actor: Employee, name: str, url: str, audience: str, employee: str = "") -> Channel:
+    if railroad.settings().is_training:
+        raise Forbidden("Training sends nothing outside, so it has no channels.")
     transport.check(url)
     if (audience == Channel.Audience.PERSON) != bool(employee):
         raise BadInput("employee", "Name an employee for a personal channel, and only for one.")

@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, Q
 from audit import clock
 from notices import transport
 from notices.models import Channel, Delivery, Notice
+from railroad import selectors as railroad
 
 LONGEST_WAIT = timedelta(minutes=15)
 
@@ -30,6 +31,8 @@ def post_to_supervisors(*, subject: str, text: str) -> None:
 
 
 def queue(channels: Iterable[Channel], title: str, body: str, notice: Notice | None = None) -> list[Delivery]:
+    if not (channels := list(channels)) or railroad.settings().is_training:
+        return []
     now = clock.now()
     return Delivery.objects.bulk_create(
         Delivery(channel=channel, notice=notice, title=title, body=body, created_at=now, due_at=now)

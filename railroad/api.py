@@ -70,7 +70,7 @@ class Settings(Body, serializers.ModelSerializer[Railroad]):
     class Meta:
         model = Railroad
         exclude = ["id", "territory_version"]
-        read_only_fields = ["is_demo"]
+        read_only_fields = ["is_demo", "is_training"]
 
 
 class HolidayRecord(Body):

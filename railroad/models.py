@@ -31,6 +31,7 @@ class Railroad(models.Model):
 
     name = models.CharField(max_length=NAME_LENGTH, blank=True)
     is_demo = models.BooleanField(default=False)
+    is_training = models.BooleanField(default=False)
     after_arrival = models.BooleanField(default=False)
     federal_crossing_table = models.BooleanField(default=False)  # In place of the stricter Rule 6.32.2.
     require_second_factor = models.BooleanField(default=True)
@@ -42,6 +43,12 @@ class Railroad(models.Model):
 
     class Meta:
         constraints = [models.CheckConstraint(name="one_railroad", condition=Q(id=1))]
+
+    @property
+    def stamp(self) -> str:
+        """What every copy must say, where the records are not a working railroad's."""
+        kind = "TRAINING" if self.is_training else "DEMONSTRATION" if self.is_demo else ""
+        return kind and f"{kind}: NOT FOR OPERATING USE"
 
 
 class Holiday(models.Model):

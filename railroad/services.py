@@ -11,7 +11,7 @@ from rulebook import names, times
 from rulebook.errors import BadInput, Forbidden, Refusal
 
 
-def save_employee(*, username: str, **details: Any) -> Employee:
+def save_employee(*, username: str, actor: Employee | None = None, **details: Any) -> Employee:
     """Add or update a person, in the caller's transaction. A new one has no password until it is set."""
     holder = Holder.objects.filter(key=names.key(username)).select_related("employee").first()
     if holder and not holder.employee:
@@ -26,7 +26,7 @@ def save_employee(*, username: str, **details: Any) -> Employee:
     if not holder:
         Holder.objects.create(name=username, key=names.key(username), employee=employee)
     elif employee.standing != before:
-        _record_standing(employee, before, actor=None)
+        _record_standing(employee, before, actor=actor)
     return employee
 
 

@@ -51,4 +51,9 @@ def paged(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
 
 @page(SUPERVISORS)
 def settings(request: HttpRequest, user: Employee) -> HttpResponse:
-    return render(request, "railroad/settings.html", {"holidays": Holiday.objects.order_by("date")})
+    return render(request, "railroad/settings.html")
+
+
+@page(SUPERVISORS)
+def holidays(request: HttpRequest, user: Employee) -> HttpResponse:
+    return render(request, "railroad/holidays.html", {"holidays": Holiday.objects.order_by("date")})

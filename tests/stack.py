@@ -23,7 +23,7 @@ import psycopg
 from django.conf import settings
 
 from dispatch.embedded import broker, postgres, processes
-from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.folder import DataFolder, Use
 
 ROOT = Path(__file__).resolve().parent.parent
 PARTS = ["beat", "broker", "delivery", "postgres", "web", "worker"]
@@ -87,7 +87,7 @@ class Stack:
 
     def start(self, *args):
         """Run `serve ARGS` and wait until it says that it is ready."""
-        self.folder = DataFolder(self.data / "demo" if "--demo" in args else self.data)
+        self.folder = DataFolder(self.data / Use.among(list(args)))
         before = len(self.log)
         self.process = self.spawn("serve", "--port", self.port, *args, stdout=self._log, stderr=self._log)
         wait_until(lambda: "is ready" in self.log[before:] or self.process.poll() is not None, "the server is ready")
@@ -106,7 +106,7 @@ class Stack:
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(PATIENCE_SECONDS)
                 process.kill()
-        for folder in (DataFolder(self.data), DataFolder(self.data / "demo")):
+        for folder in (DataFolder(self.data / use) for use in Use):
             processes.stop(folder, processes.running(folder), how=signal.SIGQUIT)
             folder.unlink()
         self._log.close()

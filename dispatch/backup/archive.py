@@ -26,7 +26,7 @@ _FIRST_NAME_AT = 30  # Where a zip has the name of its first member.
 @dataclass(frozen=True)
 class Manifest:
     taken_at: str
-    demo: bool
+    use: str  # "demo", "training", or empty for a real railroad.
     postgres: int
     migrations: list[str]
 

@@ -13,19 +13,19 @@ import psycopg
 from dispatch import manage, signals
 from dispatch.backup import archive, dumps
 from dispatch.embedded import postgres, processes
-from dispatch.embedded.folder import DataFolder, sync_folder
+from dispatch.embedded.folder import DataFolder, Use, sync_folder
 from dispatch.embedded.services import Services
 from dispatch.errors import Failure
 
-_NOT_DATA = {"run", "logs", "demo", "lost+found"}
+_NOT_DATA = {"run", "logs", "demo", "training", "lost+found"}
 _ANY_TABLE = "SELECT 1 FROM pg_tables WHERE schemaname NOT IN ('pg_catalog', 'information_schema') LIMIT 1"
 
 
-def restore(file: Path, *, demo: bool) -> None:
-    services = Services(DataFolder.chosen(demo=demo))
+def restore(file: Path, *, use: Use) -> None:
+    services = Services(DataFolder.chosen(use))
     with archive.read(file) as backup:
         _check_empty(services.folder, backup)
-        _check_fit(backup, demo=demo)
+        _check_fit(backup, use=use)
         os.environ["CLEARPOINT_SECRET_KEY"] = backup.secret_key
         services.export()
         django.setup()
@@ -41,7 +41,7 @@ def restore(file: Path, *, demo: bool) -> None:
                     _load(services.database_url, backup)
     print(f"Restored the records as of {backup.manifest.taken_at}.")
     print("Whatever was issued after that is missing. Ask every crew what they hold before issuing anything.")
-    manage.run_as("verify-audit", "verify_audit", [], demo=demo)
+    manage.run_as("verify-audit", "verify_audit", [], use=use)
 
 
 def _check_empty(folder: DataFolder, backup: archive.Backup) -> None:
@@ -55,11 +55,10 @@ def _check_empty(folder: DataFolder, backup: archive.Backup) -> None:
         )
 
 
-def _check_fit(backup: archive.Backup, *, demo: bool) -> None:
-    if backup.manifest.demo and not demo:
-        raise Failure("This is a backup of the demo. Restore it with --demo.")
-    if demo and not backup.manifest.demo:
-        raise Failure("This is a backup of a real railroad. Restore it without --demo.")
+def _check_fit(backup: archive.Backup, *, use: Use) -> None:
+    if (kept := Use(backup.manifest.use)) != use:
+        what = {Use.OPERATING: "a real railroad", Use.DEMO: "the demo", Use.TRAINING: "training data"}[kept]
+        raise Failure(f"This is a backup of {what}. Restore it {f'with --{kept}' if kept else f'without --{use}'}.")
     if (os.environ.get("CLEARPOINT_SECRET_KEY") or backup.secret_key) != backup.secret_key:
         raise Failure(
             "CLEARPOINT_SECRET_KEY is not the key that this data was kept with. "

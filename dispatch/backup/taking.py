@@ -9,15 +9,15 @@ import psycopg
 
 from dispatch.backup import archive, dumps
 from dispatch.embedded import postgres
-from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.folder import DataFolder, Use
 from dispatch.embedded.services import Services
 from dispatch.errors import Failure
 
 
-def backup(file: Path, *, demo: bool) -> None:
+def backup(file: Path, *, use: Use) -> None:
     file = file.resolve()
     archive.check_target(file)
-    services = Services(DataFolder.chosen(demo=demo))
+    services = Services(DataFolder.chosen(use))
     folder = services.folder
     # A scheduled job with the wrong environment must fail, not copy a new, empty railroad or a new key every night.
     if services.own_database and not (folder.path / postgres.NAME).exists():
@@ -27,13 +27,13 @@ def backup(file: Path, *, demo: bool) -> None:
     services.export()
     with services.database():
         try:
-            manifest = _write(services.database_url, file, demo=demo)
+            manifest = _write(services.database_url, file, use=use)
         except psycopg.errors.UndefinedTable:
             raise Failure("The database holds no Clearpoint data to back up.") from None
     print(f"Backed up to {file}, as of {manifest.taken_at}. It holds the secret key: keep it private.")
 
 
-def _write(url: str, file: Path, *, demo: bool) -> archive.Manifest:
+def _write(url: str, file: Path, *, use: Use) -> archive.Manifest:
     with psycopg.connect(url) as database:
         # The manifest and the dump see one moment, while writes go on.
         database.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
@@ -41,7 +41,7 @@ def _write(url: str, file: Path, *, demo: bool) -> archive.Manifest:
         applied = database.execute("SELECT app || '.' || name FROM django_migrations ORDER BY id")
         manifest = archive.Manifest(
             taken_at=datetime.astimezone(now, UTC).isoformat(timespec="seconds"),
-            demo=demo,
+            use=use,
             postgres=dumps.major_version(database),
             migrations=[name for (name,) in applied],
         )

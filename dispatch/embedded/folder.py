@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from enum import StrEnum
 from pathlib import Path
 from typing import IO, Self
 
@@ -20,14 +21,34 @@ FIT_FOR_SOCKETS = re.compile(r"[\w./-]{1,70}", re.ASCII)
 LOG_LIMIT_BYTES = 10_000_000
 
 
+class Use(StrEnum):
+    """What the data is for. Each but the first has a flag, and a folder inside the first's, of this name."""
+
+    OPERATING = ""
+    DEMO = "demo"
+    TRAINING = "training"
+
+    @classmethod
+    def among(cls, args: list[str]) -> "Use":
+        given = [use for use in cls if use and f"--{use}" in args]
+        if len(given) > 1:
+            raise Failure("Give --demo or --training, not both.")
+        return given[0] if given else cls.OPERATING
+
+    @property
+    def flags(self) -> list[str]:
+        return [f"--{self}"] if self else []
+
+
 @dataclass(frozen=True)
 class DataFolder:
     path: Path
+    use: Use = Use.OPERATING
 
     @classmethod
-    def chosen(cls, *, demo: bool) -> Self:
+    def chosen(cls, use: Use) -> Self:
         path = Path(os.environ.get("CLEARPOINT_DATA") or platformdirs.user_data_path("clearpoint"))
-        return cls((path.expanduser() / ("demo" if demo else "")).resolve())
+        return cls((path.expanduser() / use).resolve(), use)
 
     @property
     def run(self) -> Path:

@@ -13,15 +13,18 @@ import psycopg
 
 from dispatch import signals
 from dispatch.embedded import broker, locks, postgres, processes
-from dispatch.embedded.folder import DataFolder
+from dispatch.embedded.folder import DataFolder, Use
 from dispatch.errors import Failure
 
 
 class Services:
     def __init__(self, folder: DataFolder) -> None:
         self.folder = folder
-        self.database_url = _given("DATABASE_URL", "postgres", "postgresql") or postgres.url(folder)
-        self.broker_url = _given("REDIS_URL", "redis", "rediss", "redis+socket") or broker.url(folder)
+        self.database_url, self.broker_url = postgres.url(folder), broker.url(folder)
+        # On the railroad's broker, a training worker would take the sweeps that raise the real alarms.
+        if folder.use != Use.TRAINING:
+            self.database_url = _given("DATABASE_URL", "postgres", "postgresql") or self.database_url
+            self.broker_url = _given("REDIS_URL", "redis", "rediss", "redis+socket") or self.broker_url
         self.own_database = self.database_url == postgres.url(folder)
         self.own_broker = self.broker_url == broker.url(folder)
 
@@ -31,6 +34,7 @@ class Services:
         os.environ.update(
             DATABASE_URL=self.database_url,
             REDIS_URL=self.broker_url,
+            CLEARPOINT_TRAINING=str(self.folder.use == Use.TRAINING),
             CLEARPOINT_SECRET_KEY=os.environ.get("CLEARPOINT_SECRET_KEY") or self.folder.secret_key(),
         )
 

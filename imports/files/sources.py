@@ -14,24 +14,32 @@ from imports.fra.reading import is_inventory
 from imports.problems import Report, Source, Unreadable
 from rulebook import names
 
+GUIDE_SHEET = "Read me"
 _TEXT = (".csv", ".tsv", ".txt")
 _WORKBOOK = (".xlsx", ".xlsm")
+SUFFIXES = _TEXT + _WORKBOOK
 _OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
-def read(path: Path, layouts: Sequence[Layout], report: Report) -> dict[str, list[Row] | None]:
+def read(paths: Sequence[Path], layouts: Sequence[Layout], report: Report) -> dict[str, list[Row] | None]:
     """The rows of each table that was found. None stands for a table whose file could not be read."""
     reader = _Reader({layout.name: layout for layout in layouts}, report)
-    with reader.reporting(str(path)):
-        if path.is_dir():
-            reader.folder(path)
-        else:
-            path.stat()
-            reader.file(path, reader.named(path.stem) or reader.mentioned(path.stem))
+    for path in paths:
+        with reader.reporting(_shown(path)):
+            if path.is_dir():
+                reader.folder(path)
+            else:
+                path.stat()
+                reader.file(path, reader.named(path.stem) or reader.mentioned(path.stem))
     if not reader.tables and not report.problems:
         wanted = names.listed(layout.name for layout in layouts)
-        report.refuse(Source(str(path)), "", f"There is nothing to import. Files and sheets are named {wanted}.")
+        detail = f"There is nothing to import. Files and sheets are named {wanted}."
+        report.refuse(Source(_shown(paths[0])), "", detail)
     return reader.tables
+
+
+def _shown(path: Path) -> str:
+    return path.name if path.is_file() else str(path)
 
 
 class _Reader:
@@ -52,10 +60,7 @@ class _Reader:
 
     def folder(self, path: Path) -> None:
         for child in sorted(path.iterdir()):
-            if (
-                child.name.startswith((".", "~$"))
-                or child.suffix.lower() not in _TEXT + _WORKBOOK + _OTHER_SPREADSHEETS
-            ):
+            if child.name.startswith((".", "~$")) or child.suffix.lower() not in SUFFIXES + _OTHER_SPREADSHEETS:
                 continue
             if layout := self.named(child.stem):
                 with self.reporting(child.name):
@@ -66,10 +71,13 @@ class _Reader:
     def file(self, path: Path, layout: Layout | None) -> None:
         if layout:
             self.tables.setdefault(layout.name, None)
-        if not path.is_file() or path.suffix.lower() not in _TEXT + _WORKBOOK:
+        if not path.is_file() or path.suffix.lower() not in SUFFIXES:
             raise Unreadable("Only CSV files and xlsx workbooks are read. Save it as one of those.")
         if path.suffix.lower() in _TEXT and is_inventory(path):
-            raise Unreadable("This is an FRA crossing inventory. Load it with: ./run import-crossings FILE")
+            raise Unreadable(
+                "This is an FRA crossing inventory. Load it in the form for that under Settings, Territory, "
+                "or with: ./run import-crossings FILE"
+            )
         if path.stat().st_size > limits.FILE_BYTES:
             raise Unreadable(f"It is larger than {limits.FILE_BYTES // limits.MEGABYTE} MB, which is the limit.")
         if path.suffix.lower() in _WORKBOOK:
@@ -80,6 +88,7 @@ class _Reader:
             self.skip(path.name, path.stem)
 
     def workbook(self, path: Path, of_file: Layout | None) -> None:
+        self.report.progress.tell(f"Opening {path.name}")
         book = Workbook(path)
         layouts = {sheet: self.named(sheet) for sheet in book.sheet_names}
         if of_file and layouts and not any(layouts.values()):
@@ -90,7 +99,7 @@ class _Reader:
             file = f"{path.name}, sheet {sheet}"
             if layout:
                 self.table(file, layout, partial(book.lines, sheet))
-            else:
+            elif sheet != GUIDE_SHEET:
                 self.skip(file, sheet)
 
     def table(self, file: str, layout: Layout, lines: Callable[[], Iterable[Line]]) -> None:
@@ -98,7 +107,8 @@ class _Reader:
             if layout.name in self.read_from:
                 raise Unreadable(f"{self.read_from[layout.name]} also holds {layout.name}. Keep only one of them.")
             self.read_from[layout.name], self.tables[layout.name] = file, None
-            self.tables[layout.name] = sheets.rows(file, lines(), layout, self.report)
+            told = self.report.progress.through(f"Reading {file}", lines())
+            self.tables[layout.name] = sheets.rows(file, told, layout, self.report)
 
     def skip(self, file: str, name: str) -> None:
         if meant := sheets.misspelled(name, self.layouts):

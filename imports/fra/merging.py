@@ -26,7 +26,7 @@ class Merge:
 
 
 class Merger:
-    """Nothing is saved. Use inside `territory.changing`."""
+    """Nothing is saved. Make it while holding the placer's territory, since it reads the stored crossings then."""
 
     def __init__(self, placer: Placer) -> None:
         self._placer, self._merge = placer, Merge()

@@ -15,6 +15,7 @@ from imports.files.sheets import Line
 from imports.files.workbooks import Workbook
 from imports.fra.layouts import Layout, Row, layout_of
 from imports.problems import Unreadable
+from imports.progress import Progress
 from rulebook import names
 
 FILE_BYTES = 2000 * limits.MEGABYTE
@@ -42,9 +43,14 @@ def is_inventory(path: Path) -> bool:
         return False
 
 
-def read(path: Path, railroad: str) -> Inventory:
+def most_bytes(name: str) -> int:
+    """Only text can be streamed."""
+    return limits.FILE_BYTES if name.lower().endswith(".xlsx") else FILE_BYTES
+
+
+def read(path: Path, railroad: str, progress: Progress | None = None) -> Inventory:
     """With no `railroad`, the file must hold just one."""
-    with closing(_lines(path)) as lines:
+    with closing(_lines(path, progress or Progress())) as lines:
         header, layout = _header(lines)
         found, codes = Inventory(layout, railroad.strip().upper()), Counter[str]()
         for number, cells in lines:
@@ -102,21 +108,22 @@ def _header(lines: Iterator[Line]) -> tuple[list[str], Layout]:
     )
 
 
-def _lines(path: Path) -> Generator[Line, None, None]:
+def _lines(path: Path, progress: Progress) -> Generator[Line, None, None]:
     size = path.stat().st_size
     if not path.is_file():
         raise Unreadable("Name one file.")
     is_workbook = path.suffix.lower() == ".xlsx"
-    if size > (most := limits.FILE_BYTES if is_workbook else FILE_BYTES):
+    if size > (most := most_bytes(path.name)):
         raise Unreadable(f"It is larger than {most // limits.MEGABYTE:,} MB, which is the limit.")
     if is_workbook:
         book = Workbook(path)
         for sheet in book.sheet_names[:1]:
-            yield from book.lines(sheet)
+            yield from progress.through(f"Reading {path.name}", book.lines(sheet))
     else:
         separator = _separator(path) or ","
         with _opened(path) as file:
-            yield from _split(file, separator)
+            rows = _split(file, separator)
+            yield from progress.through(f"Reading {path.name}", rows, lambda _: file.buffer.tell() / size)
 
 
 def _separator(path: Path) -> str | None:

@@ -1,12 +1,19 @@
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from typing import Any
+
+from django.db import transaction
 
 from audit import services as journal
 from imports.fra import reading
 from imports.fra.merging import Merge, Merger
 from imports.fra.placing import Placer
 from imports.problems import ImportRefused, Problem, Source, Unreadable, printable
+from imports.progress import Progress
+from imports.summary import Tally
 from railroad import territory
 from railroad.models import Crossing, Employee
 from rulebook.errors import BadInput
@@ -32,33 +39,74 @@ class Outcome:
         return "\n".join([*listed, *self.tally, ending])
 
 
-def import_crossings(
+@dataclass(frozen=True)
+class Checked:
+    """An inventory laid over the territory as it then was."""
+
+    file: str
+    inventory: reading.Inventory
+    place_on: Callable[[Territory], Placer]
+    territory: Territory
+    merge: Merge
+
+    def outcome(self, *, dry_run: bool = True) -> Outcome:
+        return _outcome(self.file, self.inventory, self.merge, dry_run)
+
+    def tally(self) -> Tally:
+        def titled(each: Crossing) -> str:
+            line = self.territory.subdivisions[each.subdivision_id]
+            title = f"{each.dot_number} {each.name} on {line.name} at {line.scale.named(each.position)}"
+            return f"{title}: {each.warning}" if each.warning else title
+
+        added, updated = (list(map(titled, which)) for which in (self.merge.added, self.merge.updated))
+        return Tally("crossings", "crossing", added, updated, self.merge.unchanged)
+
+
+def import_crossings(*, dry_run: bool = False, actor: Employee | None = None, **options: Any) -> Outcome:
+    """Load one railroad's open crossings at grade, and list the rows that could not be placed. See `check`."""
+    checked = check(**options)
+    if dry_run or not checked.outcome().changed:
+        return checked.outcome(dry_run=dry_run)
+    return save(checked=checked, actor=actor).outcome(dry_run=False)
+
+
+def check(
     *,
     path: Path,
     railroad: str = "",
     aliases: Sequence[tuple[str, str]] = (),
     ignore_prefixes: bool = False,
-    dry_run: bool = False,
-    actor: Employee | None = None,
-) -> Outcome:
-    """Load one railroad's open crossings at grade, and list the rows that could not be placed.
-
-    `aliases` pair a subdivision's name in the inventory with its name here. `ImportRefused` means nothing was saved.
-    """
-    try:
-        # A wrong name is refused before the long read, and the read is over before dispatchers are made to wait.
-        _placer(territory.current(), aliases, ignore_prefixes)
-        inventory = reading.read(path, railroad)
-        with territory.changing():
+    progress: Progress | None = None,
+) -> Checked:
+    """The long part, which keeps no dispatcher waiting. `aliases` pair a name in the inventory with its name here."""
+    place_on = partial(_placer, aliases=aliases, ignore_prefixes=ignore_prefixes)
+    with _refusing(path.name):
+        place_on(territory.current())  # A wrong name is refused before the long read.
+        inventory = reading.read(path, railroad, progress)
+        with transaction.atomic():
             held = territory.held()
-            merge = Merger(_placer(held, aliases, ignore_prefixes)).merge(inventory)
-            if not dry_run and (merge.added or merge.updated):
-                _save(merge, held, actor)
+            merger = Merger(place_on(held))
+    return Checked(path.name, inventory, place_on, held, merger.merge(inventory))
+
+
+def save(*, checked: Checked, actor: Employee | None) -> Checked:
+    """Returns what was saved, which is worked out again if the territory has changed since the check."""
+    with _refusing(checked.file), territory.changing():
+        if (held := territory.held()) is not checked.territory:
+            checked = replace(checked, territory=held, merge=Merger(checked.place_on(held)).merge(checked.inventory))
+        if checked.merge.added or checked.merge.updated:
+            _save(checked.merge, held, actor)
+    return checked
+
+
+@contextmanager
+def _refusing(file: str) -> Iterator[None]:
+    try:
+        yield
     except Unreadable as error:
-        raise ImportRefused([Problem(Source(path.name, error.line), "", str(error))]) from None
+        raise ImportRefused([Problem(Source(file, error.line), "", str(error))]) from None
     except OSError as error:
-        raise ImportRefused([Problem(Source(path.name), "", f"It cannot be opened: {error.strerror}.")]) from None
-    return _outcome(path.name, inventory, merge, dry_run)
+        raise ImportRefused([Problem(Source(file), "", f"It cannot be opened: {error.strerror}.")]) from None
 
 
 def _placer(held: Territory, aliases: Sequence[tuple[str, str]], ignore_prefixes: bool) -> Placer:

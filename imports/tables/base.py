@@ -43,6 +43,7 @@ class Table(Generic[R]):
     record: type[R]
     columns: Sequence[Column]  # In the order that they are read and written.
     key_columns: Sequence[str] = ("subdivision", "name")
+    model: type[Model] | None = None  # Set where the rows are territory, and go when that is cleared.
 
     @property
     def layout(self) -> Layout:

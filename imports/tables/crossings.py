@@ -30,6 +30,7 @@ class Crossings(Table[Crossing]):
     name = "crossings"
     singular = "crossing"
     record = Crossing
+    model = models.Crossing
     columns = (
         SubdivisionName("subdivision", required=True),
         DotNumber("dot_number"),

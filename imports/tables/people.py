@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from imports.columns import Choice, Day, Flag, Text
 from imports.live import titles
-from imports.records import Person, Railway
+from imports.records import Person, Railway, key_of
 from imports.tables.base import Change, Entry, Plan, Table, differing
 from railroad.models import Desk, Employee
 from railroad.services import save_employee
@@ -23,22 +23,12 @@ class People(Table[Person]):
         Text("craft"),
         Flag("qualified"),
         Day("qualified_until"),
+        Flag("trainee"),
         Flag("active"),
     )
 
     def stored(self) -> Iterable[Person]:
-        for row in Employee.objects.order_by("id"):
-            yield Person(
-                id=row.id,
-                username=row.username,
-                name=row.name,
-                initials=row.initials,
-                role=row.role,
-                craft=row.craft,
-                qualified=row.qualified,
-                qualified_until=row.qualified_until,
-                active=row.is_active,
-            )
+        return map(person_of, Employee.objects.order_by("id"))
 
     def build(self, entry: Entry, old: Person | None) -> Person:
         new = super().build(entry, old)
@@ -51,8 +41,9 @@ class People(Table[Person]):
         deactivated = not new.active and differing(change, "active")
         demoted = new.role != Employee.Role.DISPATCHER and differing(change, "role")
         if column := deactivated or demoted:
-            # Every desk is locked, so that nobody takes one between this look and the commit.
-            desks = Desk.objects.select_for_update(no_key=True).order_by("id")
+            desks = Desk.objects.order_by("id")
+            if plan.live.locked:  # Every desk is, too, so that nobody takes one between this look and the commit.
+                desks = desks.select_for_update(no_key=True)
             if theirs := [desk.name for desk in desks if desk.dispatcher_id == new.id]:
                 detail = f"{new.name} has the {names.listed(theirs)} desk, and must leave it first."
                 plan.report.refuse(new.source, column, detail)
@@ -72,5 +63,30 @@ class People(Table[Person]):
                 craft=new.craft,
                 qualified=new.qualified,
                 qualified_until=new.qualified_until,
+                is_trainee=new.trainee,
                 is_active=new.active,
             )
+
+
+def person_of(row: Employee) -> Person:
+    return Person(
+        id=row.id,
+        username=row.username,
+        name=row.name,
+        initials=row.initials,
+        role=row.role,
+        craft=row.craft,
+        qualified=row.qualified,
+        qualified_until=row.qualified_until,
+        trainee=row.is_trainee,
+        active=row.is_active,
+    )
+
+
+def keep_supervising(actor: Employee, plan: Plan) -> None:
+    """Nobody gives up their own role, so a railroad that is run from the browser always has a supervisor left."""
+    person = plan.after[Person][key_of(actor.username)]
+    if not person.active or person.role != Employee.Role.SUPERVISOR:
+        detail = f"You are signed in as {actor.username}, who must stay an active supervisor."
+        advice = " To work in another role as well, use a second username." if person.active else ""
+        plan.report.refuse(person.source, "role" if person.active else "active", detail + advice)

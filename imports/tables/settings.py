@@ -14,7 +14,7 @@ from railroad import selectors
 from railroad.models import Railroad
 from rulebook.errors import BadInput
 
-_INTERNAL = ("id", "is_demo", "territory_version")
+_INTERNAL = ("id", "is_demo", "is_training", "territory_version")
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ class Stations(Table[Station]):
     name = "stations"
     singular = "station"
     record = Station
+    model = models.Station
     columns = (
         SubdivisionName("subdivision", required=True),
         Text("name", required=True),

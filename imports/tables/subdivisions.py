@@ -14,6 +14,7 @@ class Subdivisions(Table[Subdivision]):
     name = "subdivisions"
     singular = "subdivision"
     record = Subdivision
+    model = models.Subdivision
     key_columns = ("name",)
     columns = (
         Text("name", required=True),

@@ -16,6 +16,7 @@ class Switches(Table[Switch]):
     name = "switches"
     singular = "switch"
     record = Switch
+    model = models.Switch
     columns = (
         SubdivisionName("subdivision", required=True),
         Text("name", required=True),

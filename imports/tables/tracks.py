@@ -17,6 +17,7 @@ class Tracks(Table[Track]):
     name = "tracks"
     singular = "track"
     record = Track
+    model = models.Track
     columns = (
         SubdivisionName("subdivision", required=True),
         Text("name", required=True),

@@ -1,6 +1,7 @@
 from datetime import datetime
 
 from django import template
+from django.conf import settings
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
@@ -26,6 +27,12 @@ def words(value: str) -> str:
 def home_zone() -> str:
     """For a time that belongs to no subdivision: that of the railroad's first."""
     return Subdivision.objects.order_by("id").values_list("time_zone", flat=True).first() or "UTC"
+
+
+@register.simple_tag(takes_context=True)
+def in_training(context: template.Context) -> bool:
+    """The page for a server error has no context, and may have no database."""
+    return settings.TRAINING or ("railroad" in context and context["railroad"].is_training)
 
 
 @register.simple_tag(takes_context=True)

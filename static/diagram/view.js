@@ -14,6 +14,7 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), Math.max(low,
 export class Diagram {
   marks = [];
   chosen = null;
+  laneNames = ["Authority", "Restrictions"];
   #views = new Map();
 
   /** `onPoint(name, track)` and `onMark(key)` report clicks; `onHover(text)` says what is under the pointer. */
@@ -115,7 +116,7 @@ export class Diagram {
       svg("rect", { width: GUTTER, height, class: "gutter" }),
       svg("line", { x1: GUTTER, x2: GUTTER, y2: height, class: "guide" }),
       svg("line", { x2: width, y1: restrictionsAt - 6, y2: restrictionsAt - 6, class: "guide" }),
-      side(mainY + 3, `${subdivision.increasing} →`), side(holdsAt + 13, "Authority"), side(restrictionsAt + 13, "Restrictions"));
+      side(mainY + 3, `${subdivision.increasing} →`), side(holdsAt + 13, this.laneNames[0]), side(restrictionsAt + 13, this.laneNames[1]));
     return Object.assign(node, { offset });
   }
 

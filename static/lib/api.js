@@ -12,7 +12,7 @@ export class Problem extends Error {
 async function call(path, options) {
   let response, answer;
   try {
-    response = await fetch(ROOT + path, { ...options, signal: AbortSignal.timeout(15000) });
+    response = await fetch(ROOT + path, { ...options, signal: AbortSignal.timeout(options.body instanceof Blob ? 600000 : 15000) });
     answer = await response.json();
   } catch {
     throw new Problem({ status: 0, detail: options.method ? NO_ANSWER : "The server did not answer." });
@@ -28,13 +28,16 @@ function send(path, body, headers) {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
   return call(path, {
     method: "POST",
-    body: JSON.stringify(body),
+    body: body instanceof Blob ? body : JSON.stringify(body),
     headers: { "Content-Type": "application/json", "X-CSRFToken": token, ...headers },
   });
 }
 
 /** A POST that writes nothing. */
 export const check = (path, body) => send(path, body, {});
+
+/** Part of a file. Sending it again does no harm. */
+export const postBytes = (path, blob) => send(path, blob, { "Content-Type": "application/octet-stream" });
 
 // A request whose answer was lost keeps its key, so that sending it again cannot do it twice.
 const unanswered = new Map();

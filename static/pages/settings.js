@@ -1,25 +1,12 @@
 import { get, post } from "../lib/api.js";
-import { number, select, text, tick } from "../lib/fields.js";
+import { select, text } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
 import { offerForms } from "../lib/page.js";
+import { railroadFields, saveRailroad } from "../administration/railroad.js";
+import "../administration/roster.js";
 
 offerForms({
-  async settings() {
-    const now = await get("railroad/");
-    return ask({
-      title: "Railroad settings",
-      fields: [
-        text("name", "Name", { value: now.name, optional: true }),
-        number("warning_minutes", "Warn before a time limit (minutes)", { value: now.warning_minutes, size: "half" }),
-        number("escalation_minutes", "Escalate after (minutes)", { value: now.escalation_minutes, size: "half" }),
-        text("weekend", "Weekend days", { value: now.weekend, optional: true, hint: "Such as Sat Sun." }),
-        tick("after_arrival", "Allow after-arrival authority (Rule 6.2.1). The NTSB recommends against it.", { optional: true, value: now.after_arrival }),
-        tick("federal_crossing_table", "At a malfunctioning crossing, use the federal minimum in place of Rule 6.32.2.", { optional: true, value: now.federal_crossing_table }),
-        tick("require_second_factor", "Require a one-time code of everyone who signs in.", { optional: true, value: now.require_second_factor }),
-      ],
-      submit: (values) => post("railroad/", { name: "", weekend: "", ...JSON.parse(JSON.stringify(values)) }),
-    });
-  },
+  settings: async () => ask({ title: "Railroad settings", fields: await railroadFields(), submit: saveRailroad }),
   resetCodes: ({ id, name }) =>
     ask({
       title: `Reset the one-time codes of ${name}`,

@@ -12,7 +12,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         railroad = selectors.settings()
-        headings = [each for each in (railroad.name, "DEMONSTRATION: NOT FOR OPERATING USE" * railroad.is_demo) if each]
+        headings = [each for each in (railroad.name, railroad.stamp) if each]
         desks = Desk.objects.filter(subdivisions__isnull=False).distinct().order_by("id")
         pages = [printout.plain_text(printout.of(desk), headings=headings) for desk in desks]
         self.stdout.write("\f".join(pages) or "There is no territory yet.")

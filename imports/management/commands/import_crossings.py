@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from imports.fra.services import import_crossings
+from imports.management.terminal import progress_of
 from imports.problems import ImportRefused
 
 
@@ -40,6 +41,7 @@ class Command(BaseCommand):
                 aliases=options["subdivision"],
                 ignore_prefixes=options["ignore_prefixes"],
                 dry_run=options["dry_run"],
+                progress=progress_of(self),
             )
         except ImportRefused as refusal:
             raise CommandError(f"{refusal} Nothing was saved.") from None

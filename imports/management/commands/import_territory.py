@@ -3,6 +3,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from imports.management.terminal import progress_of
 from imports.problems import ImportRefused
 from imports.services import import_territory
 
@@ -16,7 +17,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, path: Path, dry_run: bool, **options: Any) -> None:
         try:
-            summary = import_territory(path=Path(path), dry_run=dry_run)
+            summary = import_territory(path=Path(path), dry_run=dry_run, progress=progress_of(self))
         except ImportRefused as refusal:
             self.stderr.write(str(refusal))
             count = len(refusal.problems)

@@ -1,0 +1,1 @@
+"""Spreadsheets through the browser: received in parts, checked by the worker, shown, and only then saved."""
