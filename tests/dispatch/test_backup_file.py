@@ -10,7 +10,7 @@ from tests.dispatch.calls import refusal
 @pytest.fixture
 def file(tmp_path_factory):
     file = tmp_path_factory.mktemp("backups") / "railroad.backup"
-    manifest = archive.Manifest(taken_at="2026-01-01T00:00:00+00:00", demo=True, postgres=16, migrations=[])
+    manifest = archive.Manifest(taken_at="2026-01-01T00:00:00+00:00", use="demo", postgres=16, migrations=[])
     archive.write(file, manifest, "the key", lambda into: into.write(random.Random(1).randbytes(50_000)))
     return file
 
