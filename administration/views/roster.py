@@ -4,6 +4,7 @@ from typing import Any
 import segno
 from django.db.models import F, Prefetch
 from django.http import HttpRequest, HttpResponse
+from django.http.request import split_domain_port
 from django.shortcuts import redirect
 from django.urls import reverse
 
@@ -13,6 +14,7 @@ from administration.views import framed
 from audit import clock
 from gateway import queries
 from gateway.access import SUPERVISORS
+from gateway.security import LOOPBACK
 from railroad.models import CrewPost, Employee, Holder
 from railroad.templatetags.railroad import home_zone
 from railroad.views import page
@@ -39,6 +41,7 @@ def password_links(request: HttpRequest, user: Employee, step: str = "") -> Http
     asked = request.POST.get("person", "")
     among = selectors.awaiting_links().exclude(id=user.id) if asked == "all" else Employee.objects.all()
     context: dict[str, Any] = {"until": clock.now() + links.LIFETIME}
+    context["is_local"] = split_domain_port(request.get_host())[0] in LOOPBACK
     with queries.mistakes(context):
         chosen = [each for each in among.values_list("id", flat=True) if asked in ("all", str(each))]
         context["slips"] = [_slip(request, *each) for each in links.give(employee_ids=chosen, actor=user)]

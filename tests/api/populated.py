@@ -11,6 +11,8 @@ from datetime import timedelta
 import time_machine
 from django.db import transaction
 
+from accounts import links
+from administration.tasks import work_on_uploads
 from imports.services import import_territory
 from notices.models import Delivery
 from notices.sweep import sweep
@@ -29,6 +31,7 @@ from tests.trainsheet import steps as sheet
 NOW = TUESDAY_0300 + timedelta(hours=6)
 CHALLENGED, CALLER, CHANNEL_PASSWORD = "Foul the track unprotected", "907-555-0199", "only-the-channel-knows"
 FORM_B = on("37", "38") | {"first_day": "2031-01-22", "time_from": "0800", "time_until": "1600"}
+TRAINS_FILE = {"name": "trains.csv", "size": 10}
 ROUTE = [{"subdivision": "Coast", "from": "Harbor", "to": "Glen"}]
 
 
@@ -150,6 +153,13 @@ def _office(shift, made):
     made["sheet_line"] = sheet.report(shift, "Cove").ok
     made["tour"] = sheet.on_duty(shift, train=T2).ok
     made["holiday"] = shift.post("holidays/", {"date": "2031-07-04", "name": "Independence Day"}, "sam").ok
+    made["spare_train"] = shift.post("trains/register/", {"name": "CPR 8"}, "sam").ok
+    made["link"] = {"id": links.make(Employee.objects.get(username="hal"))}
+    made["upload"] = shift.post("uploads/", {"kind": "territory", "files": [TRAINS_FILE]}, "sam").ok
+    part = f"/api/v1/uploads/{made.upload['id']}/files/0/parts/0/"
+    shift.client("sam").post(part, b"name\nCPR 7", content_type="application/octet-stream")
+    shift.post(f"uploads/{made.upload['id']}/check/", user="sam").ok
+    work_on_uploads()
     made["channel"] = shift.post("channels/", made.receiver | {"name": "Pager", "audience": "desk"}, "sam").ok
     shift.post(f"channels/{made.channel['id']}/test/", user="sam").ok
     Delivery.objects.update(attempts=1, error="It could not be reached.")

@@ -7,7 +7,7 @@ populated.py. A path that does not begin with a slash is under /api/v1/.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from tests.api.populated import FORM_B, ROUTE, at
+from tests.api.populated import FORM_B, ROUTE, TRAINS_FILE, at
 from tests.crossings.calls import SHORE_ROAD
 from tests.ontrack.forms import SIGHTED, SWITCH_LOCKED, answers, on
 from tests.railway import T1, T2, T3
@@ -430,4 +430,24 @@ PAGES = [
     page("/review/integrity/", SUPERVISOR),
 ]
 
-ROWS = [*RAILROAD, *AUTHORITIES, *BULLETINS, *TROUBLE, *SAFETY, *FIELD, *DESKS, *REVIEW, *PAGES]
+ADMINISTRATION = [
+    post("people/", SUPERVISOR, {"username": "ivy", "name": "Ivy Ives", "initials": "II", "role": "employee"}),
+    post("people/bob/change/", SUPERVISOR, {"craft": "bridges", "qualified_until": "2031-12-31"}),
+    post("trains/register/", SUPERVISOR, {"name": "CPR 6"}),
+    post("trains/{spare_train}/remove/", SUPERVISOR),
+    post("territory/clear/", SUPERVISOR, status=400),  # This track has been worked.
+    post("uploads/", SUPERVISOR, {"kind": "territory", "files": [TRAINS_FILE]}),
+    post("uploads/{upload}/files/0/parts/0/", SUPERVISOR, status=415),  # It takes bytes.
+    get("uploads/{upload}/", SUPERVISOR),
+    post("uploads/{upload}/check/", SUPERVISOR, {"railroad": "CPR"}),
+    *(post(f"uploads/{{upload}}/{action}/", SUPERVISOR) for action in ("save", "discard")),
+    page("/first-run/{link}/", NOBODY),
+    page("/welcome/{link}/", PUBLIC),
+    *(page(path, SUPERVISOR, status=302) for path in ("/setup/", "/setup/people/links/", "/settings/people/links/")),
+    *(page(f"/setup/{step}/", SUPERVISOR) for step in ("railroad", "territory", "people", "desk")),
+    *(page(f"/{area}/territory/uploads/{{upload}}/", SUPERVISOR) for area in ("setup", "settings")),
+    *(page(f"/settings/{tab}/", SUPERVISOR) for tab in ("territory", "people", "qualifications", "trains")),
+    *(page(f"/settings/{rest}", SUPERVISOR) for rest in ("holidays/", "training/", "territory/territory.xlsx")),
+]
+
+ROWS = [*ADMINISTRATION, *RAILROAD, *AUTHORITIES, *BULLETINS, *TROUBLE, *SAFETY, *FIELD, *DESKS, *REVIEW, *PAGES]

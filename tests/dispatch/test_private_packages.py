@@ -11,7 +11,7 @@ SCRIPT = """
 import pathlib, sys
 from dispatch.embedded import folder, postgres_account, services
 postgres_account.COPIES = pathlib.Path(sys.argv[1]) / "copies"
-ours = services.Services(folder.DataFolder.chosen(demo=False))
+ours = services.Services(folder.DataFolder.chosen(folder.Use.OPERATING))
 ours.export()
 with ours.database():
     ours.check_database()
