@@ -36,6 +36,7 @@ class Irregularity(models.TextChoices):
     OVERDUE = "overdue", "Overdue limit"
     LATE_ACKNOWLEDGEMENT = "late_acknowledgement", "Late acknowledgement"
     COUNTERSIGNED = "countersigned", "Countersigned release"
+    ENTERED_LATE = "entered_late", "Paper record"
 
 
 _LAPS = ("overlap", "form_b_overlap", "form_b_in_effect", "track_in_use", "track_out_of_service")
@@ -45,6 +46,7 @@ _IRREGULAR = {
     Irregularity.OVERDUE: Q(event__in=["authority.overdue", "bulletin.overdue"]),
     Irregularity.LATE_ACKNOWLEDGEMENT: Q(event__endswith=".acknowledged", data__contains={"late": True}),
     Irregularity.COUNTERSIGNED: Q(event__endswith="countersigned"),
+    Irregularity.ENTERED_LATE: Q(event="authority.entered_late"),
 }
 
 

@@ -25,6 +25,7 @@ class State(models.TextChoices):
 BEFORE_OK = (State.ISSUED, State.REPEATED)
 AFTER_OK = (State.OK_GIVEN, State.IN_EFFECT)
 HALF_ISSUED = (*BEFORE_OK, State.OK_GIVEN)
+ON_PAPER = Q(paper_number__isnull=False) | Q(paper_released_at__isnull=False)
 _AS_ISSUED = ["claim", "number", "kind", "holder", "issued_limits", "terms", "lines", "until", "replaces", "issued_at"]
 
 
@@ -70,7 +71,10 @@ class Authority(models.Model):
     paper_released_at = models.DateTimeField(null=True)  # Any authority may have been released on paper.
 
     class Meta:
-        indexes = [models.Index(name="live_authorities", fields=["holder"], condition=Q(ended_at=None))]
+        indexes = [
+            models.Index(name="live_authorities", fields=["holder"], condition=Q(ended_at=None)),
+            models.Index(name="paper_authorities", fields=["ok_at"], condition=ON_PAPER),
+        ]
         triggers = [
             pgtrigger.ReadOnly(name="never_edited", fields=_AS_ISSUED),
             pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),

@@ -12,7 +12,7 @@ from audit import services as journaling
 from audit.models import Entry
 from claims import selectors as claims
 from claims.models import Claim
-from oversight import search, timelines
+from oversight import paper, search, timelines
 from oversight.models import Bundle
 from railroad import territory
 from railroad.models import Employee
@@ -64,6 +64,7 @@ def _choose(line: Subdivision, low: int, high: int, since: datetime, until: date
     before, through = journal.cursor_at(since - timedelta(seconds=1)), journal.cursor_at(until)
     pieces = claims.pieces_during([line.id], before, through).filter(low__lte=high, high__gte=low)
     records, holders = _claimed(Claim.objects.filter(id__in=pieces.values("claim")))
+    records |= {each.subject for each in paper.unrecorded(line.id, low, high, since, until)}
     during = Entry.objects.filter(sequence__gt=before, sequence__lte=through)
     # An entry that names no track may still matter here, unless it is a notice to someone who was elsewhere.
     unplaced = Q(subdivisions__contains=[line.name], places__isnull=True) & ~Q(event__startswith="notice.")

@@ -10,7 +10,7 @@ from audit import selectors as journal
 from audit.models import Entry
 from audit.search import Search, concerning
 from authorities.models import Authority
-from oversight import standing
+from oversight import paper, standing
 from oversight.standing import Standing
 from railroad import territory
 from railroad.models import Subdivision
@@ -44,6 +44,7 @@ class Playback:
     in_force: list[Standing]
     point: dict[str, object] | None
     accounts: list[Account]
+    on_paper: list[dict[str, str]]
 
 
 def play(
@@ -52,6 +53,7 @@ def play(
     """At a time, just after an entry, or else now. Accounts are given of whatever is at `point` or is marked `key`."""
     line = territory.current().subdivision(subdivision)
     place = windows.place(line, point, field="point") if point else None
+    low, high = (place.low.position, place.high.position) if place else (line.low, line.high)
     at, sequence = _moment(at, sequence)
     here = Search().on_subdivision(line.name)
     recent = list(here.within(through=sequence).page(RECENT, newest_first=True))
@@ -59,8 +61,7 @@ def play(
     asked = [
         each
         for each in in_force
-        if each.mark.key == key
-        or (place and any(p.low <= place.high.position and place.low.position <= p.high for p in each.pieces))
+        if each.mark.key == key or (place and any(piece.low <= high and low <= piece.high for piece in each.pieces))
     ]
     return Playback(
         subdivision=line.name,
@@ -72,8 +73,12 @@ def play(
         dispatcher=dispatchers.on_duty(Subdivision.objects.values_list("desk", flat=True).get(id=line.id), sequence),
         recent=recent,
         in_force=in_force,
-        point={"name": place.name, "low": place.low.position, "high": place.high.position} if place else None,
+        point={"name": place.name, "low": low, "high": high} if place else None,
         accounts=_accounts(sorted(asked, key=lambda each: each.mark.lane), sequence),
+        on_paper=[
+            {"subject": each.subject, "text": paper.caution(each, at)}
+            for each in paper.unrecorded(line.id, low, high, at, at)
+        ],
     )
 
 

@@ -19,4 +19,14 @@ class Migration(migrations.Migration):
             name="paper_released_at",
             field=models.DateTimeField(null=True),
         ),
+        migrations.AddIndex(
+            model_name="authority",
+            index=models.Index(
+                condition=models.Q(
+                    ("paper_number__isnull", False), ("paper_released_at__isnull", False), _connector="OR"
+                ),
+                fields=["ok_at"],
+                name="paper_authorities",
+            ),
+        ),
     ]

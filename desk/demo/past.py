@@ -55,7 +55,7 @@ def _night(shift: Shift, back: int) -> None:
         sheet.record_timetable(timetable="No. 1 (made up)", office="Anchorage", **here)
     sheet.record_weather(place="Willow", conditions=f"Clear, {4 + 3 * back} F", **here)
     sheet.record_engines(train="ARR 4009", engines="4009, 4013; 31 loads, 9 empties", **here)
-    tour = {"train": "ARR 4009", "on_duty_at": shift.in_hours(-3), "limit_at": shift.in_hours(9), **here}
+    tour = {"train": "ARR 4009", "on_duty_at": shift.in_hours(-2), "limit_at": shift.in_hours(10), **here}
     crew = [duties.go_on_duty(employee=each, position=each, **tour) for each in ("conductor", "engineer")]
     freight = shift.grant("ARR 4009", Movement.PROCEED, "MP 195", "Talkeetna")
     _report(shift, "ARR 4009", Line.Kind.PASSED, "MP 195", after=8)
@@ -63,8 +63,9 @@ def _night(shift: Shift, back: int) -> None:
     until = past.now + timedelta(minutes=45 if back % 3 == 1 else 120)
     misheard = "MP 274" if back == 3 else ""
     patrol = shift.grant("inspector", Movement.WORK_BETWEEN, "MP 237", "MP 247", until=until, misheard=misheard)
-    past.wait(44)
-    sweep()
+    for minutes in (34, 10):
+        past.wait(minutes)
+        sweep()
     past.wait(6)
     shift.release(patrol, shared="not_shared")
     _report(shift, "ARR 4009", Line.Kind.ARRIVED, "Talkeetna", after=2)

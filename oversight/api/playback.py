@@ -58,6 +58,11 @@ class AccountRecord(Record):
     entries = Sentence(many=True, help_text="Its own entries and its holder's notices, up to that moment.")
 
 
+class PaperCaution(Record):
+    subject = serializers.CharField()
+    text = serializers.CharField()
+
+
 class PlaybackRecord(Record):
     subdivision = serializers.CharField()
     time_zone = serializers.CharField()
@@ -70,6 +75,7 @@ class PlaybackRecord(Record):
     in_force = PastUse(many=True)
     point = serializers.DictField(allow_null=True)
     accounts = AccountRecord(many=True)
+    on_paper = PaperCaution(many=True, help_text="Where paper, entered later, differs from `in_force`.")
 
 
 @routes.get("playback/", SUPERVISORS, PlaybackRecord, PlaybackQuery)

@@ -26,16 +26,19 @@ function account({ use, lines, entries }, view) {
     h("div", null, h("h4", null, "What passed, and by whom"), h("ol", null, entries.map((entry) => h("li", { class: "said" }, said(entry, view))))));
 }
 
+export const onPaper = (view) => view.on_paper.map(({ subject, text }) =>
+  h("p", { class: "callout caution" }, text, " ", h("a", { href: `/review/timeline/${subject}/` }, "Whole timeline")));
+
 export function accounts(view) {
   const held = view.accounts.some(({ use }) => use.mark.lane === "hold");
   return [
-    view.point && !held && h("p", { class: "empty" }, `No authority held ${view.point.name} at this moment.`),
+    view.point && !held && !view.on_paper.length && h("p", { class: "empty" }, `No authority held ${view.point.name} at this moment.`),
     view.accounts.map((each) => account(each, view)),
   ];
 }
 
 export function inForce(view, onChoose) {
-  if (!view.in_force.length) return h("p", { class: "empty" }, `Nothing held or restricted ${view.subdivision} at this moment.`);
+  if (!view.in_force.length) return !view.on_paper.length && h("p", { class: "empty" }, `Nothing held or restricted ${view.subdivision} at this moment.`);
   return h("ul", { class: "list" }, view.in_force.map((use) => h("li", { class: use.mark.tone },
     h("button", { type: "button", class: "head", onclick: () => onChoose(use.mark) },
       h("span", null, h("strong", null, use.holder_name ?? use.title), " ", use.holder_name && h("span", { class: "quiet" }, use.title)),

@@ -3,7 +3,7 @@ import { Diagram } from "../diagram/view.js";
 import { get, localTime } from "../lib/api.js";
 import { byId, h, put } from "../lib/dom.js";
 import { attempt, explain } from "../lib/forms.js";
-import { accounts, events, inForce } from "./accounts.js";
+import { accounts, events, inForce, onPaper } from "./accounts.js";
 import { dayAround, local } from "./clock.js";
 import { exportBundle } from "./forms.js";
 
@@ -74,7 +74,7 @@ function draw(plant, changed) {
   const narrowed = Boolean(view.point) || view.accounts.length > 0;
   byId("asked").textContent = view.point ? `At ${view.point.name}` : narrowed ? view.accounts[0].use.title : `In force on ${view.subdivision}`;
   byId("everything").hidden = !narrowed;
-  put(byId("accounts"), narrowed ? accounts(view) : inForce(view, ({ key }) => choose({ point: "", key })));
+  put(byId("accounts"), onPaper(view), narrowed ? accounts(view) : inForce(view, ({ key }) => choose({ point: "", key })));
   put(byId("events"), events(view, (sequence) => choose({ sequence, at: "" })));
 }
 

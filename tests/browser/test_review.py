@@ -4,12 +4,15 @@ from datetime import timedelta
 from zoneinfo import ZoneInfo
 
 import time_machine
+from django.db import transaction
 from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.audit.owner import as_owner, rebuild_chain
+from tests.authorities.test_late_entries import enter
 from tests.browser.desk import Desk
 from tests.railway import T1
+from tests.shift import limit
 
 
 class Forms(Desk):
@@ -21,7 +24,8 @@ def test_a_supervisor_learns_who_held_a_milepost_at_0314_what_they_were_told_and
     night = (timezone.now().astimezone(ZoneInfo("America/Anchorage")) - timedelta(days=5)).replace(hour=3, minute=5)
     as_owner("UPDATE audit_entry SET at = at - interval '6 days'")  # The railway has to be older than that night.
     rebuild_chain()
-    with time_machine.travel(night.timestamp(), tick=False) as clock:
+    # One transaction, or the real worker would find the night's deadlines five days overdue.
+    with time_machine.travel(night.timestamp(), tick=False) as clock, transaction.atomic():
         held = shift.grant(shift.proceed(T1, "MP 12", "MP 28"))
         shift.bulletin("A", "MP 25", "MP 26", mph=10, text="<i>Heave</i>").ok
         clock.shift(timedelta(minutes=15))
@@ -56,6 +60,12 @@ def test_a_supervisor_learns_who_held_a_milepost_at_0314_what_they_were_told_and
     expect(line).to_contain_text("0310:59")
     page.reload()
     expect(answer.locator("h3")).to_have_text([T1])
+
+    ok_at, released_at = ((night + timedelta(minutes=each)).isoformat() for each in (-60, -30))
+    enter(shift, "bob", {"ok_at": ok_at, "released_at": released_at}, limits=[limit("20", "22")]).ok
+    scrubber.fill(str(int(scrubber.input_value()) - 50))
+    expect(answer).to_contain_text("Issued on paper and entered later: Track warrant P907 to Bob Burke")
+    expect(answer).not_to_contain_text("No authority held")
 
     page.get_by_role("button", name="Export a bundle").click()
     Forms(page).fill({"reason": "Near miss"}, press="Export")

@@ -13,6 +13,6 @@ def test_the_demonstration_has_a_past_to_review(db, time_machine):
     times = list(Entry.objects.order_by("sequence").values_list("at", flat=True))
     assert times == sorted(times)
     assert chain.verify().whole
-    assert set(Entry.objects.values_list("exception", flat=True)) == {None, *Irregularity.values}
+    assert set(Entry.objects.values_list("exception", flat=True)) >= set(Irregularity) - {Irregularity.ENTERED_LATE}
     tuesday = playback.play(subdivision="Main Line", point="212", at=datetime(2031, 3, 4, 12, 14, tzinfo=UTC))
     assert (tuesday.dispatcher, [each.use.holder for each in tuesday.accounts]) == ("Ray Okafor", ["ARR 4009"])

@@ -9,6 +9,7 @@ import pytest
 from audit import chain, verifier
 from oversight import bundles
 from tests.audit.owner import as_owner, rebuild_chain
+from tests.authorities.test_late_entries import enter
 from tests.railway import T1
 from tests.shift import later
 
@@ -88,6 +89,12 @@ def test_a_bundle_from_a_rebuilt_journal_fails_against_a_kept_head(shift, incide
     rebuild_chain()
     with pytest.raises(verifier.Broken, match="does not match the head"):
         verifier.check(opened(file_of(shift, incident)), [kept])
+
+
+def test_a_bundle_has_a_paper_authority_that_was_entered_after_its_window(shift, clock):
+    enter(shift, "amy").ok
+    bundle = export(shift, since=later(minutes=-90), until=later(minutes=-60))
+    assert b"issued on paper to Amy Adams" in opened(file_of(shift, bundle)).read("timeline.txt")
 
 
 def test_a_bundle_past_its_limits_is_refused_and_not_recorded(shift, clock, monkeypatch):

@@ -5,6 +5,7 @@ from desk.board import authorities, bulletins, track
 from desk.board.sheet import Sheet
 from oversight import playback, standing
 from railroad import territory
+from tests.authorities.test_late_entries import enter
 from tests.railway import T1, T2
 from tests.shift import later
 from tests.simulation.day import Day
@@ -117,6 +118,25 @@ def test_a_listed_train_is_shown_over_the_route_that_it_had_then(shift, clock):
     assert (min(each["low"] for each in past["mark"]["spans"]), past["holds"][0]["from_mp"]) == (71_000, "71.0")
     assert {each["rising"] for each in past["mark"]["spans"]} == {live["spans"][0]["rising"]}
     assert play(shift).ok["in_force"][0]["holds"][0]["from_mp"] == "90.0"
+
+
+def test_what_was_on_paper_and_entered_later_is_given_as_a_caution(shift, clock):
+    train = shift.grant(shift.proceed(T1, "MP 3", "MP 15"))
+    clock.wait(hours=3)
+    shift.release(train, on_paper_at=later(minutes=-150)).ok
+    enter(shift, "amy").ok  # MP 12 to MP 20, from two hours ago.
+    enter(shift, "bob", {"ok_at": later(minutes=-140), "released_at": later(minutes=-130)}).ok
+
+    def cautions(minutes, **query):
+        found = play(shift, at=later(minutes=minutes), **query).ok["on_paper"]
+        return [(each["text"].split()[0], each["text"].partition(" to ")[2][:3]) for each in found]
+
+    freed = ("Released", "CPR")
+    assert cautions(-151) == cautions(0) == cautions(-60, point="MP 25") == cautions(-60, subdivision="Quarry") == []
+    assert (cautions(-150), cautions(-140), cautions(-130)) == ([freed], [freed, ("Issued", "Bob")], [freed])
+    assert cautions(-120, point="MP 18") == [("Issued", "Amy")]
+    assert [each["use"]["state"] for each in play(shift, point="MP 18").ok["accounts"]] == ["in_effect"]
+    assert len(shift.get("audit/exceptions/", "sam", kind="entered_late").ok["results"]) == 2
 
 
 def test_a_time_to_come_is_now_so_nothing_is_shown_overdue_early(shift, clock):

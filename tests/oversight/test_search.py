@@ -4,10 +4,12 @@ import json
 from uuid import uuid4
 
 import pytest
+from asgiref.sync import async_to_sync
 
 from audit import search
 from audit.models import Entry
 from audit.services import record
+from oversight.downloads import Stream
 from railroad.models import Employee
 from tests.railway import T1
 from tests.shift import later
@@ -109,6 +111,15 @@ def test_the_export_streams_what_was_there_when_it_began(shift, monkeypatch):
         zip(made, range(5), strict=True)
     )
     assert (rows[0]["summary"], rows[0]["hash"]) == ("Né.", Entry.objects.get(sequence=made[0]).hash)
+
+
+def test_a_download_is_sent_as_it_is_made_by_the_asynchronous_server_too(db):
+    made = []
+
+    async def first():
+        return await anext(aiter(Stream(made.append(each) or b"x" for each in range(3))))
+
+    assert (async_to_sync(first)(), made) == (b"x", [0])
 
 
 def test_no_exported_cell_can_run_as_a_formula(shift):
