@@ -42,8 +42,8 @@ PORTS = {Use.OPERATING: 8000, Use.DEMO: 8000, Use.TRAINING: 8001}  # Training ru
 MOST_WEB_PROCESSES = 8  # Each may open 16 of the embedded database's 200 connections.
 
 
-def main(args: list[str] | None = None) -> int:
-    os.environ["DJANGO_SETTINGS_MODULE"] = "dispatch.settings"
+def main(args: list[str] | None = None, *, settings: str = "dispatch.settings") -> int:
+    os.environ["DJANGO_SETTINGS_MODULE"] = settings
     signals.interrupt_on_stop()
     return reporting(lambda: _run(sys.argv[1:] if args is None else args))
 

@@ -1,0 +1,5 @@
+import sys
+
+from dispatch import cli
+
+sys.exit(cli.main(settings="benchmarks.floor.settings"))

@@ -1,0 +1,3 @@
+from dispatch.settings import *  # noqa: F403
+
+ROOT_URLCONF = "benchmarks.floor.urls"
