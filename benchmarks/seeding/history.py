@@ -36,8 +36,9 @@ class Day:
     first: datetime
 
     @cached_property
-    def dates(self) -> list[str]:
-        return [times.day(times.local_date(self.first + timedelta(each), ZONE)) for each in (0, self.later)]
+    def dates(self) -> tuple[str, str]:
+        first = times.local_date(self.first, ZONE)
+        return times.day(first), times.day(first + timedelta(self.later))
 
     def claim(self, first_id: int) -> int:
         return first_id + self.later * self.claims
@@ -95,7 +96,7 @@ def _entries(first: list[Row], days: list[Day]) -> Iterator[Row]:
     known = [(row, int(row["subject"].removeprefix("authority:")), json.dumps(row["data"])) for row in first]
     for day in days:
         for original, claim_id, data in known:
-            row = original | {
+            row: Row = original | {
                 "sequence": original["sequence"] + day.later * day.entries,
                 "at": original["at"].astimezone(UTC) + timedelta(day.later),
                 "subject": f"authority:{day.claim(claim_id)}",
