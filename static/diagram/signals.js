@@ -3,13 +3,15 @@ import { svg } from "../lib/dom.js";
 import { milepost } from "./layout.js";
 
 const ASIDE = 7;
+const LENGTH = 11;
 
 /** A signal lies beside its track, to the right of the trains that it governs, with its head the way that they go. */
 const wayOf = (row, signal) => (signal?.direction === row.subdivision.decreasing ? -1 : 1);
 
 function drawSignal(row, signal, mark) {
   const way = wayOf(row, signal);
-  const [x, y] = [row.x(signal.position), row.y(signal.track_id) + ASIDE * way];
+  // It ends at its milepost, and so stays clear of a switch just beyond.
+  const [x, y] = [row.x(signal.position) - LENGTH * way, row.y(signal.track_id) + ASIDE * way];
   const [style, radius] = mark ? ["signal held", 3.6] : ["signal", 2.5];
   const facts = `Signal ${signal.name}, ${signal.direction}ward, ${milepost(row.subdivision, signal.position)}`;
   return svg("g", { "data-signal": signal.name, "data-mark": mark?.key },
@@ -22,7 +24,7 @@ function drawElement(row, element) {
   const signal = row.subdivision.signals.find((each) => each.id === element.signal_id);
   const [way, x] = [wayOf(row, signal), row.x(element.position)];
   // It stands a few feet short of its signal, which at this scale would hide it.
-  const centre = signal && Math.abs(row.x(signal.position) - x) < 5 ? row.x(signal.position) - 5 * way : x;
+  const centre = signal && Math.abs(row.x(signal.position) - x) < LENGTH + 4 ? row.x(signal.position) - (LENGTH + 4) * way : x;
   return svg("g", null,
     svg("title", null, `${element.name}, ${element.kind.replace("_", " ")}, ${milepost(row.subdivision, element.position)}`),
     svg("rect", { x: centre - 2.5, y: row.y(element.track_id) + ASIDE * way - 1.5, width: 5, height: 3, class: "element" }));
