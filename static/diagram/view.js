@@ -97,7 +97,7 @@ export class Diagram {
       tracks: new Map(subdivision.tracks.map((track) => [track.id, track])),
       y: (track) => mainY + LEVEL * layout.level.get(track),
       sees: (low, high) => x(high) >= GUTTER && x(low) <= width,
-      captionY: mainY + LEVEL * layout.below + 14,
+      captionY: mainY + LEVEL * layout.below + (subdivision.signals?.length ? 20 : 14),
     };
     const holdsAt = row.captionY + 24;
     const holds = bands(row, marks.filter((mark) => mark.lane === "hold"), holdsAt, this.chosen);

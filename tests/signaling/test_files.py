@@ -1,11 +1,15 @@
 """The signal files, and the command that reviews them."""
 
 import io
+from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
 
-from desk.demo.seeding import seed
+from desk.demo import signaling as demo
+from desk.demo.clock import set_back
+from desk.demo.shift import Shift
 from imports.problems import ImportRefused
 from imports.services import export_territory, import_territory
 from signaling import equipment
@@ -92,7 +96,9 @@ def test_the_command_names_each_section_and_its_numbers_and_fails_on_a_failure(s
 
 
 def test_the_demonstration_has_a_signal_held_and_a_failed_test_put_right(db):
-    seed()
+    import_territory(path=Path(demo.__file__).with_name("territory"))
+    with set_back(timedelta(hours=1)) as past:
+        demo.work(Shift("dispatcher", past))
     assert [each.held_signals for each in Trouble.objects.filter(repaired_at=None)] == [["1243N"]]
     assert SignalTest.objects.get(outcome="failed").trouble.repaired_at
     assert "passed" in {each.outcome for each in equipment.review()}
