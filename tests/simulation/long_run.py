@@ -3,6 +3,7 @@
 import os
 import secrets
 import time
+import traceback
 from collections import Counter
 
 import pytest
@@ -25,5 +26,9 @@ def totals():
 def test_a_long_run_breaks_no_invariant(transactional_db, shift, totals, seed, done):
     print(f"\nSeed {seed}: ", end="", flush=True)
     started, day = time.monotonic(), Day(shift, seed)
-    totals.update(day.run(min(STEPS_A_SEED, STEPS - done)), steps=day.ledger.step)
+    try:
+        totals.update(day.run(min(STEPS_A_SEED, STEPS - done)), steps=day.ledger.step)
+    except Exception:
+        traceback.print_exc(limit=0)  # Now, since pytest's own report comes only after the last seed.
+        raise
     print(f"{day.ledger.step} steps in {time.monotonic() - started:.0f} s, no violation", flush=True)
