@@ -5,7 +5,7 @@ import zoneinfo
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field
-from datetime import date
+from datetime import UTC, date, datetime
 from functools import cache
 from typing import Any, ClassVar
 
@@ -107,12 +107,24 @@ class Speed(Column):
 
 
 class Day(Column):
+    """A spreadsheet rewrites dates to suit its locale, so any form is read that can mean only one day."""
+
     def read(self, text: str, context: Context) -> date:
-        if match := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T]00:00(?::00)?)?", text, re.ASCII):
+        days = set()
+        for form in _DAY_FORMS:
             with suppress(ValueError):
-                return date(*map(int, match.groups()))
-            raise BadInput("", f'"{text}" is not a day of the calendar.')
-        raise BadInput("", f'Write "{text}" as year-month-day, such as 2031-12-31. Other forms can be read two ways.')
+                days.add(datetime.strptime(_words_of_day(text), form).replace(tzinfo=UTC).date())
+        if len(days) == 1:
+            return days.pop()
+        cause = f"could be {' or '.join(map(str, sorted(days)))}" if days else "is not a day of the calendar"
+        raise BadInput("", f'"{text}" {cause}. Write it as year-month-day, such as 2031-12-31.')
+
+
+_DAY_FORMS = ("%Y %m %d", "%m %d %Y", "%d %m %Y", "%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y")
+
+
+def _words_of_day(text: str) -> str:
+    return re.sub(r"[-/., ]+", " ", re.sub(r"[ T]0?0:00(:00)?$", "", text))
 
 
 class TimeZone(Column):

@@ -32,6 +32,7 @@ class Inventory:
     railroad: str
     rows: list[Row] = field(default_factory=list)
     damaged: list[int] = field(default_factory=list)  # Lines whose cells do not line up with the header.
+    guessed: int = 0  # The first line that was not UTF-8.
     others: int = 0  # Rows of other railroads.
 
 
@@ -62,6 +63,8 @@ def read(path: Path, railroad: str, progress: Progress | None = None) -> Invento
                 found.damaged.append(number)
             elif (code := cells[layout.places["railroad"]].strip().upper()[:20]) and _is_wanted(code, found, railroad):
                 wanted = {fact: _mended(cells[place]) for fact, place in layout.places.items()}
+                if not found.guessed and any(cell != cells[layout.places[fact]] for fact, cell in wanted.items()):
+                    found.guessed = number
                 found.rows.append(Row(number, wanted, layout.is_legacy))
             else:
                 found.others += 1

@@ -135,6 +135,8 @@ def _save(merge: Merge, held: Territory, actor: Employee | None) -> None:
 def _outcome(file: str, inventory: reading.Inventory, merge: Merge, dry_run: bool) -> Outcome:
     facts = inventory.layout.places.keys() | ({"reason"} if "closed" in inventory.layout.places else set())
     notes = merge.notes + [(0, detail) for fact, detail in _WITHOUT.items() if fact not in facts]
+    if inventory.guessed:
+        notes.append((inventory.guessed, 'Read as Windows-1252. If names look wrong, save it again as "CSV UTF-8".'))
     if merge.added:
         notes.append((0, "The inventory has no police numbers. Export crossings.csv, fill them in and import it."))
     tally = [

@@ -201,3 +201,9 @@ def test_other_railroads_rows_are_not_kept_in_memory(saved):
         assert tracemalloc.get_traced_memory()[1] < path.stat().st_size / 5
     finally:
         tracemalloc.stop()
+
+
+def test_a_guess_at_the_code_page_is_noted(shift, saved):
+    text = GCIS + row(10, 5) + row(11, 6, street="CAÑON RD")
+    noted = [import_crossings(path=saved(text.encode(each)), dry_run=True).notes for each in ("utf-8", "cp1252")]
+    assert [[each.source.line for each in notes if "1252" in each.detail] for notes in noted] == [[], [3]]

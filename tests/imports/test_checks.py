@@ -100,6 +100,12 @@ def test_a_date_that_is_not_plainly_one_day_is_refused(files, day):
     assert problem.startswith("people.csv, line 2, column qualified_until")
 
 
+@pytest.mark.parametrize("day", ["2031-12-25 00:00:00", "12/25/2031", "25.12.2031", "25-Dec-2031", "December 25, 2031"])
+def test_a_date_that_can_be_only_one_day_is_read(files, day):
+    files.load(people=f'username,name,initials,role,qualified_until\nal,Al,A,employee,"{day}"')
+    assert b",2031-12-25," in files.exported()["people"]
+
+
 def test_unusual_but_real_layouts_load(files):
     files.edit("tracks", "Line,Main,main,0.0,60.0", "Line,Main,main,0,2,yard limits,no,\nLine,Main,main,2,60.0")
     files.add(

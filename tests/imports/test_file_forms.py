@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from imports import limits
-from railroad.models import Employee, Holder, Station
+from railroad.models import Crossing, Employee, Holder, Station
 
 
 def each_line(change):
@@ -13,6 +13,10 @@ def each_line(change):
 
 def with_decimal_commas(text):
     return re.sub(r"(?<=\d)\.(?=\d)", ",", text)
+
+
+def swapped(match):
+    return match[0].swapcase()
 
 
 FORMS = {
@@ -31,6 +35,9 @@ FORMS = {
     "a title and blank rows": lambda text: "Our railroad; 2031\n\n" + text.replace("\n", "\n,,\n\n"),
     "a spelled-out header": lambda text: re.sub(r"^.*", lambda m: m[0].upper().replace("_", " "), text),
     "other words": lambda text: text.replace("yes", "TRUE").replace(",no,", ",0,").replace("dual_c", "Dual C"),
+    "Y and N": lambda text: text.replace("yes", "Y").replace(",no,", ",n,"),
+    "1 and FALSE": lambda text: text.replace("yes", "1").replace(",no,", ",FALSE,"),
+    "other letter case": lambda text: re.sub(r"TWC|CTC|America/Anchorage|000001G|,main,|,hand,", swapped, text),
     "no prefix": lambda text: re.sub(r",B(?=\d)", ",", text),
 }
 
@@ -39,6 +46,7 @@ FORMS = {
 def test_files_mean_the_same_however_they_are_saved(files, form):
     files.load(**{name: FORMS[form](text) for name, text in files.texts.items()})
     assert Employee.objects.get(username="jose").name == "José Peña"
+    assert Crossing.objects.get().dot_number == "000001G"
     assert not files.load().changed
 
 

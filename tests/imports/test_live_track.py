@@ -3,6 +3,7 @@ from django.utils import timezone
 
 from claims.models import Claim, Piece
 from railroad.models import Desk, Employee, Holder, Track
+from tests.railway import T1
 
 
 def claim(low, high, *, subdivision="Line", use="hold"):
@@ -82,3 +83,12 @@ def test_someone_who_holds_track_cannot_be_deactivated(loaded):
     assert loaded.refused(people="username,name,initials,role,active\njose,José Peña,JP,employee,no") == [
         "people.csv, line 2, column active: José Peña holds Track warrant 12, which must end first."
     ]
+
+
+def test_history_keeps_its_wording_when_the_territory_changes(shift, files):
+    warrant = shift.grant(shift.proceed(T1, "Harbor", "MP 14").ok)
+    shift.release(warrant).ok
+    files.load(stations="subdivision,name,mp\nCoast,HARBOR,3.5")
+    assert "Harbor" in str(warrant.texts)
+    assert shift.now(warrant).texts == warrant.texts
+    assert "HARBOR" in str(shift.proceed(T1, "Harbor", "MP 14").texts)
