@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from rulebook.limits import Limit
+from rulebook.signals.plant import Plant
 from rulebook.territory import Span, Subdivision, Territory
 from signaling import equipment
 
@@ -32,8 +33,9 @@ def drawn_limits(limits: Iterable[Limit]) -> list[Json]:
     return [drawn([limit.span])[0] | {"rising": limit.rising if limit.proceeds else None} for limit in limits]
 
 
-def plant(territory: Territory, subdivision: Subdivision) -> Json:
-    signaling = equipment.plant(subdivision.id)
+def plant(territory: Territory, subdivision: Subdivision, signaling: Plant | None = None) -> Json:
+    """`signaling` stands in for what is stored, for a territory that is not saved yet."""
+    signaling = signaling or equipment.plant(subdivision.id)
     return {
         "id": subdivision.id,
         "name": subdivision.name,

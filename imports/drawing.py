@@ -1,10 +1,14 @@
 """Records that are not saved yet, as the territory that they would make."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import count
 
 from imports.records import Crossing, Key, Railway, Station, Subdivision, Switch, Track
+from imports.tables.signaling.equipment import E, RoadwayElement, Signal, TrackCircuit
+from rulebook import names
 from rulebook import territory as rules
+from rulebook.signals import plant
 
 
 def territory_of(railway: Railway) -> rules.Territory:
@@ -40,6 +44,29 @@ def territory_of(railway: Railway) -> rules.Territory:
             crossings=tuple(crossings[line]),
         )
         for (line,), each in railway[Subdivision].items()
+    )
+
+
+def signaling_of(railway: Railway, subdivision: rules.Subdivision) -> plant.Plant:
+    """As much of the signal plant as a diagram shows, on a subdivision from `territory_of`."""
+    line, tracks = names.key(subdivision.name), {names.key(track.name): track.id for track in subdivision.tracks}
+
+    def here(kind: type[E]) -> Iterator[tuple[int, E]]:
+        return enumerate((each for each in railway[kind].values() if each.subdivision == line and each.in_service), 1)
+
+    signal_ids = {names.key(each.name): id for id, each in here(Signal)}
+    return plant.Plant(
+        signals=tuple(
+            plant.Signal(id, s.name, tracks[s.track], s.mp, s.direction, s.approach_mph, s.braking_feet)
+            for id, s in here(Signal)
+        ),
+        circuits=tuple(
+            plant.TrackCircuit(id, c.name, tracks[c.track], c.from_mp, c.to_mp) for id, c in here(TrackCircuit)
+        ),
+        elements=tuple(
+            plant.RoadwayElement(id, e.name, e.kind, tracks[e.track], e.mp, signal_ids.get(e.signal or ""))
+            for id, e in here(RoadwayElement)
+        ),
     )
 
 

@@ -34,7 +34,12 @@ def of_refusal(problems: Sequence[Problem]) -> Preview:
 def of_territory(checked: files.Checked) -> Preview:
     summary = checked.summary()
     territory = drawing.territory_of(checked.plan.after)
-    drawn = _drawn(territory, summary.subdivisions, list(_marks(checked, territory)))
+    marks = list(_marks(checked, territory))
+    drawn = [
+        diagram.plant(territory, each, drawing.signaling_of(checked.plan.after, each))
+        | {"marks": [vars(mark) for mark in marks if mark.spans[0]["subdivision"] == each.id][:_MOST_MARKS]}
+        for each in _to_draw(territory, summary.subdivisions)
+    ]
     return _preview(summary.tallies, summary.notes) | {"subdivisions": drawn}
 
 
@@ -43,7 +48,7 @@ def of_inventory(checked: inventory.Checked) -> Preview:
     territory = rules.Territory(_with(each, merge.added) for each in checked.territory.subdivisions.values())
     touched = sorted({territory.subdivisions[each.subdivision_id].name for each in merge.added + merge.updated})
     return _preview([checked.tally()], outcome.notes) | {
-        "subdivisions": _drawn(territory, touched, []),
+        "subdivisions": [diagram.plant(territory, each) | {"marks": []} for each in _to_draw(territory, touched)],
         "unplaced": _listed(outcome.unplaced),
         "remarks": [outcome.tally[0], f"{outcome.tally[-1].capitalize()}."],
     }
@@ -93,13 +98,8 @@ def _with(subdivision: rules.Subdivision, added: Sequence[Crossing]) -> rules.Su
     return replace(subdivision, crossings=tuple(sorted([*subdivision.crossings, *new], key=lambda c: c.position)))
 
 
-def _drawn(territory: rules.Territory, names: Sequence[str], marks: list[diagram.Mark]) -> list[diagram.Json]:
-    shown = [each for each in territory.subdivisions.values() if each.name in names and each.tracks][:_MOST_DRAWN]
-    return [
-        diagram.plant(territory, each)
-        | {"marks": [vars(mark) for mark in marks if mark.spans[0]["subdivision"] == each.id][:_MOST_MARKS]}
-        for each in shown
-    ]
+def _to_draw(territory: rules.Territory, names: Sequence[str]) -> list[rules.Subdivision]:
+    return [each for each in territory.subdivisions.values() if each.name in names and each.tracks][:_MOST_DRAWN]
 
 
 def _marks(checked: files.Checked, territory: rules.Territory) -> Iterator[diagram.Mark]:

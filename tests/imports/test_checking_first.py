@@ -20,15 +20,14 @@ def without_ids(value):
     return list(map(without_ids, value)) if isinstance(value, list | tuple) else value
 
 
-def drawn(whole):
-    return without_ids([plant(whole, each) for each in whole.subdivisions.values()])
-
-
 def test_the_diagram_of_unsaved_files_is_the_one_that_they_make(db):
     checked = services.check(paths=[Path(desk.__file__).parent / "demo" / "territory"], actor=None)
-    before = drawn(drawing.territory_of(checked.plan.after))
+    unsaved = drawing.territory_of(after := checked.plan.after)
+    before = [plant(unsaved, each, drawing.signaling_of(after, each)) for each in unsaved.subdivisions.values()]
     services.save(checked=checked, actor=None)
-    assert before == drawn(territory.current()) != []
+    saved = territory.current()
+    assert without_ids(before) == without_ids([plant(saved, each) for each in saved.subdivisions.values()])
+    assert before[0]["signals"]
 
 
 def test_of_two_imports_checked_together_the_second_builds_on_the_first(loaded):

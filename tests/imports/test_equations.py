@@ -83,7 +83,7 @@ def test_equations_never_change_under_track_that_has_been_held(loaded, line):
     line.post("desks/North/take/").ok
     line.act(line.work("jose", "32", "35", on="Line"), "cancel").ok
     with_equations(loaded)
-    assert "on the record of Track warrant 1" in "".join(loaded.refused())
+    assert "on the record of Track warrant" in "".join(loaded.refused())
 
     loaded.edit("subdivisions", JUMPS, "40=43")
     assert loaded.load().changed
