@@ -10,6 +10,10 @@ from typing import Any
 import psycopg
 from psycopg_pool import ConnectionPool
 
+# Its pause between tries to connect doubles too, so after an outage of a minute it would stay away for another.
+# Giving up soon and starting afresh keeps the pause short.
+KEEP_TRYING = {"reconnect_timeout": 2, "reconnect_failed": ConnectionPool.check}
+
 
 def recover_at_once(connection: Any, **signal: Any) -> None:
     if pool := connection.pool:

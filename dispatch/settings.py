@@ -5,6 +5,8 @@ from pathlib import Path
 
 import environ
 
+from dispatch.pool import KEEP_TRYING
+
 env = environ.Env()
 BASE_DIR = Path(__file__).resolve().parent.parent
 
@@ -93,7 +95,7 @@ TEMPLATES = [
 # The fallback names no real server. It lets tools that never connect (mypy, the linters) load the settings.
 DATABASES = {"default": env.db("DATABASE_URL", default="postgres:////nonexistent/clearpoint")}
 DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
-DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 16, "timeout": 10}
+DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 16, "timeout": 10} | KEEP_TRYING
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "railroad.Employee"

@@ -40,6 +40,8 @@ def run(
             for number in range(1, rounds + 1):
                 print(f"{title}: round {number} of {rounds}", file=sys.stderr)
                 one_round(drill, number)
+                if drill.load.errors:
+                    break
         except Stuck as error:
             stuck.append(str(error))
         finally:

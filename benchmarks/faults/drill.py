@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 from urllib.parse import quote
@@ -24,6 +25,8 @@ from benchmarks.server import Server
 PATIENCE_SECONDS = 90
 FULL_SECONDS = 8
 DURABLE = ("fsync", "synchronous_commit", "full_page_writes")
+NEWEST = """SELECT (SELECT COALESCE(max(claim_id), 0) FROM authorities_authority) AS authority,
+                   (SELECT COALESCE(max(id), 0) FROM notices_notice) AS notice"""
 WATCHED = LINES[0]  # The desk that is open.
 
 
@@ -37,7 +40,7 @@ class Recovery:
 
     write: float  # Until a new write is acknowledged.
     sweep: float  # Until deadlines are swept again.
-    desk: float  # Until the desk says Live and shows an authority issued since.
+    desk: float  # Until the desk says Live and shows a record made since.
     warned: bool  # The desk said that the connection was lost.
     mid_write: bool  # The server had a write in hand when the fault came.
 
@@ -136,11 +139,11 @@ class Drill:
 
     def _recover(self, name: str, warnings: int, mid_write: bool, *, must_warn: bool) -> None:
         began, clock, asked = time.monotonic(), time.time(), len(self.told.writes) + len(self.radio.writing)
-        newest = max((each.id for each in self.told.authorities), default=0)
+        newest = cache(partial(self._one, NEWEST))  # As soon as the database answers.
         signs: dict[str, Callable[[], bool]] = {
             "write": lambda: len(self.told.writes) > asked,
             "sweep": lambda: self._one("SELECT at FROM notices_heartbeat")["at"].timestamp() > clock + 0.2,
-            "desk": lambda: self.desk.is_live_beyond(newest),
+            "desk": lambda: self.desk.is_live_beyond(newest()),
         }
         seconds: dict[str, float] = {}
 

@@ -101,9 +101,10 @@ class Load:
             answer = self._post(user, f"authorities/{mine.id}/{action}/", body, random)
             mine.state = self._done(answer, f"authority.{event}")["state"]
 
-        act(line.dispatcher, "repeat", "repeated", lines=[each["key"] for each in issued["lines"]], limits=[ends])
+        lines = [each["key"] for each in issued["lines"]]
+        act(line.dispatcher, "repeat", "repeated", lines=lines, limits=[ends])
         act(line.dispatcher, "ok", "ok_given")
-        act(voice, "acknowledge", "acknowledged")
+        act(voice, "acknowledge", "acknowledged", lines=lines)
         self.ending.wait(random.uniform(1, 4))
         # An authority released before the sweep is owed no notice, so this holder stays until it is told.
         while "overdue" not in self._acknowledge_notices(voice, mine, random) and timed:
@@ -130,7 +131,7 @@ class Load:
         issued = self._done(self._post(line.dispatcher, "bulletins/", body, random), "bulletin.issued")
         bulletin = Stretch(issued["id"], line.name, low, high, state="issued")
         self.told.bulletins.append(bulletin)
-        if not self.ending.wait(random.uniform(2, 5)):
+        if not self.ending.wait(random.uniform(4, 10)):
             answer = self._post(line.dispatcher, f"bulletins/{bulletin.id}/lines/1/void/", {}, random)
             self._done(answer, "bulletin.voided")
             bulletin.state = "voided"

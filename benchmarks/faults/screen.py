@@ -43,9 +43,11 @@ class Screen:
     def look(self) -> dict[str, Any]:
         return self.page.evaluate(_LOOK)
 
-    def is_live_beyond(self, authority_id: int) -> bool:
+    def is_live_beyond(self, newest: dict[str, int]) -> bool:
+        """It says Live, and shows an authority or a notice with a higher id than these."""
         seen = self.look()
-        return seen["status"] == "Live" and any(int(key.split(":")[1]) > authority_id for key in seen["authorities"])
+        keys = (key.partition(":") for key in seen["authorities"] | seen["queue"])
+        return seen["status"] == "Live" and any(kind in newest and int(id) > newest[kind] for kind, _, id in keys)
 
 
 def differences(seen: dict[str, Any], authorities: list[dict[str, Any]], notices: list[dict[str, Any]]) -> list[str]:
