@@ -4,8 +4,9 @@ import { follow } from "../lib/live.js";
 
 const { desk, username, role } = document.querySelector(".board").dataset;
 const listeners = [];
-let reading = null;
-let again = false;
+let lastRead = Promise.resolve();
+let nextRead = null;
+let losses = 0;
 let skew = 0;
 
 export const store = {
@@ -44,16 +45,17 @@ async function read() {
   changed();
 }
 
-/** Read the board. Calls that arrive during a read share one more after it, so none sees an older board than it asked for. */
+/**
+ * Read the board. Calls that arrive during a read share one more after it, so none sees an older board than it asked for.
+ * Each waits for that read alone: on a busy railroad there is always another behind it.
+ */
 export function refresh() {
-  again = true;
-  reading ??= (async () => {
-    while (again) {
-      again = false;
-      await read();
-    }
-  })().finally(() => (reading = null));
-  return reading;
+  const begin = () => {
+    nextRead = null;
+    return read();
+  };
+  nextRead ??= lastRead = lastRead.then(begin, begin);
+  return nextRead;
 }
 
 export function start() {
@@ -69,8 +71,9 @@ export function start() {
       store.pulse = pulse;
       if (!board || pulse.cursor !== board.cursor || due || old || store.readFailed || !store.connected) {
         // The banner stays up until the board has been read again.
+        const lostBefore = losses;
         refresh().then(() => {
-          if (store.pulse && !store.connected) {
+          if (losses === lostBefore && !store.connected) {
             store.connected = true;
             changed();
           }
@@ -78,6 +81,7 @@ export function start() {
       } else if (before !== [store.connected, pulse.alerts].join()) changed();
     },
     onLost() {
+      losses += 1;
       Object.assign(store, { connected: false, pulse: null });
       changed();
     },
