@@ -1,11 +1,9 @@
 // The board as last read from the server, and whether it can be trusted.
 import { get } from "../lib/api.js";
-import { follow } from "../lib/live.js";
+import { follow, inTurn } from "../lib/live.js";
 
 const { desk, username, role } = document.querySelector(".board").dataset;
 const listeners = [];
-let lastRead = Promise.resolve();
-let nextRead = null;
 let losses = 0;
 let skew = 0;
 
@@ -45,18 +43,7 @@ async function read() {
   changed();
 }
 
-/**
- * Read the board. Calls that arrive during a read share one more after it, so none sees an older board than it asked for.
- * Each waits for that read alone: on a busy railroad there is always another behind it.
- */
-export function refresh() {
-  const begin = () => {
-    nextRead = null;
-    return read();
-  };
-  nextRead ??= lastRead = lastRead.then(begin, begin);
-  return nextRead;
-}
+export const refresh = inTurn(read);
 
 export function start() {
   document.addEventListener("wrote", refresh);

@@ -32,3 +32,16 @@ export function follow({ onPulse, onLost }) {
   addEventListener("offline", () => lost(1000));
   connect();
 }
+
+/**
+ * Calls that arrive during a `read` share one more after it, so none sees an older state than it asked for.
+ * Each waits for that read alone: on a busy railroad there is always another behind it.
+ */
+export function inTurn(read) {
+  let [last, next] = [Promise.resolve(), null];
+  function begin() {
+    next = null;
+    return read();
+  }
+  return () => (next ??= last = last.then(begin, begin));
+}

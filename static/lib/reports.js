@@ -3,7 +3,7 @@ import { get, post } from "./api.js";
 import { button, byId, callout, h, put, reconcile } from "./dom.js";
 import { note } from "./fields.js";
 import { ask, attempt } from "./forms.js";
-import { follow } from "./live.js";
+import { follow, inTurn } from "./live.js";
 
 export function stamp(moment, timeZone) {
   const format = (options) => new Date(moment).toLocaleString("en-GB", { timeZone, ...options });
@@ -50,15 +50,19 @@ export function livePanel({ path, label, style = "", parts, user, placeholder = 
     reconcile(sections, Object.keys(parts).map((key) => ({ key, report })), ({ key }) => h("div", null, parts[key](report, user)));
   }
 
-  async function refresh(wanted = id) {
-    if (!(id = wanted)) return;
-    const mine = ++reads;
+  const read = inTurn(async () => {
+    if (!id) return;
+    const [asked, mine] = [id, ++reads];
     const report = await get(`${path}/${id}/`).catch(() => null);
-    if (mine !== reads) return;
+    if (mine !== reads || asked !== id) return;
     if (report) return show(report);
     put(stale, callout("alarm", "This may be out of date.", "The server did not answer. Trying again…"));
     if (!stale.isConnected) put(node, stale, sections);
-    setTimeout(() => node.isConnected && mine === reads && refresh(), 2000);
+    setTimeout(() => node.isConnected && mine === reads && read(), 2000);
+  });
+
+  async function refresh(wanted = id) {
+    if ((id = wanted)) await read();
   }
   return { node, show, refresh };
 }
