@@ -7,6 +7,7 @@ database at each scrape, so every process gives the same answer.
 import hmac
 import logging
 import os
+import shutil
 from collections.abc import Iterator
 
 from django.db import Error
@@ -26,6 +27,7 @@ from dispatch import health
 from notices import selectors as notices
 from notices.models import OPEN, Delivery, Notice
 
+_ROOM_BYTES = 2**20
 _this_process = CollectorRegistry()
 _requests = Counter("clearpoint_requests", "Requests answered", ["method", "route", "status"], registry=_this_process)
 _seconds = Histogram(
@@ -40,6 +42,9 @@ logger = logging.getLogger(__name__)
 
 def count_request(*, method: str, route: str, status: int, seconds: float) -> None:
     try:
+        # The files are mapped into memory, so a write to one on a full disk is not an error: it kills the process.
+        if (folder := os.environ.get("PROMETHEUS_MULTIPROC_DIR")) and shutil.disk_usage(folder).free < _ROOM_BYTES:
+            return
         _requests.labels(method, route, status).inc()
         _seconds.labels(method, route).observe(seconds)
     except OSError as error:  # The write has committed, and its answer matters more than the count.

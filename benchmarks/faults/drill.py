@@ -4,12 +4,11 @@ import secrets
 import time
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
 from random import Random
-from urllib.parse import quote
 
 import psutil
 import psycopg
@@ -75,17 +74,18 @@ class Drill:
             ballast.fill()
             return self._server_errors() > failures
 
-        self._wait(writes_fail, "a write to fail on the full disk")
-        killing.kill(self._find(killed))
-        for _ in range(FULL_SECONDS * 10):
-            ballast.fill()
-            time.sleep(0.1)
-        ballast.remove()
+        try:
+            self._wait(writes_fail, "a write to fail on the full disk")
+            killing.kill(self._find(killed))
+            for _ in range(FULL_SECONDS * 10):
+                ballast.fill()
+                time.sleep(0.1)
+        finally:
+            ballast.remove()
         self._recover(name, warnings, mid_write, must_warn=bool(killed))
 
     def finish(self, stuck: list[str]) -> Result:
-        self.load.finish(PATIENCE_SECONDS)
-        stuck += self.load.unfinished()
+        stuck = stuck + self.load.finish(PATIENCE_SECONDS)
         with suppress(Stuck):  # Whatever is still undelivered is counted as lost.
             self._wait(
                 lambda: not self._one("SELECT count(*) AS n FROM notices_delivery WHERE sent_at IS NULL")["n"], ""
@@ -164,11 +164,12 @@ class Drill:
         self.result.recoveries[name].append(Recovery(**seconds, warned=warned, mid_write=mid_write))
 
     def _desk_differences(self) -> list[str]:
-        def listed(path: str) -> list[Row]:
-            return self.radio.get(WATCHED.dispatcher, f"{path}&limit=1000").body["results"]
+        def listed(path: str, **query: str) -> list[Row]:
+            with closing(self.server.client(WATCHED.dispatcher)) as client:
+                return client.get(path, limit=1000, **query)["results"]
 
-        notices = [each for each in listed("notices/?acknowledged=false") if each["subdivision"] == WATCHED.name]
-        authorities = listed(f"authorities/?subdivision={quote(WATCHED.name)}&live=true")
+        notices = [each for each in listed("notices/", acknowledged="false") if each["subdivision"] == WATCHED.name]
+        authorities = listed("authorities/", subdivision=WATCHED.name, live="true")
         return screen.differences(self.desk.look(), authorities, notices)
 
     def _server_errors(self) -> int:

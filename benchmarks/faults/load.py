@@ -60,15 +60,17 @@ class Load:
         for thread in self._threads:
             thread.start()
 
-    def finish(self, patience_seconds: float) -> None:
-        """Let every request be answered. Whoever holds track keeps it, so that the desk has something to show."""
+    def finish(self, patience_seconds: float) -> list[str]:
+        """Let every request be answered, and name whoever was left waiting. Those who hold track keep it."""
         self.ending.set()
         deadline = time.monotonic() + patience_seconds
         for thread in self._threads:
             thread.join(max(0, deadline - time.monotonic()))
-
-    def unfinished(self) -> list[str]:
-        return [f"{thread.name} is still waiting" for thread in self._threads if thread.is_alive()]
+        waiting = [thread for thread in self._threads if thread.is_alive()]
+        self.radio.off.set()
+        for thread in waiting:
+            thread.join()  # An answer that came after the tables were read would be counted as lost.
+        return [f"{thread.name} was left waiting" for thread in waiting]
 
     def _repeat(self, job: Callable[[Random], None], random: Random) -> None:
         try:

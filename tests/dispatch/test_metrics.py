@@ -1,10 +1,12 @@
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
 
 from audit.models import Entry
+from dispatch import metrics
 from tests.shift import later
 
 TOKEN = "only-for-the-scraper"
@@ -51,3 +53,12 @@ def test_with_the_database_down_it_says_so_and_gives_no_figures(scrape, db):
         found = figures(scrape())
     assert found['clearpoint_up{part="database"}'] == 0
     assert "clearpoint_authorities_live" not in found
+
+
+@pytest.mark.parametrize(("free", "counted"), [(0, None), (10**9, 1)])
+def test_nothing_is_counted_on_a_full_disk_where_it_would_kill_the_process(monkeypatch, tmp_path, free, counted):
+    monkeypatch.setenv("PROMETHEUS_MULTIPROC_DIR", str(tmp_path))
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=free))
+    metrics.count_request(method="GET", route=tmp_path.name, status=200, seconds=0)
+    labels = {"method": "GET", "route": tmp_path.name, "status": "200"}
+    assert metrics._this_process.get_sample_value("clearpoint_requests_total", labels) == counted
