@@ -1,5 +1,6 @@
 """Every error is an RFC 9457 problem document."""
 
+import logging
 from collections.abc import Iterator
 from http import HTTPStatus
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from django.core.exceptions import ObjectDoesNotExist, RequestDataTooBig
 from django.db import OperationalError
 from django.http import Http404
+from psycopg.errors import DiskFull
 from rest_framework import exceptions
 from rest_framework.response import Response
 
@@ -14,6 +16,7 @@ from gateway.bodies import TooLarge
 from rulebook.errors import BadInput, Forbidden, Refusal
 
 MEDIA_TYPE = "application/problem+json"
+logger = logging.getLogger(__name__)
 
 
 def document(status: int, code: str, detail: str, **more: Any) -> dict[str, Any]:
@@ -48,7 +51,12 @@ def respond(problem: dict[str, Any]) -> Response:
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     problem = describe(error)
     if isinstance(error, OperationalError):
-        detail = "The database did not answer. Retry with the same Idempotency-Key, or look before trying again."
+        # PostgreSQL's own log may be on the disk that is full.
+        why = (
+            "The database's disk is full." if isinstance(error.__cause__, DiskFull) else "The database did not answer."
+        )
+        logger.error(why)
+        detail = f"{why} Retry with the same Idempotency-Key, or look before trying again."
         problem = document(503, "database_unavailable", detail)
     if problem is None:
         return None
