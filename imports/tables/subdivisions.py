@@ -1,6 +1,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from claims.models import Piece
 from imports.columns import Choice, Flag, Text, TimeZone
 from imports.locations import Equations, Prefix, SubdivisionEnd
 from imports.records import Railway, Subdivision
@@ -58,6 +59,10 @@ class Subdivisions(Table[Subdivision]):
         if column := differing(change, "name", "prefix", "increasing"):
             what = f"The {'direction' if column == 'increasing' else column} of {change.new.name} cannot change"
             refuse_under(plan.live.on(change.new.id), change.new.source, column, what, plan)
+        if differing(change, "desk"):
+            # The other dispatcher would have these holders without the list that a transfer hands over.
+            held = [piece for piece in plan.live.on(change.new.id) if piece.use != Piece.Use.RESTRICTION]
+            refuse_under(held, change.new.source, "desk", f"The desk of {change.new.name} cannot change", plan)
 
     def subdivisions(self, record: Subdivision) -> list[str]:
         return [names.key(record.name)]

@@ -26,6 +26,7 @@ def claim(low, high, *, subdivision="Line", use="hold"):
     ("file", "old", "new", "cause"),
     [
         ("subdivisions", "Line,,,0.0,100.0", "Line,L,,0.0,100.0", "The prefix of Line"),
+        ("subdivisions", "North,yes", "Other,yes", "The desk of Line"),
         ("subdivisions", "north", "south", "The direction of Line"),
         ("subdivisions", "Line,", "LINE,", "The name of LINE"),
         ("tracks", "Line,Main,", "Line,MAIN,", "The name of Main"),
