@@ -1,0 +1,38 @@
+"""Visit every kind of page that can be reached by following links."""
+
+import re
+from urllib.parse import urlsplit
+
+from axe_playwright_python.sync_playwright import Axe
+
+_NOT_A_PAGE = re.compile(r"^/api/|^/field/|\.\w+$")
+
+
+def kind_of(path):
+    return re.sub(r"/[^/]*\d[^/]*", "/*", path)
+
+
+def crawl(page, seen):
+    """Yield the page at each kind of path that is not yet in `seen`. The first is only a starting point if it is."""
+    waiting = [urlsplit(page.url).path]
+    while waiting:
+        assert page.goto(waiting.pop(0)).ok, page.url
+        if (kind := kind_of(urlsplit(page.url).path)) not in seen:
+            seen.add(kind)
+            yield page
+        for link in page.eval_on_selector_all("a[href^='/']", "links => links.map((link) => link.pathname)"):
+            if kind_of(link) not in {*seen, *map(kind_of, waiting), "/"} and not _NOT_A_PAGE.search(link):
+                waiting.append(link)
+
+
+def faults(page):
+    """What axe calls serious or critical, and a page that is wider than its window."""
+    violations = Axe().run(page).response["violations"]
+    found = [
+        f"{each['id']}: {each['nodes'][0]['html'][:150]}"
+        for each in violations
+        if each["impact"] in ("serious", "critical")
+    ]
+    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        found.append("wider than the window")
+    return found
