@@ -10,6 +10,7 @@ import yaml
 
 from dispatch import cli
 from dispatch.embedded import postgres
+from dispatch.embedded.folder import Use
 from tests.dispatch import compose
 from tests.stack import ROOT
 
@@ -57,5 +58,5 @@ def test_the_image_copies_what_exists_and_starts_real_commands():
     assert all((ROOT / source).exists() for source in sources)
     assert json.loads(IMAGE["ENTRYPOINT"]) == ["clearpoint"]
     name, *options = json.loads(IMAGE["CMD"])
-    assert (name, cli._serve_parser().parse_args(options).port) == ("serve", int(IMAGE["EXPOSE"]))
+    assert (name, cli._serve_parser(Use.OPERATING).parse_args(options).port) == ("serve", int(IMAGE["EXPOSE"]))
     assert json.loads(IMAGE["HEALTHCHECK"].partition(" CMD ")[2]) == SERVICES["web"]["healthcheck"]["test"][1:]
