@@ -4,11 +4,20 @@ from typing import Any, Protocol
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import connection, transaction
+from django.db.backends.utils import CursorWrapper
 
-from audit import chain, clock, places
+from audit import chain, clock, places, verifier
 from audit.models import Entry, Head
 
 CHANNEL = "journal"
+_COLUMNS = (*verifier.FIELDS, "hash", "places")
+# One statement, written out: every writer on the railroad waits while the head is held.
+_APPEND = f"""
+    WITH entry AS (
+        INSERT INTO audit_entry ({", ".join(_COLUMNS)}) VALUES ({", ".join(f"%({each})s" for each in _COLUMNS)})
+    )
+    UPDATE audit_head SET sequence = %(sequence)s, hash = %(hash)s RETURNING pg_notify('{CHANNEL}', sequence::text)
+"""
 
 
 class Actor(Protocol):
@@ -28,12 +37,13 @@ def record(
 ) -> Entry:
     """Append an entry in the caller's transaction. Call it after taking every other lock: the head is locked last."""
     # Hash what the database will give back, not the Python objects that went in.
-    stored = json.loads(json.dumps(data or {}, cls=DjangoJSONEncoder))
+    text = json.dumps(data or {}, cls=DjangoJSONEncoder)
+    stored = json.loads(text)
     named = places.named_in(stored)
-    with transaction.atomic(savepoint=False):
-        head, _ = Head.objects.select_for_update().get_or_create(id=1)
+    with transaction.atomic(savepoint=False), connection.cursor() as cursor:
+        sequence, previous_hash = _locked_head(cursor)
         entry = Entry(
-            sequence=head.sequence + 1,
+            sequence=sequence + 1,
             at=clock.now(),
             actor=actor.username if actor else "",
             actor_name=actor.name if actor else "",
@@ -45,11 +55,14 @@ def record(
             data=stored,
             places=named,
         )
-        entry.hash = chain.digest(entry, head.hash)
-        entry.save(force_insert=True)
-        with connection.cursor() as cursor:
-            cursor.execute(
-                "UPDATE audit_head SET sequence = %s, hash = %s RETURNING pg_notify(%s, sequence::text)",
-                [entry.sequence, entry.hash, CHANNEL],
-            )
+        entry.hash = chain.digest(entry, previous_hash)
+        cursor.execute(_APPEND, vars(entry) | {"data": text})
     return entry
+
+
+def _locked_head(cursor: CursorWrapper) -> tuple[int, str]:
+    cursor.execute("SELECT sequence, hash FROM audit_head FOR UPDATE")
+    if found := cursor.fetchone():
+        return found
+    Head.objects.get_or_create(id=1)
+    return _locked_head(cursor)

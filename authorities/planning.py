@@ -32,8 +32,8 @@ class Plan:
     items: list[Item]  # The lines that come from other records.
 
 
-def resolve(territory: Territory, draft: Draft) -> tuple[Holder, Use]:
-    holder = railroad.holder(draft.holder)
+def resolve(territory: Territory, draft: Draft, holder: Holder | None = None) -> tuple[Holder, Use]:
+    holder = holder or railroad.holder(draft.holder)
     resolved = limits.resolve(territory, draft.limits, draft.at_last_point)
     use = Use(0, draft.kind, draft.kind.title_case, holder.party, resolved, terms.resolve(territory, draft, resolved))
     return holder, use
@@ -55,9 +55,13 @@ def plan(
     now: datetime,
     relief: bool = False,
     supposing: Mapping[int, Use] | None = None,
+    holder: Holder | None = None,
 ) -> Plan:
-    """`supposing` puts other uses in place of live ones, to ask what would be lawful once they were replaced."""
-    holder, use = resolve(territory, draft)
+    """`supposing` puts other uses in place of live ones, to ask what would be lawful once they were replaced.
+
+    `holder` is the draft's, from a caller that has read it already.
+    """
+    holder, use = resolve(territory, draft, holder)
     zone = territory.subdivisions[use.limits[0].span.subdivision_id].time_zone
     grants.check_form(use, until=draft.until, now=now)
     grants.check_method(territory, use, blocks_applied=draft.blocks_applied)
@@ -69,8 +73,9 @@ def plan(
     _check_named_trains(territory, draft, use)
 
     before = old.use if old else None
-    near = selectors.uses_near(territory, use.spans + (before.spans if before else []))
-    live = [(supposing or {}).get(each.claim_id, each) for each in near]
+    near = claims.near(territory, use.spans)
+    others = selectors.uses_among(near + (claims.near(territory, before.spans) if before else []))
+    live = [(supposing or {}).get(each.claim_id, each) for each in others]
     if before and relief:
         allowed = conflicts.check(territory, use, live, under=(before.claim_id, Basis.RELIEF))
     else:
@@ -79,7 +84,7 @@ def plan(
     if draft.electronic:
         grants.check_electronic(use, drops_track=bool(dropped), until=draft.until, will_not_leave=draft.will_not_leave)
 
-    lines, items = _restrictions(territory, use)
+    lines, items = _restrictions(use, near)
     items += wording.followers(allowed)
     if old and relief:
         items.append(Item(Box.VOID, "relief", f"You relieve {old.holder.title}, whose {old.title.lower()} is void."))
@@ -122,20 +127,20 @@ def _check_named_trains(territory: Territory, draft: Draft, use: Use) -> None:
         grants.check_after_arrival(use, trains, enabled=enabled, stopped=stopped, waits=selectors.waits())
 
 
-def _restrictions(territory: Territory, use: Use) -> tuple[list[Line], list[Item]]:
+def _restrictions(use: Use, near: list[claims.Near]) -> tuple[list[Line], list[Item]]:
     """What the holder must be told of, and the few restrictions that refuse an authority outright."""
-    kinds = dict(claims.touching(territory, use.spans, uses=claims.RESTRICTED).values_list("id", "kind"))
-    if not kinds:
+    touched = [each.claim_id for each in near if each.use in claims.RESTRICTED]
+    if not touched:
         return [], []
-    lapped = set(claims.overlapping(territory, use.spans, uses=claims.RESTRICTED).values_list("id", flat=True))
+    lapped = {each.claim_id for each in near if each.overlaps and each.use in claims.RESTRICTED}
     items = []
-    for hazard in selectors.hazards().filter(pk__in=kinds).order_by("pk"):
+    for hazard in selectors.hazards().filter(pk__in=touched).order_by("pk"):
         if hazard.kind == Hazard.Kind.OVERRUN and hazard.pk in lapped and hazard.reported_by.party != use.holder:
             conflict = {"holder": hazard.reported_by.name, "holder_name": hazard.reported_by.title, "kind": hazard.kind}
             raise Refusal("overrun", "2.10", hazard.text, [conflict])
         items.append(Item(Box.SWITCHES if hazard.switch_id else Box.OTHER, hazard.kind, hazard.text))
-    items += [Item(Box.SWITCHES, each.kind, each.text) for each in Permit.objects.filter(pk__in=kinds).order_by("pk")]
-    lines = list(bulletins.lines().filter(claim__in=kinds))
+    items += [Item(Box.SWITCHES, each.kind, each.text) for each in Permit.objects.filter(pk__in=touched).order_by("pk")]
+    lines = list(bulletins.lines().filter(claim__in=touched))
     for closed in restrictions.check_authority(use, [line.restriction for line in lines if line.claim_id in lapped]):
         assert closed.foreman
         text = f"Track is out of service {closed.where}. Move there at restricted speed"

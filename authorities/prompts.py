@@ -7,10 +7,7 @@ from rulebook.uses import Use
 
 def for_release(territory: Territory, use: Use) -> dict[str, object]:
     switches = [
-        each.name
-        for span in use.spans
-        for each in territory.subdivisions[span.subdivision_id].switches
-        if each.touched_by(span)
+        each.name for span in use.spans for each in territory.subdivisions[span.subdivision_id].switches_touched(span)
     ]
     sidings = [limit for limit in use.limits if limit.implied and not limit.control_point]
     read_back = wording.reported_clear(territory, use)

@@ -34,9 +34,16 @@ def with_details(found: QuerySet[Authority], *, at: datetime | None = None) -> Q
     """Everything that an authority's record shows, in a fixed number of queries. With `at`, its holds as they stood."""
     return found.select_related("claim", "issued_by", "waits_on", "replaces", "release_code").prefetch_related(
         claims.with_pieces(at),
-        Prefetch("shares", Share.objects.select_related("employee").order_by("id")),
-        Prefetch("notes", Note.objects.select_related("other").order_by("id")),
+        Prefetch("shares", Share.objects.select_related("employee").order_by("id"), to_attr="shown_shares"),
+        Prefetch("notes", Note.objects.select_related("other").order_by("id"), to_attr="shown_notes"),
     )
+
+
+def as_just_issued(authority: Authority) -> Authority:
+    """The same details without a query, for the very object that was issued: nothing can be attached to it yet."""
+    vars(authority).update(shown_shares=[], shown_notes=[])
+    authority._state.fields_cache["release_code"] = None
+    return authority
 
 
 def visible_to(user: Employee) -> QuerySet[Authority]:
@@ -51,8 +58,12 @@ def concerning(user: Employee) -> QuerySet[Authority]:
 
 
 def uses_near(territory: Territory, spans: Sequence[Span]) -> list[Use]:
-    """Everything that holds any of this track, with whom each follows."""
-    kinds = dict(claims.overlapping(territory, spans, uses=claims.HELD).values_list("id", "kind"))
+    return uses_among(claims.near(territory, spans))
+
+
+def uses_among(near: Iterable[claims.Near]) -> list[Use]:
+    """Those that hold some of the track asked about, with whom each follows."""
+    kinds = {each.claim_id: each.kind for each in near if each.overlaps and each.use in claims.HELD}
     if not kinds:
         return []
     owners: list[Authority | Permit] = list(authorities().filter(pk__in=kinds))

@@ -1,8 +1,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
+from django.db import connection
 from django.db.models import Prefetch, Q, QuerySet
 from psycopg.types.range import Range
 
@@ -14,25 +15,44 @@ from rulebook.uses import Basis
 HELD = (Piece.Use.HOLD,)
 OCCUPIED = (Piece.Use.HOLD, Piece.Use.ROUTE)
 RESTRICTED = (Piece.Use.RESTRICTION,)
+# Written out, because every issue asks it and the ORM takes longer to build it than PostgreSQL does to answer.
+_NEAR = """
+    SELECT claim_id, (SELECT kind FROM claims_claim WHERE id = claim_id), use, bool_or(laps)
+    FROM (
+        SELECT claim_id, use, piece.low < span.high AND span.low < piece.high AS laps
+        FROM unnest(%s::bigint[], %s::integer[], %s::integer[]) span (track_id, low, high)
+        JOIN claims_piece piece ON piece.track_id = span.track_id AND piece.low <= span.high AND span.low <= piece.high
+        WHERE freed_at IS NULL AND switch_id IS NULL
+        UNION ALL
+        SELECT claim_id, use, true FROM claims_piece WHERE freed_at IS NULL AND switch_id = ANY(%s::bigint[])
+    ) found
+    GROUP BY claim_id, use
+"""
+
+
+class Near(NamedTuple):
+    claim_id: int
+    kind: str
+    use: str
+    overlaps: bool  # Or else it only touches.
+
+
+def near(territory: Territory, spans: Sequence[Span]) -> list[Near]:
+    """Live claims that touch this track, or foul a switch that it fouls."""
+    ends = [[span.track_id for span in spans], [span.low for span in spans], [span.high for span in spans]]
+    with connection.cursor() as cursor:
+        cursor.execute(_NEAR, [*ends, [switch.id for span in spans for switch in territory.switches_fouled(span)]])
+        return [Near(*row) for row in cursor.fetchall()]
 
 
 def touching(territory: Territory, spans: Sequence[Span], *, uses: Collection[str]) -> QuerySet[Claim]:
-    """Live claims that touch this track, or foul a switch that it fouls."""
-    return _near(territory, spans, uses, "lte", "gte")
+    return Claim.objects.filter(id__in=[each.claim_id for each in near(territory, spans) if each.use in uses])
 
 
 def overlapping(territory: Territory, spans: Sequence[Span], *, uses: Collection[str]) -> QuerySet[Claim]:
     """The same without those that only touch."""
-    return _near(territory, spans, uses, "lt", "gt")
-
-
-def _near(
-    territory: Territory, spans: Sequence[Span], uses: Collection[str], below: str, above: str
-) -> QuerySet[Claim]:
-    near = Q(switch__in=[switch.id for span in spans for switch in territory.switches_fouled(span)])
-    for span in spans:
-        near |= Q(track=span.track_id, switch=None, **{f"low__{below}": span.high, f"high__{above}": span.low})
-    return Claim.objects.filter(id__in=Piece.objects.filter(near, freed_at=None, use__in=uses).values("claim"))
+    found = near(territory, spans)
+    return Claim.objects.filter(id__in=[each.claim_id for each in found if each.overlaps and each.use in uses])
 
 
 def pieces(at: datetime | None = None) -> QuerySet[Piece]:
@@ -65,6 +85,7 @@ def with_pieces(at: datetime | None = None) -> "Prefetch[Any]":
 
 
 def shown(claim: Claim) -> list[Piece]:
+    """Of a claim that was read `with_pieces`, or has just been taken."""
     return vars(claim)["shown"]
 
 

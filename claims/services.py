@@ -30,7 +30,8 @@ def take(
     claim = Claim.objects.create(kind=kind, title=title, holder=holder)
     # The allowances go in first, because the guard looks for them as each piece is written.
     Allowance.objects.bulk_create(row for each in allowed for row in _allowances(write, claim, each))
-    Piece.objects.bulk_create(_pieces(write, claim, use, spans))
+    pieces = Piece.objects.bulk_create(_pieces(write, claim, use, spans))
+    vars(claim)["shown"] = [piece for piece in pieces if piece.switch_id is None]
     return claim
 
 

@@ -1,8 +1,8 @@
 """Server-sent events: the journal's cursor and the worker's heartbeat, at every change and every two seconds.
 
 An event carries no record. A screen that sees a new cursor reads what it is allowed to, so one that reconnects
-misses nothing. An employee's cursor moves only for what concerns them. One connection a process listens to PostgreSQL,
-and a stream holds none.
+misses nothing. An employee's cursor moves only for what concerns them, and with `?desk=` the office's stays still for
+authorities and notices far from that desk. One connection a process listens to PostgreSQL, and a stream holds none.
 """
 
 import asyncio
@@ -29,9 +29,11 @@ REMEMBERED = 500
 _STATE = """
     SELECT COALESCE((SELECT sequence FROM audit_head), 0), (SELECT at FROM notices_heartbeat), clock_timestamp()
 """
-_NAMED = """
+_NAMED = f"""
     SELECT sequence, ARRAY[holder, subject, data->>'employee', data->>'conductor', data->>'engineer',
-        data#>>'{crew,conductor}', data#>>'{crew,engineer}']
+        data#>>'{{crew,conductor}}', data#>>'{{crew,engineer}}']
+        || CASE WHEN event ~ '^(authority|notice)[.]' AND cardinality(subdivisions) > 0
+            THEN subdivisions ELSE ARRAY['{watchers.EVERY_DESK}'] END
     FROM audit_entry WHERE sequence > %s AND sequence <= %s ORDER BY sequence
 """
 # However many streams there are, they borrow few of the connections that requests need.
@@ -53,7 +55,7 @@ class Pulse:
             self._listener = asyncio.create_task(self._listen())
 
     def may_concern(self, watcher: Watcher, *, after: int) -> bool:
-        """Asked at every change for every employee's stream, so it is answered without the database."""
+        """Asked at every change for every stream, so it is answered without the database."""
         if watcher.names is None or self.state.get("cursor", 0) <= after:
             return False
         if not self._named or self._named[0][0] > after + 1:

@@ -8,32 +8,37 @@ from typing import Any
 from django.conf import settings
 from django.contrib import auth
 from django.core.handlers.asgi import ASGIRequest
-from django.db import connection
+from django.db import connection, transaction
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
 from audit import selectors as journal
 from field import feed
 from gateway.access import TokenAuthentication
+from railroad import selectors as railroad
+from railroad import territory
 from railroad.models import Employee
+
+EVERY_DESK = "(every desk)"
 
 
 @dataclass(frozen=True)
 class Watcher:
     seen: int  # The journal has been looked at this far.
     cursor: int  # The newest entry that concerns them, or where the journal stood when they connected.
-    names: frozenset[str] | None  # An entry that has none of these is not theirs. None for the office, which sees all.
+    names: frozenset[str] | None  # An entry that has none of these is not theirs. None for one who hears of all.
 
 
 def look(scope: Any, before: Watcher | None = None) -> Watcher | None:
     """None for someone who is not signed in, or no longer is."""
     try:
-        user = _user(scope)
+        request = ASGIRequest(scope, io.BytesIO())
+        user = _user(request)
         if user is None:
             return None
         head = journal.cursor()
         if user.role != Employee.Role.EMPLOYEE:
-            return Watcher(head, head, None)
+            return Watcher(head, head, _around(request.GET.get("desk", "")))
         concerns = feed.Concerns(user)
         cursor = (concerns.newest(after=before.seen, until=head) or before.cursor) if before else head
         return Watcher(head, cursor, concerns.names)
@@ -41,8 +46,18 @@ def look(scope: Any, before: Watcher | None = None) -> Watcher | None:
         connection.close()
 
 
-def _user(scope: Any) -> Employee | None:
-    request = ASGIRequest(scope, io.BytesIO())
+def _around(desk_name: str) -> frozenset[str] | None:
+    """A desk's subdivisions, and those that they join. A name that is no desk's hides nothing."""
+    desk = railroad.desk(desk_name) if desk_name else None
+    if desk is None:
+        return None
+    with transaction.atomic():
+        held = territory.held()
+        ids = held.with_neighbours(desk.subdivisions.values_list("id", flat=True))
+    return frozenset({EVERY_DESK, *(held.subdivisions[each].name for each in ids)})
+
+
+def _user(request: ASGIRequest) -> Employee | None:
     request.session = import_module(settings.SESSION_ENGINE).SessionStore(
         request.COOKIES.get(settings.SESSION_COOKIE_NAME)
     )

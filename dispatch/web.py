@@ -1,5 +1,7 @@
 """One web process, on a listening socket that the supervisor hands down: `python -m dispatch.web FD`."""
 
+import gc
+import importlib
 import socket
 import sys
 
@@ -9,6 +11,7 @@ from dispatch import logs
 
 # Event streams never end by themselves, so a longer wait would only delay every stop.
 GRACE_SECONDS = 2
+YOUNG_OBJECTS = 20_000  # More than most requests make, so few are collected while still in use.
 
 
 def main(descriptor: int) -> None:
@@ -22,6 +25,12 @@ def main(descriptor: int) -> None:
         server_header=False,
         timeout_graceful_shutdown=GRACE_SECONDS,
     )
+    config.load()
+    importlib.import_module("dispatch.urls")
+    # What is loaded by now lives for good. Left in the collector's sight, it is all walked in mid-request.
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(YOUNG_OBJECTS)
     # uvicorn's own --fd takes every descriptor for a Unix socket, which loses TCP_NODELAY and the client's address.
     uvicorn.Server(config).run(sockets=[socket.socket(fileno=descriptor)])
 

@@ -52,8 +52,7 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
         "is_demo": settings.is_demo,
         "holders": mine,
         "authorities": [
-            _sealed(record | _for_device(territory, authority, device), device, now)
-            for authority, record in zip(held, AuthorityRecord(held, many=True).data, strict=True)
+            _sealed(AuthorityRecord.of(each) | _for_device(territory, each, device), device, now) for each in held
         ],
         "permits": [_sealed(record, device, now) for record in PermitRecord(permits, many=True).data],
         "notices": notices.visible_to(user).filter(OPEN, holder__in=mine).order_by("id"),

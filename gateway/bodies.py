@@ -5,7 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
-from typing import IO, Any
+from functools import cache
+from typing import IO, Any, Self
 
 from django.conf import settings
 from rest_framework import exceptions, negotiation, parsers, serializers
@@ -47,6 +48,16 @@ class Record(serializers.Serializer[Any]):
 
     def get_fields(self) -> dict[str, Any]:
         return {name.removesuffix("_"): field for name, field in super().get_fields().items()}
+
+    @classmethod
+    @cache
+    def shared(cls) -> Self:
+        """One for every request, since making its fields costs more than using them. Keep nothing on a serializer."""
+        return cls()
+
+    @classmethod
+    def of(cls, instance: Any) -> dict[str, Any]:
+        return cls.shared().to_representation(instance)
 
 
 class Body(Record):

@@ -13,9 +13,7 @@ from rulebook.errors import BadInput
 
 def valid(kind: type[Body], given: Any) -> dict[str, Any]:
     """A field left empty is left out."""
-    serializer = kind(data={key: value for key, value in given.items() if value})
-    serializer.is_valid(raise_exception=True)
-    return serializer.validated_data
+    return kind.shared().run_validation({key: value for key, value in given.items() if value})
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from gateway import idempotency, paging, problems, schema
+from gateway import idempotency, paging, problems, queries, schema
 from gateway.bodies import Body, Record
 from rulebook import names
 from rulebook.errors import Forbidden
@@ -49,14 +49,14 @@ class Route:
 
     def _perform(self, request: Request, arguments: dict[str, Any]) -> Response:
         if self.body:
-            arguments["body"] = _valid(self.body, request.data)
+            arguments["body"] = self.body.shared().run_validation(request.data)
         if self.query:
-            arguments["query"] = _valid(self.query, {key: value for key, value in request.GET.items() if value})
+            arguments["query"] = queries.valid(self.query, request.GET)
         result = self.handler(user=request.user, **arguments)
         if not self.listed:
-            return Response(self.answer(result).data, status=self.status)
+            return Response(self.answer.of(result), status=self.status)
         rows, following = paging.page(request, result, arguments["query"])
-        return Response({"results": self.answer(rows, many=True).data, "next": following})
+        return Response({"results": [self.answer.of(row) for row in rows], "next": following})
 
     def view_method(self) -> Callable[..., Response]:
         def method(view: APIView, request: Request, **arguments: Any) -> Response:
@@ -117,9 +117,3 @@ def patterns(routes: list[Route]) -> list[URLPattern]:
         at: type("RouteView", (APIView,), {**methods, "metadata_class": None}) for at, methods in by_path.items()
     }
     return [path(at, view.as_view()) for at, view in views.items()]
-
-
-def _valid(kind: type[Body], data: Any) -> dict[str, Any]:
-    serializer = kind(data=data)
-    serializer.is_valid(raise_exception=True)
-    return serializer.validated_data

@@ -27,7 +27,10 @@ def held() -> rules.Territory:
     """The territory, which no import can change until this transaction ends."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock_shared(%s, %s)", _LOCK)
-    return _built(models.Railroad.objects.values_list("territory_version", flat=True).first())
+        # A statement of its own, so that it sees an import that the lock waited for.
+        cursor.execute("SELECT (SELECT territory_version FROM railroad_railroad)")
+        [version] = cursor.fetchone()
+    return _built(version)
 
 
 def lock(subdivision_ids: Iterable[int]) -> None:

@@ -1,5 +1,6 @@
 """The railroad as the rules see it. Every number is a position (see mileposts)."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
@@ -209,6 +210,18 @@ class Subdivision:
         ]
         return sorted(joins, key=lambda join: join[1].clearance)
 
+    def switches_touched(self, span: Span) -> list[Switch]:
+        zones = self._zones.get(span.track_id, ())
+        return list({each.id: each for low, high, each in zones if low <= span.high and span.low <= high}.values())
+
+    @cached_property
+    def _zones(self) -> dict[int, list[tuple[int, int, Switch]]]:
+        by_track = defaultdict(list)
+        for switch in self.switches:
+            for zone in switch.zones:
+                by_track[zone.track_id].append((zone.low, zone.high, switch))
+        return by_track
+
     @property
     def place_names(self) -> list[str]:
         places: list[names.Named] = [*self.stations, *self.control_points, *self.switches]
@@ -245,7 +258,7 @@ class Territory:
         return ids | {z.subdivision_id for i in ids for switch in self.subdivisions[i].switches for z in switch.zones}
 
     def switches_fouled(self, span: Span) -> list[Switch]:
-        return [switch for switch in self.subdivisions[span.subdivision_id].switches if switch.fouled_by(span)]
+        return [each for each in self.subdivisions[span.subdivision_id].switches_touched(span) if each.fouled_by(span)]
 
     def stretches(self, span: Span) -> list[Stretch]:
         return self.tracks[span.track_id].under(span)

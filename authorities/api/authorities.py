@@ -69,7 +69,7 @@ def list_authorities(user: Employee, query: Data) -> QuerySet[Authority]:
 @routes.create("authorities/", DISPATCHERS, AuthorityRecord, bodies.NewAuthority)
 def issue_authority(user: Employee, body: Data) -> Authority:
     """It holds its track from this moment."""
-    return answer(issuing.issue_authority(draft=bodies.draft(body), dispatcher=user))
+    return selectors.as_just_issued(issuing.issue_authority(draft=bodies.draft(body), dispatcher=user))
 
 
 @routes.create("authorities/late-entries/", DISPATCHERS, AuthorityRecord, bodies.LateEntry)

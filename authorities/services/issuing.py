@@ -39,7 +39,7 @@ def issue_authority(*, draft: Draft, dispatcher: Employee) -> Authority:
         write.request = asdict(draft)
         if old and old.holder == holder:
             statements.keep_hazards(write, old, draft.statements)
-        planned = planning.plan(write.territory, draft, now=write.now)
+        planned = planning.plan(write.territory, draft, now=write.now, holder=holder)
         if old:
             statements.on_replacement(write, old, planned.use, draft.location, draft.statements)
         return _issue(write, draft, planned)

@@ -1,6 +1,5 @@
 """Everything on one desk at one moment. Each section adds its records, its marks and what needs attention."""
 
-from dataclasses import asdict
 from typing import Any
 
 from django.db import connection, transaction
@@ -47,9 +46,7 @@ def board(desk_id: int) -> dict[str, Any]:
             "desk": DeskRecord(desk).data,
             "holders": [{"name": each.name, "title": each.title, "is_train": each.is_train} for each in holders],
             "records": sheet.records,
-            "marks": [asdict(mark) for mark in sheet.marks],
-            "attention": [
-                asdict(item) for item in sorted(sheet.attention, key=lambda item: (item.urgency, item.since))
-            ],
+            "marks": [vars(mark) for mark in sheet.marks],
+            "attention": [vars(item) for item in sorted(sheet.attention, key=lambda item: (item.urgency, item.since))],
             "stale_at": sheet.stale_at,
         }

@@ -11,13 +11,12 @@ _NEXT = {State.ISSUED: "to be read and repeated", State.REPEATED: "needs its OK"
 def add(sheet: Sheet) -> None:
     live = selectors.authorities().filter(ended_at=None, subdivision_ids__overlap=sheet.subdivision_ids)
     found = list(selectors.with_details(live).order_by("number"))
-    sheet.records["authorities"] = [
-        record | prompts.for_release(sheet.territory, authority.use)
-        for authority, record in zip(found, AuthorityRecord(found, many=True).data, strict=True)
-    ]
+    sheet.records["authorities"] = records = []
     for authority in found:
-        overdue, name = sheet.passed(authority.until), f"{authority.holder_name}, {authority.title.lower()}"
-        sheet.marks.append(marks.of_authority(authority, authority.use.limits, overdue=overdue))
+        use, overdue = authority.use, sheet.passed(authority.until)
+        name = f"{authority.holder_name}, {authority.title.lower()}"
+        records.append(AuthorityRecord.of(authority) | prompts.for_release(sheet.territory, use))
+        sheet.marks.append(marks.of_authority(authority, use.limits, overdue=overdue))
         if overdue and authority.until:
             since = times.written(authority.until, authority.time_zone, today=sheet.now)
             text = f"{name}, since {since}. Protection continues."

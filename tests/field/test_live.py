@@ -5,11 +5,15 @@ import json
 import random
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from itertools import islice
+from types import SimpleNamespace
 
 import pytest
 from django.db import connection
 
 from audit.models import Entry
+from dispatch.credentials import issue_tokens
+from railroad.models import Employee
 from tests.field.conftest import Phone
 from tests.stack import PATIENCE_SECONDS, on_test_database
 
@@ -88,3 +92,22 @@ def test_a_phone_that_keeps_losing_its_connection_misses_nothing_from_concurrent
         assert set(bystander) <= {moved}
     with connect(bob, "live/") as link:
         assert link.getresponse().status == 401
+
+
+def test_a_desks_stream_stays_still_only_for_authorities_far_from_it(shift, connect):
+    shift.post("desks/North/take/", user="dean").ok
+    dean = SimpleNamespace(token=issue_tokens(employees=[Employee.objects.get(username="dean")], lifetime=None)[0])
+    with connect(dean, "live/?desk=North") as link, connect(dean, "live/?desk=Nowhere") as unknown:
+        north, everything = cursors(link), cursors(unknown)
+        before = next(north)
+        # Quarry joins Coast, which joins North's Upland, but Quarry does not join Upland.
+        shift.work("amy", "Q2", "Q4", on="Quarry").ok
+        assert before + 1 in islice(everything, 5)
+        assert list(islice(north, 2)) == [before, before]
+        for write in (
+            lambda: shift.work("amy", "MP 12", "MP 18"),
+            lambda: shift.work("bob", "U5", "U9", on="Upland", user="dean"),
+            lambda: shift.bulletin("A", "Q6", "Q7", on="Quarry", mph=10),
+        ):
+            write().ok
+            assert Entry.objects.latest("sequence").sequence in islice(north, 5)
