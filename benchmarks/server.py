@@ -46,6 +46,9 @@ class Server(Stack):
     def client(self, username: str) -> Client:
         return Client(self.port, self.tokens[username])
 
+    def journal_length(self) -> int:
+        return self.sql("SELECT sequence FROM audit_head")[0][0]
+
     def megabytes(self) -> dict[str, float]:
         """The proportional set size of each part, with its children."""
         assert self.process

@@ -12,12 +12,13 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / "bin" / "python"
 BUILT_ON = VENV / "built-on"
 UNFINISHED = "unfinished"
+TOOLS = {"test": "dispatch.testing", "bench": "benchmarks"}  # A checkout has these; an installed package does not.
 
 
 def main(args: list[str]) -> None:
     wanted = ["requirements.txt"]
-    testing = args[:1] == ["test"]
-    if testing:
+    tool = TOOLS.get(args[0]) if args else None
+    if tool:
         wanted.append("requirements-dev.txt")
     try:
         if not (_is_usable(wanted) and all(map(_is_installed, wanted))):
@@ -27,7 +28,7 @@ def main(args: list[str]) -> None:
     except OSError as error:
         sys.exit(f"clearpoint: Cannot set up {VENV}: {error.strerror}.")
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
-    command = ["dispatch.testing", *args[1:]] if testing else ["dispatch", *args]
+    command = [tool, *args[1:]] if tool else ["dispatch", *args]
     # -P: a folder named like one of our packages, where the user happens to stand, must not be imported.
     os.execv(PYTHON, [str(PYTHON), "-P", "-m", *command])
 
