@@ -6,23 +6,26 @@ import platform
 import sys
 import tempfile
 import time
+import traceback
+from collections.abc import Iterator
 from pathlib import Path
 
 import psutil
 
 from benchmarks.bench import FULL, QUICK, Bench
 from benchmarks.measures import bulk, deadlines, idle, issue, load, reads, streams
+from benchmarks.report import Figure
 from dispatch import signals
 
-# Those that write much come last, so that they do not change the railway under the others.
+# The reads come first, while the two railways that they compare differ in nothing but their history.
 MEASURES = {
-    "idle": idle.measure,
     "reads": reads.measure,
     "issue": issue.measure,
-    "bulk": bulk.measure,
     "streams": streams.measure,
+    "idle": idle.measure,
     "load": load.measure,
     "deadlines": deadlines.measure,
+    "bulk": bulk.measure,
 }
 
 
@@ -39,14 +42,24 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="clearpoint-bench-") as folder, Bench(scale, Path(folder)) as bench:
         for name, measure in MEASURES.items():
             if name in (options.measures or MEASURES):
-                started = time.monotonic()
-                print(f"{name} (load average {os.getloadavg()[0]:.1f})", flush=True)
-                for figure in measure(bench):
-                    print(figure, flush=True)
-                    missed += figure.missed
-                print(f"  ({time.monotonic() - started:.0f} s, with its seeding)", flush=True)
+                missed += _report(name, measure(bench))
     print(f"Targets missed: {missed}")
     return 1 if missed else 0
+
+
+def _report(name: str, figures: Iterator[Figure]) -> int:
+    """Returns how many targets were missed. A measure that fails is one, and the others still run."""
+    started, missed = time.monotonic(), 0
+    print(f"{name} (load average {os.getloadavg()[0]:.1f})", flush=True)
+    try:
+        for figure in figures:
+            print(figure, flush=True)
+            missed += figure.missed
+    except Exception:
+        traceback.print_exc()
+        missed += 1
+    print(f"  ({time.monotonic() - started:.0f} s, with any seeding)", flush=True)
+    return missed
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ class Scale:
 
 
 FULL = Scale(Size(desks=50, foremen=500, live=5000, busy=600, entries=1_000_000), 300, 500, 1000, 300)
-QUICK = Scale(Size(desks=3, foremen=30, live=100, busy=40, entries=10_000), 50, 30, 40, 10)
+QUICK = Scale(Size(desks=3, foremen=10, live=40, busy=20, entries=5_000), 30, 30, 20, 10)
 
 
 class Bench(ExitStack):

@@ -51,13 +51,13 @@ class Record(serializers.Serializer[Any]):
 
     @classmethod
     @cache
-    def shared(cls) -> Self:
+    def reused(cls) -> Self:
         """One for every request, since making its fields costs more than using them. Keep nothing on a serializer."""
         return cls()
 
     @classmethod
     def of(cls, instance: Any) -> dict[str, Any]:
-        return cls.shared().to_representation(instance)
+        return cls.reused().to_representation(instance)
 
 
 class Body(Record):

@@ -13,7 +13,7 @@ from rulebook.errors import BadInput
 
 def valid(kind: type[Body], given: Any) -> dict[str, Any]:
     """A field left empty is left out."""
-    return kind.shared().run_validation({key: value for key, value in given.items() if value})
+    return kind.reused().run_validation({key: value for key, value in given.items() if value})
 
 
 @contextmanager

@@ -49,7 +49,7 @@ class Route:
 
     def _perform(self, request: Request, arguments: dict[str, Any]) -> Response:
         if self.body:
-            arguments["body"] = self.body.shared().run_validation(request.data)
+            arguments["body"] = self.body.reused().run_validation(request.data)
         if self.query:
             arguments["query"] = queries.valid(self.query, request.GET)
         result = self.handler(user=request.user, **arguments)

@@ -1,4 +1,4 @@
-"""Firing the deadlines that are due. Each fires once, however late, because it is marked in its own transaction."""
+"""Firing the deadlines that are due. Each fires once, however late, because it is marked as its work commits."""
 
 import logging
 from collections.abc import Callable
@@ -38,9 +38,9 @@ def sweep() -> None:
     pending = Deadline.objects.filter(fired_at=None).order_by("due_at", "id")
     while first := (due := pending.filter(due_at__lte=timezone.now()).exclude(id__in=failed)).first():
         with writing([first.subdivision_id] if first.subdivision_id else [], actor=None) as write:
-            for deadline in due.filter(subdivision=first.subdivision_id).select_for_update()[:_BATCH]:
-                if not _fire(write, deadline):
-                    failed.append(deadline.id)
+            batch = list(due.filter(subdivision=first.subdivision_id).select_for_update()[:_BATCH])
+            failed += [deadline.id for deadline in batch if not _fire(write, deadline)]
+            Deadline.objects.filter(id__in={deadline.id for deadline in batch} - {*failed}).update(fired_at=write.now)
     # A sweep that left a deadline unfired gives no heartbeat, so the desk says that alerts are delayed.
     if not failed:
         Heartbeat.objects.bulk_create(
@@ -53,8 +53,6 @@ def _fire(write: Write, deadline: Deadline) -> bool:
     try:
         with transaction.atomic():
             _handlers[deadline.kind](write, deadline.subject_id)
-            deadline.fired_at = write.now
-            deadline.save(update_fields=["fired_at"])
     except Exception:
         # One bad deadline must not keep the others from firing. It is tried again on the next sweep.
         logger.exception("Deadline %s (%s) failed", deadline.id, deadline.kind)

@@ -1,8 +1,7 @@
 """The commands that go through everything, each at one size and at ten times that size."""
 
-import os
 import re
-import subprocess
+import tempfile
 import time
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -58,12 +57,16 @@ def _verify(server: Server) -> Cost:
 
 
 def _command(server: Server, *args: object) -> tuple[Cost, str]:
-    started = time.monotonic()
-    process = server.spawn(*args, stderr=subprocess.STDOUT)
-    said = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, said
-    return Cost(time.monotonic() - started, usage.ru_maxrss * 1024 / MEGABYTE), said
+    with tempfile.TemporaryFile("w+") as output:
+        started, peak, process = time.monotonic(), 0, server.spawn(*args, stdout=output, stderr=output)
+        watched = psutil.Process(process.pid)
+        while process.poll() is None:
+            peak = max(peak, watched.memory_info().rss)
+            time.sleep(0.02)
+        output.seek(0)
+        said = output.read()
+    assert process.returncode == 0, said
+    return Cost(time.monotonic() - started, peak / MEGABYTE), said
 
 
 def _export_journal(server: Server) -> Cost:

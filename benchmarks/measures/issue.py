@@ -6,6 +6,7 @@ The calls take turns, so whatever else the machine does falls on all of them ali
 import uuid
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from benchmarks import railway
 from benchmarks.bench import Bench
@@ -13,8 +14,6 @@ from benchmarks.client import Client
 from benchmarks.report import Figure, milliseconds
 
 WARM_UP_ROUNDS = 20
-# Over both switches of a siding, and beyond every live authority, which is the longest walk of their index.
-WARRANT = railway.warrant(railway.foreman(0), 0, 158, 163)
 
 
 def measure(bench: Bench) -> Iterator[Figure]:
@@ -23,17 +22,20 @@ def measure(bench: Bench) -> Iterator[Figure]:
         clients = {"empty": empty.client(railway.dispatcher(0)), "large": large.client(railway.dispatcher(0))}
         for server in (empty, large):
             server.sql("CREATE TABLE floor_row (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, text text)")
-        for _ in range(WARM_UP_ROUNDS + bench.scale.rounds):
+        for turn in range(WARM_UP_ROUNDS + bench.scale.rounds):
+            # Over both switches of a siding, and beyond every live authority, which is the longest walk of their index.
+            body = railway.warrant(railway.foreman(turn % empty.size.foremen), 0, 158, 163)
             for name, client in clients.items():
-                for call in (_floor, _issue, _issue_with_key):
-                    taken[name, call.__name__].append(call(client))
+                taken[name, "floor"].append(_floor(client))
+                taken[name, "issue"].append(_issue(client, body))
+                taken[name, "keyed"].append(_issue(client, body, uuid.uuid4().hex))
     median = {key: milliseconds(seconds[WARM_UP_ROUNDS:]) for key, seconds in taken.items()}
     for name in clients:
-        yield Figure(f"Floor, {name}, median", median[name, "_floor"], "ms")
-        yield Figure(f"Issue, {name}, median", median[name, "_issue"], "ms")
-        yield Figure(f"Issue with an Idempotency-Key, {name}, median", median[name, "_issue_with_key"], "ms")
-    yield Figure("Issue over floor", median["empty", "_issue"] / median["empty", "_floor"], "x", 3)
-    yield Figure("Issue, large over empty", median["large", "_issue"] / median["empty", "_issue"], "x", 1.25)
+        yield Figure(f"Floor, {name}, median", median[name, "floor"], "ms")
+        yield Figure(f"Issue, {name}, median", median[name, "issue"], "ms")
+        yield Figure(f"Issue with an Idempotency-Key, {name}, median", median[name, "keyed"], "ms")
+    yield Figure("Issue over floor", median["empty", "issue"] / median["empty", "floor"], "x", 3)
+    yield Figure("Issue, large over empty", median["large", "issue"] / median["empty", "issue"], "x", 1.25)
 
 
 def _floor(client: Client) -> float:
@@ -43,11 +45,7 @@ def _floor(client: Client) -> float:
     return client.seconds
 
 
-def _issue(client: Client, key: str = "") -> float:
-    issued, seconds = client.post("authorities/", WARRANT, key=key), client.seconds
+def _issue(client: Client, body: dict[str, Any], key: str = "") -> float:
+    issued, seconds = client.post("authorities/", body, key=key), client.seconds
     client.post(f"authorities/{issued['id']}/cancel/")
     return seconds
-
-
-def _issue_with_key(client: Client) -> float:
-    return _issue(client, uuid.uuid4().hex)

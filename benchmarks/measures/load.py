@@ -41,6 +41,7 @@ class Shift:
     def __init__(self, server: Server) -> None:
         self.server, self.over = server, threading.Event()
         self.seconds: dict[str, list[float]] = defaultdict(list)
+        self.writes_a_second = 0.0
         self.errors: list[Exception] = []
         self.refusals: list[Unexpected] = []
 
@@ -56,6 +57,7 @@ class Shift:
                 memory.append(sum(self.server.megabytes().values()))
         finally:
             self.over.set()
+        self.writes_a_second = len(self.seconds["write"]) / (time.monotonic() - started)
         for thread in threads:
             thread.join()
         return memory
@@ -81,7 +83,8 @@ class Shift:
             self.over.wait(chance.uniform(0, 2 * pause))  # Once the shift is over, the job is finished at once.
             counted = not self.over.is_set()
             answer = client.post(path, body, key=uuid.uuid4().hex)
-            self.seconds["write" if counted else "late"].append(client.seconds)
+            if counted:
+                self.seconds["write"].append(client.seconds)
             return answer
 
         on, low = desk * railway.PER_DESK + chance.randrange(railway.PER_DESK), chance.randrange(165, 175)
@@ -137,13 +140,11 @@ def measure(bench: Bench) -> Iterator[Figure]:
         rush.run(rush.dispatchers(0), seconds / 15)
         [(laps,)] = server.sql(_LAPS, [before])
     errors = shift.errors + rush.errors
-    yield Figure(
-        f"Writes a second, {len(desks)} desks and {len(foremen)} devices", len(shift.seconds["write"]) / seconds
-    )
+    yield Figure(f"Writes a second, {len(desks)} desks and {len(foremen)} devices", shift.writes_a_second)
     for name in ("write", "board", "copy and sync"):
         yield Figure(f"  {name}, median of {len(shift.seconds[name]):,}", milliseconds(shift.seconds[name]), "ms")
         yield Figure(f"  {name}, p99", milliseconds(shift.seconds[name], 99), "ms")
-    yield Figure("Writes a second, flat out with no screens", len(rush.seconds["write"]) / (seconds / 15))
+    yield Figure("Writes a second, flat out with no screens", rush.writes_a_second)
     yield Figure("  write, p99", milliseconds(rush.seconds["write"], 99), "ms")
     yield Figure(f"Errors{f', first {errors[0]!r}' if errors else ''}", len(errors), "", 0)
     yield Figure("Streams dropped", dropped, "", 0)

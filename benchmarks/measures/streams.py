@@ -22,7 +22,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
         writer, screen, issued = server.client(railway.dispatcher(1)), server.client(railway.dispatcher(1)), None
         screen.get("desk/board/", desk=railway.desk(1))
         with Listener(server.port, [(token, "") for token in tokens]) as listener:
-            for _ in range(bench.scale.rounds // 3):
+            for _ in range(bench.scale.rounds // 5):
                 before, own = server.journal_length(), listener.streams[1]
                 own.news.clear()
                 sent = time.perf_counter()

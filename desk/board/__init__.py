@@ -38,7 +38,7 @@ def board(desk_id: int) -> dict[str, Any]:
         sheet = Sheet(territory.held(), [each.id for each in desk.subdivisions.all()], clock.now())
         for section in SECTIONS:
             section.add(sheet)
-        holders = railroad.holders().exclude(employee__is_active=False).order_by("name")
+        holders = railroad.holders().exclude(employee__is_active=False).only("name", "employee__name").order_by("name")
         return {
             "cursor": journal.cursor(),
             "now": sheet.now,

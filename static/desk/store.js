@@ -48,6 +48,7 @@ export const refresh = inTurn(read);
 export function start() {
   document.addEventListener("wrote", refresh);
   follow({
+    desk,
     onPulse(pulse) {
       skew = new Date(pulse.now) - Date.now();
       const { board } = store;
@@ -56,7 +57,7 @@ export function start() {
       const old = board && store.now() - new Date(board.now) > 15000;
       const before = [store.connected, store.pulse?.alerts].join();
       store.pulse = pulse;
-      if (!board || pulse.cursor !== board.cursor || due || old || store.readFailed || !store.connected) {
+      if (!board || pulse.cursor > board.cursor || due || old || store.readFailed || !store.connected) {
         // The banner stays up until the board has been read again.
         const lostBefore = losses;
         refresh().then(() => {

@@ -2,7 +2,7 @@
 const SILENCE_MS = 5000;
 
 /** Calls `onPulse` with each event, and `onLost` at once when the stream breaks or falls silent. It reconnects itself. */
-export function follow({ onPulse, onLost }) {
+export function follow({ onPulse, onLost, desk = "" }) {
   let source, watchdog;
 
   function lost(retryIn) {
@@ -18,7 +18,7 @@ export function follow({ onPulse, onLost }) {
   }
 
   function connect() {
-    source = new EventSource("/api/v1/live/");
+    source = new EventSource(`/api/v1/live/?desk=${encodeURIComponent(desk)}`);
     source.onerror = () => lost(1000);
     source.onmessage = (event) => {
       heard();
