@@ -39,8 +39,10 @@ class Bench(ExitStack):
     def seeded(self, *names: str) -> list[Server]:
         new = {name: self.new_server(name, floor=True) for name in names if name not in self._servers}
         self._servers |= new
-        with ThreadPoolExecutor() as pool:
-            list(pool.map(lambda name: new[name].seed(self.scale.sizes[name]), new))
+        pool = ThreadPoolExecutor()
+        seedings = pool.map(lambda name: new[name].seed(self.scale.sizes[name]), new)
+        pool.shutdown(wait=False)  # On an interrupt, closing the servers is what ends these.
+        list(seedings)
         return [self._servers[name] for name in names]
 
     @contextmanager

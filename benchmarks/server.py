@@ -37,7 +37,10 @@ class Server(Stack):
     def seed(self, size: Size) -> Self:
         """Every desk is taken by its own dispatcher."""
         command = [*PYTHON, "benchmarks.seeding", json.dumps(asdict(size))]
-        self.size, self.tokens = size, json.loads(subprocess.check_output(command, env=self.env))
+        self._spawned.append(seeding := subprocess.Popen(command, env=self.env, stdout=subprocess.PIPE))
+        tokens, _ = seeding.communicate()
+        assert seeding.returncode == 0, "The railway was not seeded."
+        self.size, self.tokens = size, json.loads(tokens)
         return self
 
     def serve(self, *, web_processes: int = 1) -> Self:
