@@ -40,6 +40,7 @@ def of_laps(ledger, new):
         follows_track_and_time = "track_and_time" in (old.kind, new.kind) and not by_rule.keys() & {"joint", "relief"}
         plain &= by_one_rule and old.state == "in_effect" and not old.may_leave_reversed and not new.may_leave_reversed
         plain &= old.kind == "ctc_listing" or not follows_track_and_time
+        plain &= not old.under  # A train may be refused more authority over a worker who is coordinating with it.
     return lawful_if(plain)
 
 
