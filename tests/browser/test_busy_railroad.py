@@ -40,6 +40,6 @@ def test_a_busy_report_shows_a_change(shift, visit):
     page.get_by_label("An employee").check()
     page.get_by_role("button", name="Save").click()
     expect(page.locator(".crossing-report")).to_contain_text("Activation failure")
-    with a_write_during_every_read(page, "**/api/v1/malfunctions/*/"):
+    with a_write_during_every_read(page, "**/api/v1/malfunctions/*/*"):
         Calls(shift).repair(shift.get("malfunctions/")["results"][0]).ok
         expect(page.locator(".crossing-report")).to_contain_text("is void")
