@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from bulletins.drafts import LineDraft
-from gateway.bodies import Body, Choice, Moment, Text, flag, optional_text, several
+from gateway.bodies import Body, Choice, Day, Moment, Text, flag, optional_text, several
 from gateway.paging import Page
 from rulebook.restrictions import Form
 
@@ -92,8 +92,8 @@ class NewFormBRequest(Ends):
     subdivision = Text()
     foreman = optional_text(help_text="Left out, yourself.")
     track = optional_text()
-    first_day = serializers.DateField()
-    last_day = serializers.DateField(required=False)
+    first_day = Day()
+    last_day = Day(required=False)
     time_from = Text(help_text="Local time, such as `0800`.")
     time_until = Text(help_text="An earlier time than `time_from` is on the next day.")
     short_flags = several(Text(), most=2, default=list)

@@ -71,3 +71,4 @@ urlpatterns = [
     path("", include("desk.urls")),
     path("", include("desk.transfer.urls")),
 ]
+handler500 = pages.server_error

@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from functools import cache
 from typing import IO, Any, Self
 
@@ -14,6 +14,7 @@ from rest_framework import exceptions, negotiation, parsers, serializers
 from rulebook import names
 
 MOST_ITEMS = 20
+_YEARS = range(1970, 2200)  # Far enough inside what Python can hold for any sum that a rule does.
 
 
 class TooLarge(exceptions.APIException):
@@ -123,6 +124,14 @@ class Choice(serializers.ChoiceField):
         return data
 
 
+class Day(serializers.DateField):
+    def to_internal_value(self, value: Any) -> date:
+        day = super().to_internal_value(value)
+        if day.year not in _YEARS:
+            raise serializers.ValidationError("That year is out of range.")
+        return day
+
+
 class Moment(serializers.DateTimeField):
     """ISO 8601 with an offset, kept to the second."""
 
@@ -132,7 +141,7 @@ class Moment(serializers.DateTimeField):
             moment = datetime.fromisoformat(re.sub(r"(?<=:\d\d) (?=\d\d:\d\d$)", "+", value))
         except (TypeError, ValueError):
             moment = None
-        if moment is None or moment.tzinfo is None or not 1970 <= moment.year < 2200:
+        if moment is None or moment.tzinfo is None or moment.year not in _YEARS:
             raise serializers.ValidationError("Give an ISO 8601 time with its offset, such as 2030-01-31T14:30-09:00.")
         return moment.astimezone(UTC).replace(microsecond=0)
 

@@ -37,6 +37,10 @@ def finish(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     for name, component in result["components"]["schemas"].items():
         if name.endswith("Request") and "properties" in component:
             component["additionalProperties"] = False
+        for field in component.get("properties", {}).values():
+            for choice in field.get("oneOf", [field]):
+                if choice.get("pattern", "").startswith("(?i)"):  # JSON Schema's patterns have no flags.
+                    del choice["pattern"]
     for methods in result["paths"].values():
         for operation in methods.values():
             for status, response in operation["responses"].items():

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from http import HTTPStatus
 from typing import Any
 
-from django.core.exceptions import ObjectDoesNotExist, RequestDataTooBig
+from django.core.exceptions import ObjectDoesNotExist, RequestDataTooBig, TooManyFieldsSent
 from django.db import OperationalError
 from django.http import Http404
 from psycopg.errors import DiskFull
@@ -39,6 +39,8 @@ def describe(error: Exception) -> dict[str, Any] | None:
             return document(404, "not_found", "There is no such record, or it is not yours.")
         case RequestDataTooBig():
             return describe(TooLarge())
+        case TooManyFieldsSent():
+            return _invalid([{"field": "", "detail": "The query has too many parameters.", "suggestion": None}])
         case exceptions.APIException():
             return document(error.status_code, error.default_code, str(error.detail))
     return None

@@ -42,12 +42,6 @@ class AutoSchema(openapi.AutoSchema):
     def get_operation_id(self) -> str:
         return getattr(self.view, self.method.lower()).__name__
 
-    def _insert_field_validators(self, field: Any, schema: dict[str, Any]) -> None:
-        super()._insert_field_validators(field, schema)
-        # A pattern with inline flags is not one that JSON Schema's dialect can read.
-        if schema.get("pattern", "").startswith("(?i)"):
-            del schema["pattern"]
-
     def _is_list_view(self, serializer: Any = None) -> bool:
         return False
 

@@ -12,7 +12,7 @@ from audit.models import Irregularity
 from audit.search import event_names
 from gateway import queries
 from gateway.access import SUPERVISORS
-from gateway.bodies import Body, Choice, flag, optional_text
+from gateway.bodies import Body, Choice, Day, flag, optional_text
 from oversight import columns, figures, listing, reviews, search, timelines
 from oversight.api.bundles import exported
 from oversight.api.journal import FiguresQuery, Filters
@@ -22,7 +22,6 @@ from railroad import territory
 from railroad.models import Employee, Subdivision
 from railroad.views import page, paged
 from rulebook import times, windows
-from trainsheet.bodies import Day
 
 Context = dict[str, Any]
 

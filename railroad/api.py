@@ -7,13 +7,12 @@ from rest_framework import serializers
 
 from audit import clock
 from gateway.access import DISPATCHERS, EVERYONE, OFFICE, SUPERVISORS
-from gateway.bodies import Body, Choice, Moment, Record, Text, optional_text
+from gateway.bodies import Body, Choice, Day, Moment, Record, Text, optional_text
 from gateway.paging import Page
 from gateway.routes import Routes
 from railroad import selectors, services, territory
 from railroad.models import CrewPost, Desk, Employee, Holder, Holiday, Railroad
 from rulebook import times
-from rulebook.errors import BadInput
 
 routes = Routes()
 
@@ -75,14 +74,14 @@ class Settings(Body, serializers.ModelSerializer[Railroad]):
 
 class HolidayRecord(Body):
     id = serializers.IntegerField(read_only=True)
-    date = serializers.DateField()
+    date = Day()
     name = Text()
 
 
 class LocalTime(Body):
     subdivision = Text()
     time = Text(help_text="Such as `1430`, or `0130 AKDT` in the hour that happens twice.")
-    date = serializers.DateField(required=False, help_text="Left out, the next time that the clock reads so.")
+    date = Day(required=False, help_text="Left out, the next time that the clock reads so.")
 
 
 class Instant(Record):
@@ -166,6 +165,4 @@ def get_local_time(user: Employee, query: dict[str, Any]) -> dict[str, datetime]
     zone = territory.current().subdivision(query["subdivision"]).time_zone
     if "date" not in query:
         return {"at": times.next_after(clock.now(), query["time"], zone, field="time")}
-    if not 1970 <= query["date"].year < 2200:
-        raise BadInput("date", "That year is out of range.")
     return {"at": times.on_day(query["date"], query["time"], zone, field="time")}

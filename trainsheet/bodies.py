@@ -1,20 +1,7 @@
-from datetime import date
-from typing import Any
-
-from rest_framework import serializers
-
-from gateway.bodies import Body, Choice, Moment, Text, optional_text, several
+from gateway.bodies import Body, Choice, Day, Moment, Text, optional_text, several
 from railroad.models import CrewPost
 from rulebook.territory import OPPOSITE
 from trainsheet.models import STATION_TIMES
-
-
-class Day(serializers.DateField):
-    def to_internal_value(self, value: Any) -> date:
-        day = super().to_internal_value(value)
-        if not 1970 <= day.year < 2200:
-            raise serializers.ValidationError("That year is out of range.")
-        return day
 
 
 class NewLine(Body):

@@ -9,7 +9,7 @@ from authorities.api.records import HazardRecord, SwitchReportRecord
 from authorities.models import Hazard, SwitchReport
 from authorities.services import hazards, switches
 from gateway.access import DISPATCHERS, EVERYONE, OPERATING
-from gateway.bodies import Body, Choice, Text, optional_text
+from gateway.bodies import Body, Choice, Day, Text, optional_text
 from gateway.paging import Page
 from gateway.routes import Routes
 from railroad import selectors as railroad
@@ -31,7 +31,7 @@ class NewSwitchReport(Reporter):
 
 
 class SwitchReportQuery(Page):
-    day = serializers.DateField(required=False)
+    day = Day(required=False)
     reported_by = optional_text()
 
 

@@ -7,13 +7,12 @@ from audit.api import JournalEntry
 from audit.models import Entry, Irregularity
 from audit.search import Search
 from gateway.access import SUPERVISORS
-from gateway.bodies import Body, Choice, Moment, Record, Text, optional_text
+from gateway.bodies import Body, Choice, Day, Moment, Record, Text, optional_text
 from gateway.paging import Page
 from gateway.routes import Routes
 from oversight import export, figures, reviews, search
 from oversight.downloads import File, download
 from railroad.models import Employee
-from trainsheet.bodies import Day
 
 routes = Routes()
 Data = dict[str, Any]

@@ -13,6 +13,14 @@ from tests.ontrack.forms import SIGHTED, SWITCH_LOCKED, answers, on
 from tests.railway import T1, T2, T3
 from tests.shift import limit
 
+PEOPLE = {
+    "stranger": "bob",
+    "sharer": "cal",
+    "owner": "amy",
+    "other desk": "dean",
+    "desk": "dora",
+    "supervisor": "sam",
+}
 NOBODY = frozenset()
 ANONYMOUS, STRANGER, SHARER = {"anonymous"}, {"stranger"}, {"sharer"}
 DEVICE, DESK, OTHER_DESK, SUPERVISOR = {"device"}, {"desk"}, {"other desk"}, {"supervisor"}
@@ -40,6 +48,10 @@ class Row:
 
     def __str__(self):
         return f"{self.method} {self.path}"
+
+    @property
+    def statuses(self):
+        return [self.status] if self.status else [200, 201]
 
     def url(self, made):
         return made.fill(self.path if self.path.startswith("/") else f"/api/v1/{self.path}")

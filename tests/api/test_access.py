@@ -9,19 +9,11 @@ from django.urls import get_resolver, resolve
 from audit import selectors as journal
 from railroad.models import Employee
 from tests.api.populated import CALLER, CHALLENGED, CHANNEL_PASSWORD, undone
-from tests.api.table import ANONYMOUS, DEVICE, NOBODY, OFFICE, OWNER, ROWS, SUPERVISOR
+from tests.api.table import ANONYMOUS, DEVICE, NOBODY, OFFICE, OWNER, PEOPLE, ROWS, SUPERVISOR
 from tests.field.conftest import browser_of
 
 pytestmark = pytest.mark.django_db
 
-PEOPLE = {
-    "stranger": "bob",
-    "sharer": "cal",
-    "owner": "amy",
-    "other desk": "dean",
-    "desk": "dora",
-    "supervisor": "sam",
-}
 AMY = re.compile(r"\bamy\b", re.IGNORECASE)
 
 
@@ -71,7 +63,7 @@ def test_nobody_reads_or_acts_on_what_is_not_theirs(row, made, browser, credenti
     for caller, headers in credentials.items():
         status, text, wrote = ask(browser, row, made, headers)
         if caller in row.allowed:
-            assert status in ((row.status,) if row.status else (200, 201)), (caller, text[:500])
+            assert status in row.statuses, (caller, text[:500])
             naming_amy |= {caller} if AMY.search(text) else set()
         else:
             assert status in (401, 403, 404, row.refusal), (caller, text[:500])

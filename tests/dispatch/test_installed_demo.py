@@ -16,6 +16,7 @@ import pytest
 from dispatch.backup import archive
 from dispatch.embedded import postgres
 from dispatch.embedded.folder import DataFolder
+from tests.api import walk_through
 from tests.dispatch import wheels
 from tests.dispatch.calls import api, call, paused, refusal, sign_in
 from tests.dispatch.users import ordinary_stack
@@ -30,6 +31,7 @@ def demo(tmp_path_factory):
     home = tmp_path_factory.mktemp("installed")
     command = wheels.install(wheels.build(wheels.repository(home / "source"), home / "dist"), home / "venv")
     shutil.rmtree(home / "source")
+    (home / "run").symlink_to(command)
     wheels.plant_stranger(home / "elsewhere" / "railroad")
     with Stack(home / "data", command=[command], cwd=home / "elsewhere", env={"PYTHONPATH": ""}) as stack:
         stack.start("--demo")
@@ -77,6 +79,12 @@ def test_the_demo_comes_up_with_its_morning(demo):
     assert {"track_warrant", "track_and_time"} <= {each["kind"] for each in live if each["state"] == "in_effect"}
     assert {"A", "B"} <= {each["form"] for each in api(demo, demo.token, "bulletins/")["results"]}
     wait_until(lambda: json.loads(demo.get("/healthz")[1])["down"] == [], "deadlines are swept")
+
+
+@pytest.mark.skipif(not (shutil.which("curl") and shutil.which("jq")), reason="The walk-through needs curl and jq.")
+def test_the_api_walk_through_gives_the_output_that_it_shows(demo):
+    shown, printed = walk_through.shown_and_printed(demo, demo.data.parent)
+    assert printed == shown
 
 
 def test_every_static_file_is_served(demo):

@@ -108,6 +108,29 @@ def test_a_bad_token_is_a_401(shift, client, header):
     assert client.get("/api/v1/me/", headers={"Authorization": header}).status_code == 401
 
 
+def test_a_fault_of_ours_is_a_problem_document_too(shift, monkeypatch):
+    monkeypatch.setattr(notices, "set_deadline", lambda *args: 1 / 0)
+    client = shift.client("dora")
+    client.raise_request_exception = False
+    response = client.post("/api/v1/authorities/", WARRANT)
+    assert (response.status_code, response.json()["code"]) == (500, "server_error")
+
+
+def test_a_query_with_too_many_parameters_is_a_400_problem(shift):
+    assert shift.client("dora").get("/api/v1/trains/?" + "a=1&" * 1001).json()["code"] == "invalid"
+
+
+@pytest.mark.parametrize("accept", ["text/csv", "application/problem+json", ";;"])
+def test_no_accept_header_is_refused(shift, accept):
+    assert shift.client("sam").get("/api/v1/audit/export/", headers={"Accept": accept}).status_code == 200
+
+
+@pytest.mark.parametrize("day", ["0001-01-01", "9999-12-31"])
+def test_a_far_off_day_is_a_400(shift, day):
+    asked = {"subdivision": "Coast", "from": "3", "to": "4", "time_from": "0800", "time_until": "1600"}
+    shift.post("form-b-requests/", asked | {"first_day": day}, "amy").invalid("first_day")
+
+
 def test_a_list_is_paged_by_key(shift):
     page = shift.get("trains/", limit=2)
     rest = shift.client("dora").get(page["next"]).json()
