@@ -1,5 +1,6 @@
 """Runs Django management commands with the services that they need."""
 
+import gc
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -90,6 +91,7 @@ def migrate() -> None:
             # Older code would not see what the newer tables protect.
             raise Failure(f"This data is from a newer Clearpoint: it has {unknown[0]}. Run that release on it.")
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            gc.set_threshold(100_000)  # Django makes its models anew at each step, and would keep collecting them.
             management.call_command("migrate", interactive=False, verbosity=0)
         training.mark()
 

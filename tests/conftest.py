@@ -1,13 +1,14 @@
+import gc
 import os
 
 import pytest
-from django.db import OperationalError, transaction
-from django.db.backends.postgresql.operations import DatabaseOperations
+from django.core.management.commands import flush
+from django.db import transaction
 from hypothesis import settings
 
 from imports.services import import_territory
 from railroad import territory as stored
-from tests import railway
+from tests import database, railway
 from tests.clock import Clock
 from tests.shift import Shift
 
@@ -24,32 +25,34 @@ def pytest_runtest_makereport():
     return report
 
 
+def pytest_collection_finish():
+    # Otherwise a good part of the run goes on searching Django's own objects for garbage.
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
 @pytest.fixture(autouse=True, scope="session")
-def _flush_past_the_triggers():
-    """The journal and the claims refuse TRUNCATE, which is how Django empties the database after a test."""
-    plain = DatabaseOperations.execute_sql_flush
-
-    def flush(self, statements, tries=5):
-        try:
-            plain(self, ["SET LOCAL session_replication_role = replica", *statements])
-        except OperationalError:
-            # A server that shares the database may be in the middle of a read, and deadlock with the flush.
-            if not tries:
-                raise
-            flush(self, statements, tries - 1)
-
+def _empty_the_database_our_way():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(DatabaseOperations, "execute_sql_flush", flush)
+        patch.setattr(flush.Command, "handle", lambda *args, **options: database.empty())
         yield
 
 
+@pytest.fixture(scope="session")
+def start_of_shift(django_db_setup, django_db_blocker):
+    def work():
+        import_territory(path=railway.FILES)
+        Shift().post("desks/South/take/").ok
+
+    with django_db_blocker.unblock():
+        return database.record(work)
+
+
 @pytest.fixture
-def shift(db):
+def shift(db, start_of_shift):
     """The test railway with Dora at the South desk. With `transactional_db` as well, its writes commit."""
-    import_territory(path=railway.FILES)
-    working = Shift()
-    working.post("desks/South/take/").ok
-    return working
+    start_of_shift()
+    return Shift()
 
 
 @pytest.fixture(scope="session")

@@ -12,12 +12,20 @@ from tests.browser.desk import Desk
 from tests.stack import on_test_database
 
 PATIENCE_MS = 30_000  # Only ends a test that would otherwise hang.
-FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# The headless shell is Chromium without its windows, and takes much less processor time.
+PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
+FLAGS = [
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
 
 
 @pytest.fixture(scope="package")
 def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    chromium = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if not chromium:
         pytest.skip("Chromium is not installed, so the browser tests did not run.")
     expect.set_options(timeout=PATIENCE_MS)

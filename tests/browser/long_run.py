@@ -1,3 +1,5 @@
+"""Every page, which is too slow for CI: pytest collects this only when it is named."""
+
 from tests.api.table import ANONYMOUS, DESK, ROWS, SUPERVISOR
 from tests.browser.crawl import crawl, faults, kind_of
 from tests.railway import T1
