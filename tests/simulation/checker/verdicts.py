@@ -111,8 +111,9 @@ def _of_replacement(ledger, new):
 
 
 def is_unencumbered(ledger, grant):
-    """In effect, with no replacement being read, no coordination, and no switch that its holder left open."""
-    opened = [each for each in ledger.restrictions.values() if each.form == "switch" and each.reporter == grant.holder]
+    """In effect, with no replacement being read, no coordination, and no open switch that it may have to answer for."""
+    switches = [each for each in ledger.restrictions.values() if each.form == "switch"]
+    opened = [each for each in switches if each.reporter == grant.holder or each.cells & grant.cells]
     return grant.state == "in_effect" and not (ledger.replacements(grant) or ledger.dependants(grant) or opened)
 
 
