@@ -33,12 +33,15 @@ def on_desk(desk: Desk) -> list[Item]:
 
 def _authority(record: Data) -> Item:
     sentences = [record["summary"][:1].upper() + record["summary"][1:]]
+    if record["at_last_point"]:
+        sentences.append(f"{record['at_last_point'].replace('_', ' ').capitalize()} at the last point")
     if record["until"]:
         sentences.append(f"Until {times.stamp(datetime.fromisoformat(record['until']), record['time_zone'])}")
     for label, others in (
         ("Joint with", [each["holder_name"] for each in record["joint_with"]]),
         ("Behind", record["behind"]),
         ("After the arrival of", [record["waits_on"]] if record["waits_on"] else []),
+        ("May leave reversed", record["may_leave_reversed"]),
         ("Shared with", [each["employee_name"] for each in record["shares"] if not each["cleared_at"]]),
     ):
         if others:

@@ -78,11 +78,11 @@ def test_its_times_must_be_possible(shift, name, hours):
 
 def test_the_printout_has_what_is_in_effect_on_the_page_and_from_the_command(shift):
     shift.release(shift.grant(shift.proceed(T2, "22", "28"))).ok
-    shift.grant(shift.proceed(T1, "3", "8"))
+    shift.grant(shift.proceed(T1, "3", "Ash", at_last_point="hold_main"))
     shift.bulletin("A", "14", "15", mph=10, text="<b>Soft spot").ok
     shift.report_switch("SSS Beech", "reversed").ok
     call_command("printout", stdout=(text := StringIO()))
     html = page("/desk/printout/")
     for shown in (html, " ".join(text.getvalue().split())):
-        assert [each in shown for each in (T1, "from MP 3 to MP 8", "10 MPH", "SSS Beech", T2)] == [True] * 4 + [False]
+        assert [each in shown for each in (T1, "Hold main", "10 MPH", "SSS Beech", T2)] == [True] * 4 + [False]
     assert "&lt;b&gt;Soft spot" in html
