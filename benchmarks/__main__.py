@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import resource
 import sys
 import tempfile
 import time
@@ -36,6 +37,8 @@ def main() -> int:
     options = parser.parse_args()
     if unknown := [name for name in options.measures if name not in MEASURES]:
         parser.error(f"there is no measure {unknown[0]}; choose from {', '.join(MEASURES)}")
+    most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))  # The load opens over a thousand sockets.
     scale, missed = QUICK if options.quick else FULL, 0
     memory = psutil.virtual_memory().total / 2**30
     print(f"{os.cpu_count()} cores, {memory:.0f} GiB, Python {platform.python_version()}. {scale}", flush=True)
