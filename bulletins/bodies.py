@@ -99,6 +99,7 @@ class NewFormBRequest(Ends):
     short_flags = several(Text(), most=2, default=list)
     text = optional_text(1000)
     late_reason = optional_text(300)
+    location = optional_text(help_text="Where the foreman is now, which may be off the railroad.")
 
 
 class Reason(Body):

@@ -36,6 +36,7 @@ def request_form_b(
     short_flags: Sequence[str] = (),
     text: str = "",
     late_reason: str = "",
+    location: str = "",
 ) -> FormBRequest:
     with writing(subdivision, actor=actor, refused="form_b_request.refused") as write:
         holder = railroad.employee(foreman or actor.username, field="foreman").holder
@@ -66,7 +67,8 @@ def request_form_b(
             request.late_reason = late_reason
         days = f", each day to {times.day(last_day)}" if last_day and len(periods) > 1 else ""
         when = f"from {times.written(periods[0][0], write.zone)} until {times.written(periods[0][1], write.zone)}"
-        request.summary = f"Form B {planned[0].restriction.where} {when}{days}."
+        asked_from = f", asked from {location}" if location else ""
+        request.summary = f"Form B {planned[0].restriction.where} {when}{days}{asked_from}."
         request.save()
         summary = f"{holder.title} requested a {request.summary}"
         write.record("form_b_request.made", summary, subject=f"form_b_request:{request.id}", late=request.late_reason)

@@ -135,7 +135,8 @@ def test_an_ambiguous_local_time_is_asked_about(shift):
 
 
 def test_a_declined_request_issues_nothing_and_the_foreman_is_told(shift):
-    asked = request(shift, str(timezone.now().date() + timedelta(days=9))).ok
+    asked = request(shift, str(timezone.now().date() + timedelta(days=9)), location="Beech tool house").ok
+    assert asked["summary"].endswith(", asked from Beech tool house.")
     shift.post(f"form-b-requests/{asked['id']}/decline/", {"reason": "Passenger special."}).ok
     shift.post(f"form-b-requests/{asked['id']}/approve/").refused("wrong_state")
     assert shift.notices("amy")[0]["text"].endswith("is declined: Passenger special.")

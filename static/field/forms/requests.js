@@ -63,6 +63,7 @@ export const requestFormB = () => request({
     text("last_day", "Last day, if it repeats", { type: "date", optional: true }),
     time("time_from", "Time from"),
     time("time_until", "Time until"),
+    text("location", "Where you are now"),
     text("late_reason", "Reason, if the request is late", { optional: true }),
   ],
   submit: (values) => send("form-b-requests/", values),
