@@ -3,6 +3,7 @@ from django.shortcuts import render
 
 from desk import printout
 from gateway.access import OFFICE
+from railroad import selectors as railroad
 from railroad.models import Desk, Employee
 from railroad.views import page
 from rulebook import names
@@ -24,6 +25,6 @@ def in_effect(request: HttpRequest, user: Employee) -> HttpResponse:
 
 def _chosen(request: HttpRequest, user: Employee) -> tuple[Desk | None, list[Desk]]:
     """The desk asked for; failing that the user's own; failing that the first."""
-    desks = list(Desk.objects.filter(subdivisions__isnull=False).distinct().order_by("id"))
+    desks = list(railroad.desks_with_track())
     own = next((each for each in desks if each.dispatcher_id == user.id), None)
     return names.find(request.GET.get("desk", ""), desks) or own or next(iter(desks), None), desks

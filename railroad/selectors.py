@@ -52,6 +52,10 @@ def only_own(rows: QuerySet[M], user: Employee, *, field: str = "holder") -> Que
     return rows.filter(**{f"{field}__in": holders_for(user)}) if user.role == Employee.Role.EMPLOYEE else rows
 
 
+def desks_with_track() -> QuerySet[Desk]:
+    return Desk.objects.filter(subdivisions__isnull=False).distinct().order_by("id")
+
+
 def desk(name: str) -> Desk | None:
     return names.find(name, Desk.objects.select_related("dispatcher"))
 

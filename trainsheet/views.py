@@ -6,14 +6,15 @@ from django.shortcuts import render
 from audit import clock
 from gateway import queries
 from gateway.access import OFFICE
-from railroad.models import Desk, Employee, Subdivision
+from railroad import selectors as railroad
+from railroad.models import Employee, Subdivision
 from railroad.views import page
 from trainsheet import bodies, chart, drawing, grid, sheet
 
 
 @page(OFFICE)
 def train_sheet(request: HttpRequest, user: Employee) -> HttpResponse:
-    desks = list(Desk.objects.filter(subdivisions__isnull=False).distinct().order_by("id"))
+    desks = list(railroad.desks_with_track())
     context: dict[str, Any] = {"desks": desks}
     if desks:
         own = next((each for each in desks if each.dispatcher_id == user.id), desks[0])

@@ -5,7 +5,8 @@ from audit import clock
 from desk.transfer import selectors
 from gateway.access import OFFICE
 from railroad import approvals as second_words
-from railroad.models import Desk, Employee
+from railroad import selectors as railroad
+from railroad.models import Employee
 from railroad.views import page, paged
 from rulebook.transfers import Group
 
@@ -14,7 +15,7 @@ from rulebook.transfers import Group
 def transfers(request: HttpRequest, user: Employee) -> HttpResponse:
     found = selectors.transfers().defer("offered_items", "accepted_items").order_by("-id")
     waiting = {each.desk_id: each for each in found.filter(closed_at=None)}
-    desks = Desk.objects.filter(subdivisions__isnull=False).distinct().order_by("id")
+    desks = railroad.desks_with_track()
     desks = desks.select_related("dispatcher").prefetch_related("subdivisions")
     context = {"desks": [(desk, waiting.get(desk.id)) for desk in desks], "rows": paged(request, found)}
     return render(request, "transfer/transfers.html", context)

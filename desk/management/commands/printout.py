@@ -4,7 +4,6 @@ from django.core.management.base import BaseCommand
 
 from desk import printout
 from railroad import selectors
-from railroad.models import Desk
 
 
 class Command(BaseCommand):
@@ -13,6 +12,6 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         railroad = selectors.settings()
         headings = [each for each in (railroad.name, railroad.stamp) if each]
-        desks = Desk.objects.filter(subdivisions__isnull=False).distinct().order_by("id")
+        desks = selectors.desks_with_track()
         pages = [printout.plain_text(printout.of(desk), headings=headings) for desk in desks]
         self.stdout.write("\f".join(pages) or "There is no territory yet.")
