@@ -10,19 +10,32 @@ from audit import clock
 from notices import transport
 from notices.models import Channel, Delivery, Notice
 from railroad import selectors as railroad
+from railroad.models import CrewPost
 
 LONGEST_WAIT = timedelta(minutes=15)
 
 
-def post(notice: Notice, *, to_desk: bool = True) -> None:
-    holder = notice.holder
-    people = holder.posts.filter(ended_at=None).values("employee") if holder.is_train else [holder.employee_id]
-    wanted = Q(audience=Channel.Audience.PERSON, employee__in=people)
-    if to_desk and notice.subdivision_id:
-        wanted |= Q(audience=Channel.Audience.DESK)
-    # The title becomes a mail header, so it holds nobody's text. Its number lets a receiver drop a second copy.
-    title = f"Clearpoint notice {notice.id}: {notice.kind.replace('_', ' ')}"
-    queue(Channel.objects.filter(wanted, is_active=True), title, f"To {holder.title}: {notice.text}", notice)
+def post(*notices: Notice, to_desk: bool = True) -> None:
+    if not notices:
+        return
+    # Who hears a holder's notices, as pairs of holder and employee.
+    hearers = {(each.holder_id, each.holder.employee_id) for each in notices if not each.holder.is_train}
+    trains = {each.holder_id for each in notices if each.holder.is_train}
+    hearers.update(CrewPost.objects.filter(train__in=trains, ended_at=None).values_list("train", "employee"))
+    personal = Q(audience=Channel.Audience.PERSON, employee__in={employee for _, employee in hearers})
+    channels = list(Channel.objects.filter(personal | Q(audience=Channel.Audience.DESK), is_active=True))
+    deliveries: list[Delivery] = []
+    for notice in notices:
+        for_desk = to_desk and notice.subdivision_id is not None
+        wanted = [
+            each
+            for each in channels
+            if (for_desk if each.audience == Channel.Audience.DESK else (notice.holder_id, each.employee_id) in hearers)
+        ]
+        # The title becomes a mail header, so it holds nobody's text. Its number lets a receiver drop a second copy.
+        title = f"Clearpoint notice {notice.id}: {notice.kind.replace('_', ' ')}"
+        deliveries += _addressed(wanted, title, f"To {notice.holder.title}: {notice.text}", notice)
+    _stored(deliveries)
 
 
 def post_to_supervisors(*, subject: str, text: str) -> None:
@@ -31,13 +44,19 @@ def post_to_supervisors(*, subject: str, text: str) -> None:
 
 
 def queue(channels: Iterable[Channel], title: str, body: str, notice: Notice | None = None) -> list[Delivery]:
-    if not (channels := list(channels)) or railroad.settings().is_training:
-        return []
+    return _stored(_addressed(channels, title, body, notice))
+
+
+def _addressed(channels: Iterable[Channel], title: str, body: str, notice: Notice | None) -> list[Delivery]:
     now = clock.now()
-    return Delivery.objects.bulk_create(
+    return [
         Delivery(channel=channel, notice=notice, title=title, body=body, created_at=now, due_at=now)
         for channel in channels
-    )
+    ]
+
+
+def _stored(deliveries: list[Delivery]) -> list[Delivery]:
+    return Delivery.objects.bulk_create(deliveries) if deliveries and not railroad.settings().is_training else []
 
 
 def deliver() -> None:

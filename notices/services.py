@@ -1,7 +1,8 @@
 """Raising and closing notices. A notice commits with the change that it tells of."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from notices import outbox
 from notices.models import OPEN, Deadline, Notice
@@ -11,6 +12,18 @@ from railroad.writes import Write, writing
 from rulebook.errors import Forbidden
 
 ESCALATION = "escalation"
+
+
+class Word(NamedTuple):
+    """A notice that is still to be raised."""
+
+    write: Write
+    holder: Holder
+    kind: str
+    text: str
+    subject: str = ""
+    authority_id: int | None = None
+    bulletin_id: int | None = None
 
 
 def tell(
@@ -24,12 +37,19 @@ def tell(
     bulletin_id: int | None = None,
     escalates: bool = True,
 ) -> Notice:
-    notice = _raise(write, holder, kind, text, subject, authority_id, bulletin_id)
-    outbox.post(notice)
-    if escalates:
-        wait = timedelta(minutes=write.settings.escalation_minutes)
-        set_deadline(write, "notice.unacknowledged", notice.id, write.now + wait)
-    return notice
+    return tell_all([Word(write, holder, kind, text, subject, authority_id, bulletin_id)], escalates=escalates)[0]
+
+
+def tell_all(words: Sequence[Word], *, escalates: bool = True) -> list[Notice]:
+    raised = _raise(words)
+    outbox.post(*raised)
+    if escalates and words:
+        wait = timedelta(minutes=words[0].write.settings.escalation_minutes)
+        Deadline.objects.bulk_create(
+            _deadline(word.write, "notice.unacknowledged", notice.id, notice.raised_at + wait)
+            for word, notice in zip(words, raised, strict=True)
+        )
+    return raised
 
 
 def tell_supervisors(
@@ -37,27 +57,29 @@ def tell_supervisors(
 ) -> None:
     supervisors = railroad.holders().filter(employee__role=Employee.Role.SUPERVISOR, employee__is_active=True)
     write.record("notice.escalated", f"Escalated: {text}", subject=subject)
-    for supervisor in supervisors:
-        outbox.post(_raise(write, supervisor, ESCALATION, text, subject, authority_id, bulletin_id), to_desk=False)
+    words = [Word(write, each, ESCALATION, text, subject, authority_id, bulletin_id) for each in supervisors]
+    outbox.post(*_raise(words), to_desk=False)
     outbox.post_to_supervisors(subject=subject, text=text)
 
 
-def _raise(
-    write: Write, holder: Holder, kind: str, text: str, subject: str, authority_id: int | None, bulletin_id: int | None
-) -> Notice:
-    notice = Notice.objects.create(
-        holder=holder,
-        kind=kind,
-        text=text,
-        subject=subject,
-        subdivision_id=next(iter(write.subdivision_ids), None),
-        authority_id=authority_id,
-        bulletin_id=bulletin_id,
-        raised_at=write.now,
+def _raise(words: Sequence[Word]) -> list[Notice]:
+    raised = Notice.objects.bulk_create(
+        Notice(
+            holder=word.holder,
+            kind=word.kind,
+            text=word.text,
+            subject=word.subject,
+            subdivision_id=next(iter(word.write.subdivision_ids), None),
+            authority_id=word.authority_id,
+            bulletin_id=word.bulletin_id,
+            raised_at=word.write.now,
+        )
+        for word in words
     )
-    summary = f"Notice to {holder.title}: {text}"
-    write.record("notice.raised", summary, subject=f"notice:{notice.id}", holder=holder.name, kind=kind, about=subject)
-    return notice
+    for word, notice in zip(words, raised, strict=True):
+        summary, about = f"Notice to {word.holder.title}: {word.text}", {"kind": word.kind, "about": word.subject}
+        word.write.record("notice.raised", summary, subject=f"notice:{notice.id}", holder=word.holder.name, **about)
+    return raised
 
 
 def acknowledge(*, notice_id: int, actor: Employee) -> Notice:
@@ -82,17 +104,27 @@ def acknowledge(*, notice_id: int, actor: Employee) -> Notice:
 
 def withdraw(write: Write, *, subject: str, kinds: Collection[str]) -> None:
     """Close reminders that have nothing left to remind of."""
-    for notice in Notice.objects.filter(OPEN, subject=subject, kind__in=kinds).select_related("holder"):
-        notice.withdrawn_at = write.now
-        notice.save(update_fields=["withdrawn_at"])
-        summary = f"No longer applies: {notice.text}"
-        write.record("notice.withdrawn", summary, subject=f"notice:{notice.id}", holder=notice.holder.name)
+    withdraw_all({subject: write}, kinds=kinds)
+
+
+def withdraw_all(writes: Mapping[str, Write], *, kinds: Collection[str]) -> None:
+    """The same for several subjects, each with its own part of one write."""
+    found = Notice.objects.filter(OPEN, subject__in=list(writes), kind__in=kinds).order_by("id")
+    if not (rows := list(found.values_list("id", "subject", "holder__name", "text"))):
+        return
+    Notice.objects.filter(id__in=[row[0] for row in rows]).update(withdrawn_at=next(iter(writes.values())).now)
+    for id, subject, holder, text in rows:
+        writes[subject].record("notice.withdrawn", f"No longer applies: {text}", subject=f"notice:{id}", holder=holder)
 
 
 def set_deadline(write: Write, kind: str, subject_id: int, due_at: datetime) -> None:
     """At `due_at` the handler registered for `kind` runs once, with this write's subdivision locked."""
+    _deadline(write, kind, subject_id, due_at).save()
+
+
+def _deadline(write: Write, kind: str, subject_id: int, due_at: datetime) -> Deadline:
     subdivision_id = next(iter(write.subdivision_ids), None)
-    Deadline.objects.create(kind=kind, subject_id=subject_id, subdivision_id=subdivision_id, due_at=due_at)
+    return Deadline(kind=kind, subject_id=subject_id, subdivision_id=subdivision_id, due_at=due_at)
 
 
 def set_time_limit(write: Write, prefix: str, subject_id: int, until: datetime) -> None:

@@ -1,10 +1,13 @@
 """Firing the deadlines that are due. Each fires once, however late, because it is marked as its work commits."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from copy import copy
 from functools import cache
+from itertools import groupby
+from operator import attrgetter
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.module_loading import autodiscover_modules
 
@@ -12,8 +15,11 @@ from notices.models import Deadline, Heartbeat
 from railroad.writes import Write, writing
 
 Handler = Callable[[Write, int], None]
+Due = Sequence[tuple[Write, int]]
+BatchHandler = Callable[[Due], None]
 _BATCH = 50  # The journal's head is held for a batch, so it is small enough not to keep a dispatcher waiting.
-_handlers: dict[str, Handler] = {}
+_TURN = (7305, 0)  # An advisory lock.
+_handlers: dict[str, BatchHandler] = {}
 logger = logging.getLogger(__name__)
 
 
@@ -21,6 +27,20 @@ def handles(kind: str) -> Callable[[Handler], Handler]:
     """Register a handler, in an app's `deadlines` module. It gets the write and the deadline's subject id."""
 
     def register(handler: Handler) -> Handler:
+        @handles_together(kind)
+        def each_in_turn(due: Due) -> None:
+            for write, subject_id in due:
+                handler(write, subject_id)
+
+        return handler
+
+    return register
+
+
+def handles_together(kind: str) -> Callable[[BatchHandler], BatchHandler]:
+    """The same for a kind that falls due by the hundred. The handler gets several, to read and write them at once."""
+
+    def register(handler: BatchHandler) -> BatchHandler:
         _handlers[kind] = handler
         return handler
 
@@ -36,11 +56,11 @@ def sweep() -> None:
     _discover()
     failed: list[int] = []
     pending = Deadline.objects.filter(fired_at=None).order_by("due_at", "id")
-    while first := (due := pending.filter(due_at__lte=timezone.now()).exclude(id__in=failed)).first():
-        with writing([first.subdivision_id] if first.subdivision_id else [], actor=None) as write:
-            batch = list(due.filter(subdivision=first.subdivision_id).select_for_update()[:_BATCH])
-            failed += [deadline.id for deadline in batch if not _fire(write, deadline)]
-            Deadline.objects.filter(id__in={deadline.id for deadline in batch} - {*failed}).update(fired_at=write.now)
+    while (due := pending.filter(due_at__lte=timezone.now()).exclude(id__in=failed)).exists():
+        with transaction.atomic():
+            if not _has_turn():
+                return  # Another worker is at it, and gives the heartbeat when it is done.
+            failed += _fire_batch(list(due[:_BATCH]))
     # A sweep that left a deadline unfired gives no heartbeat, so the desk says that alerts are delayed.
     if not failed:
         Heartbeat.objects.bulk_create(
@@ -48,13 +68,36 @@ def sweep() -> None:
         )
 
 
-def _fire(write: Write, deadline: Deadline) -> bool:
-    write.subject = write.holder = ""
+def _has_turn() -> bool:
+    """One batch at a time on the whole railroad, so that a warning is never raised after its own overdue notice."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_try_advisory_xact_lock(%s, %s)", _TURN)
+        return cursor.fetchone()[0]
+
+
+def _fire_batch(batch: list[Deadline]) -> list[int]:
+    """Returns the ids of those that failed."""
+    with writing([each.subdivision_id for each in batch if each.subdivision_id], actor=None) as write:
+        failed = [each for _, run in groupby(batch, attrgetter("kind")) for each in _fire(write, list(run))]
+        Deadline.objects.filter(id__in={each.id for each in batch} - {*failed}).update(fired_at=write.now)
+    return failed
+
+
+def _fire(write: Write, alike: list[Deadline]) -> list[int]:
     try:
         with transaction.atomic():
-            _handlers[deadline.kind](write, deadline.subject_id)
+            _handlers[alike[0].kind]([(_narrowed(write, each), each.subject_id) for each in alike])
     except Exception:
         # One bad deadline must not keep the others from firing. It is tried again on the next sweep.
-        logger.exception("Deadline %s (%s) failed", deadline.id, deadline.kind)
-        return False
-    return True
+        if len(alike) > 1:
+            return [failed for each in alike for failed in _fire(write, [each])]
+        logger.exception("Deadline %s (%s) failed", alike[0].id, alike[0].kind)
+        return [alike[0].id]
+    return []
+
+
+def _narrowed(write: Write, deadline: Deadline) -> Write:
+    """What a handler records and raises belongs to its deadline's subdivision, not to all that the batch locked."""
+    own = copy(write)
+    own.subdivision_ids = [deadline.subdivision_id] if deadline.subdivision_id else []
+    return own

@@ -4,6 +4,7 @@ import pytest
 import time_machine
 from django.utils import timezone
 
+from audit.models import Entry
 from notices import selectors, sweep
 from notices.models import Deadline, Notice
 from tests.railway import T1
@@ -96,3 +97,17 @@ def test_one_failing_deadline_stops_the_heartbeat_but_not_the_others(shift, afte
     shift.grant(shift.foul("amy", "12", "14"))
     after(hours=1)
     assert (kinds(shift, "amy"), selectors.heartbeat()) == (["overdue"], None)
+
+
+def test_limits_that_pass_together_are_each_filed_under_their_own_subdivision_despite_a_bad_one(shift, after):
+    until = later(hours=1)
+    coast = shift.grant(shift.foul("amy", "12", "14", until=until))
+    no_limit = shift.grant(shift.work("cal", "22", "24"))
+    Deadline.objects.create(kind="authority.overdue", subject_id=no_limit["id"], due_at=until)
+    other = shift.grant(shift.work("bob", "Q3", "Q4", on="Quarry", until=until))
+    after(hours=1)
+    raised = Notice.objects.filter(kind="overdue").values_list("authority_id", "subdivision__name")
+    assert set(raised) == {(coast["id"], "Coast"), (other["id"], "Quarry")}
+    entries = Entry.objects.filter(event="authority.overdue").values_list("holder", "subdivisions")
+    assert sorted(entries) == [("amy", ["Coast"]), ("bob", ["Quarry"])]
+    assert Deadline.objects.get(fired_at=None, due_at__lte=timezone.now()).subject_id == no_limit["id"]

@@ -39,9 +39,10 @@ def test_a_switch_that_is_not_held_with_its_track_is_caught(caught, monkeypatch)
 
 
 def test_a_time_limit_that_frees_track_is_caught(caught, monkeypatch):
-    def expire(write, authority_id):
-        deadlines.overdue(write, authority_id)
-        claims.free(write, selectors.authorities().get(pk=authority_id).claim)
+    def expire(due):
+        deadlines.overdue(due)
+        for write, authority_id in due:
+            claims.free(write, selectors.authorities().get(pk=authority_id).claim)
 
     monkeypatch.setitem(sweep._handlers, "authority.overdue", expire)
     assert caught(hazards.wait) == FREED
