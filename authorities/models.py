@@ -73,6 +73,8 @@ class Authority(models.Model):
     class Meta:
         indexes = [
             models.Index(name="live_authorities", fields=["holder"], condition=Q(ended_at=None)),
+            models.Index(name="authorities_by_end", fields=["holder", "ended_at"]),
+            models.Index(name="reliefs", fields=["replaces"], condition=Q(is_relief=True)),
             models.Index(name="paper_authorities", fields=["ok_at"], condition=ON_PAPER),
         ]
         triggers = [

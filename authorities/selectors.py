@@ -50,11 +50,29 @@ def visible_to(user: Employee) -> QuerySet[Authority]:
     return concerning(user) if user.role == Employee.Role.EMPLOYEE else authorities()
 
 
-def concerning(user: Employee) -> QuerySet[Authority]:
-    """Their own, their train's, those they share, and one that is to relieve them."""
-    mine = railroad.holders_for(user)
-    shared = Share.objects.filter(employee=user).values("authority")
-    return authorities().filter(Q(holder__in=mine) | Q(pk__in=shared) | Q(is_relief=True, replaces__holder__in=mine))
+def concerning(user: Employee, *tests: Q) -> QuerySet[Authority]:
+    """Their own, their train's, those they share, and one that is to relieve them.
+
+    Each way has an index, which an OR of them could not use. `tests` narrow each way before the ways are joined.
+    """
+    mine, found = list(railroad.holders_for(user).values_list("id", flat=True)), Authority.objects.filter(*tests)
+    own = found.filter(holder__in=mine).values("pk")
+    shared = found.filter(shares__employee=user).values("pk")
+    relieving = found.filter(is_relief=True, replaces__holder__in=mine).values("pk")
+    return authorities().filter(pk__in=own.union(shared, relieving, all=True))
+
+
+def reliefs_of(user: Employee) -> list[int]:
+    """The ids of the authorities that relieve this person, or were to."""
+    found = Authority.objects.filter(is_relief=True, replaces__holder__in=railroad.holders_for(user))
+    return list(found.values_list("pk", flat=True))
+
+
+def crewed_by(user: Employee, *, since: datetime) -> list[int]:
+    """The ids of the authorities of this person's trains, but for those that ended before `since`."""
+    trains = user.posts.filter(ended_at=None).values("train")
+    found = Authority.objects.filter(Q(ended_at=None) | Q(ended_at__gte=since), holder__in=trains)
+    return list(found.values_list("pk", flat=True))
 
 
 def uses_near(territory: Territory, spans: Sequence[Span]) -> list[Use]:

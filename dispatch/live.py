@@ -12,6 +12,7 @@ import time
 from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from itertools import takewhile
 from typing import Any
 
 import psycopg
@@ -60,7 +61,8 @@ class Pulse:
             return False
         if not self._named or self._named[0][0] > after + 1:
             return True
-        return any(sequence > after and not watcher.names.isdisjoint(names) for sequence, names in self._named)
+        unseen = takewhile(lambda entry: entry[0] > after, reversed(self._named))
+        return any(not watcher.names.isdisjoint(names) for _, names in unseen)
 
     def _publish(self, **state: Any) -> None:
         self.state = state

@@ -39,8 +39,8 @@ def look(scope: Any, before: Watcher | None = None) -> Watcher | None:
         head = journal.cursor()
         if user.role != Employee.Role.EMPLOYEE:
             return Watcher(head, head, _around(request.GET.get("desk", "")))
-        concerns = feed.Concerns(user)
-        cursor = (concerns.newest(after=before.seen, until=head) or before.cursor) if before else head
+        concerns = feed.Concerns(user, after=before.seen if before else head)
+        cursor = (concerns.newest(until=head) or before.cursor) if before else head
         return Watcher(head, cursor, concerns.names)
     finally:
         connection.close()

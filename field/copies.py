@@ -31,7 +31,7 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
     """The cursor is read first, so a change during the reading shows in the feed as still to be fetched."""
     cursor, now, territory = journal.cursor(), clock.now(), stored.current()
     since, mine = now - devices.KEPT, list(railroad.holders_for(user).select_related("employee").order_by("id"))
-    recent = authorities.concerning(user).filter(Q(ended_at=None) | Q(ended_at__gte=since))
+    recent = authorities.concerning(user, Q(ended_at=None) | Q(ended_at__gte=since))
     held = list(authorities.with_details(recent).order_by("-number"))
     permits = list(authorities.permits().filter(holder__in=mine, ended_at=None).order_by("pk"))
     latest = BulletinOrder.objects.filter(holder__in=mine).values("holder").annotate(last=Max("id")).values("last")

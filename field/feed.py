@@ -1,12 +1,14 @@
 """The journal, as far as it concerns one person. Its sequence is in commit order, so a cursor never skips."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q
 
 from audit import selectors as journal
 from audit.models import Entry
+from audit.search import Search
 from authorities import selectors as authorities
 from bulletins.models import LineShare
 from railroad.models import Employee
@@ -14,6 +16,7 @@ from rulebook.errors import BadInput
 
 # A relief is journaled a moment after the old crew's post ends, and they must hear of it.
 _RELIEF_MARGIN = timedelta(minutes=1)
+_LONG_OVER = timedelta(days=1)  # Far more than that margin, or than any step of the server's clock.
 
 
 @dataclass(frozen=True)
@@ -24,38 +27,43 @@ class Changes:
 
 
 class Concerns:
-    """Make it after reading the journal's head: every share and post up to that head has then committed."""
+    """What follows entry `after`. Make it after reading the journal's head, when every share and post up to that head
+    has committed.
+    """
 
-    def __init__(self, user: Employee) -> None:
-        self._username = user.username
-        self._posts = list(user.posts.values_list("train__name", "started_at", "ended_at"))
-        others = authorities.concerning(user).exclude(holder__employee=user).values_list("pk", flat=True)
-        shared = user.shares.values_list("joined_under", flat=True)
+    def __init__(self, user: Employee, *, after: int) -> None:
+        self._username, self._after = user.username, after
+        long_over = Entry.objects.filter(sequence=after, at__gt=OuterRef("ended_at") + _LONG_OVER)
+        self._posts = list(user.posts.filter(~Exists(long_over)).values_list("train__name", "started_at", "ended_at"))
+        # Other holders' records that this person stands under: shared, a relief of their own, or their train's.
+        shares = user.shares.values_list("authority", "joined_under")
+        others = {each for share in shares for each in share} | set(authorities.reliefs_of(user))
+        if boarded := [started for _, started, ended in self._posts if not ended]:
+            others.update(authorities.crewed_by(user, since=min(boarded)))
         form_bs = LineShare.objects.filter(employee=user).values_list("line__bulletin", flat=True)
-        # Other holders' records that this person stands under: shared, their train's, or a relief of their own.
-        self._subjects = {f"authority:{each}" for each in (*others, *shared)} | {f"bulletin:{each}" for each in form_bs}
+        self._subjects = {f"authority:{each}" for each in others} | {f"bulletin:{each}" for each in form_bs}
 
     @property
     def names(self) -> frozenset[str]:
         return frozenset({self._username, *self._subjects, *(train for train, _, ended in self._posts if not ended)})
 
-    def entries(self, *, after: int, until: int) -> QuerySet[Entry]:
-        concerns = Q(holder=self._username) | Q(subject__in=self._subjects)
+    def entries(self, *, until: int) -> Search:
+        aboard: dict[str, Q] = defaultdict(Q)
         for train, started, ended in self._posts:
-            aboard = Q(at__gte=started)
-            if ended:
-                aboard &= Q(at__lte=ended) | Q(event="train.crew_relieved", at__lte=ended + _RELIEF_MARGIN)
-            concerns |= Q(holder=train) & aboard
-        return Entry.objects.filter(concerns, sequence__gt=after, sequence__lte=until).order_by("sequence")
+            relieved = Q(event="train.crew_relieved", at__lte=ended + _RELIEF_MARGIN) if ended else None
+            aboard[train] |= Q(at__gte=started) & (Q(at__lte=ended) | relieved if relieved else Q())
+        lanes = [Q(holder=self._username), *(Q(holder=train) & times for train, times in aboard.items())]
+        lanes += [Q(subject__in=self._subjects)] if self._subjects else []
+        return Search().in_lanes(lanes).within(after=self._after, through=until)
 
-    def newest(self, *, after: int, until: int) -> int | None:
-        return self.entries(after=after, until=until).values_list("sequence", flat=True).last()
+    def newest(self, *, until: int) -> int | None:
+        return next(iter(self.entries(until=until).sequences(1, newest_first=True)), None)
 
 
 def changes(user: Employee, *, after: int, limit: int) -> Changes:
     head = journal.cursor()
     if after > head:
         raise BadInput("after", "That cursor is ahead of the journal. Start again without it.")
-    entries = list(Concerns(user).entries(after=after, until=head)[: limit + 1])
+    entries = list(Concerns(user, after=after).entries(until=head).page(limit + 1).defer("data", "places"))
     more = len(entries) > limit
     return Changes(entries[:limit], entries[limit - 1].sequence if more else head, more)

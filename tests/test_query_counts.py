@@ -12,8 +12,8 @@ CALLS = {
     "desk load": (37, lambda shift, mile: shift.get("desk/board/", desk="South")),
     "audit search": (6, lambda shift, mile: shift.get("audit/", "sam", person="amy", subdivision="Coast")),
     "playback": (26, lambda shift, mile: shift.get("playback/", "sam", subdivision="Coast", point="12.2")),
-    "field sync": (7, lambda shift, mile: shift.get("sync/", "amy")),
-    "field copy": (21, lambda shift, mile: shift.get("field/copy/", "amy")),
+    "field sync": (8, lambda shift, mile: shift.get("sync/", "amy")),
+    "field copy": (22, lambda shift, mile: shift.get("field/copy/", "amy")),
 }
 
 

@@ -1,3 +1,8 @@
+from datetime import timedelta
+
+import time_machine
+from django.utils import timezone
+
 from tests.field.conftest import Phone
 
 
@@ -35,3 +40,24 @@ def test_a_crew_hears_of_its_train_until_it_is_relieved(shift):
     shift.post("crew-reliefs/", {"train": "CPR 9", "conductor": "hal", "numbers": [warrant["number"]]}).ok
     assert {"authority.issued", "train.crew_relieved"} <= set(events(gus))
     assert gus.copies() == {}
+
+
+def test_a_new_crew_follows_what_its_train_holds_but_not_what_it_had_given_up(shift):
+    shift.post("trains/", {"name": "CPR 9", "conductor": "gus"}).ok
+    shift.release(shift.grant(shift.proceed("CPR 9", "Harbor", "Ash"))).ok
+    live = shift.grant(shift.proceed("CPR 9", "Harbor", "Ash"))
+    with time_machine.travel(timezone.now() + timedelta(minutes=5)):
+        shift.post("crew-reliefs/", {"train": "CPR 9", "conductor": "hal", "numbers": [live["number"]]}).ok
+        heard = Phone("hal").get("sync/")["results"]
+    assert {each["authority"] for each in heard} - {None} == {live["id"]}
+
+
+def test_a_crew_that_syncs_days_later_still_hears_the_end_of_its_trip(shift):
+    shift.post("trains/", {"name": "CPR 9", "conductor": "gus"}).ok
+    start = Phone("gus").get("sync/")["cursor"]
+    shift.post("crew-reliefs/", {"train": "CPR 9", "conductor": "hal", "numbers": []}).ok
+    with time_machine.travel(timezone.now() + timedelta(days=3)):
+        shift.proceed("CPR 9", "Harbor", "Ash").ok
+        heard = events(Phone("gus"), start)
+    assert "train.crew_relieved" in heard
+    assert "authority.issued" not in heard
