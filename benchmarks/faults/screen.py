@@ -1,7 +1,6 @@
 """A dispatcher's desk, open in Chromium. After signing in it is only looked at: never reloaded, never touched."""
 
 import base64
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,8 +8,9 @@ from typing import Any
 from django_otp.oath import totp
 from playwright.sync_api import Page, sync_playwright
 
+from tests import chromium
+
 PATIENCE_MS = 90_000
-FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 _COUNT_WARNINGS = """() => {
     window.warnings = 0;
     const banner = document.getElementById("banner");
@@ -67,10 +67,9 @@ def differences(seen: dict[str, Any], authorities: list[dict[str, Any]], notices
 
 @contextmanager
 def desk(url: str, username: str, password: str) -> Iterator[Screen]:
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not chromium:
+    if not chromium.program():
         raise SystemExit("The drill keeps a desk open in Chromium, which is not installed.")
-    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium, args=FLAGS) as browser:
+    with sync_playwright() as playwright, chromium.launch(playwright) as browser:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(PATIENCE_MS)
         page.goto(f"{url}/desk/")

@@ -1,38 +1,27 @@
 """A real server, worker and broker on the test database, and the system's Chromium."""
 
-import shutil
-
 import pytest
 from django.db import connections
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
 from railroad.models import Employee
+from tests import chromium
 from tests.browser.desk import Desk
 from tests.stack import on_test_database
 
 PATIENCE_MS = 30_000  # Only ends a test that would otherwise hang.
-# The headless shell is Chromium without its windows, and takes much less processor time.
-PROGRAMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
-FLAGS = [
-    "--disable-gpu",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-]
 
 
 @pytest.fixture(scope="package")
 def browser():
-    chromium = next(filter(None, map(shutil.which, PROGRAMS)), None)
-    if not chromium:
+    if not chromium.program():
         pytest.skip("Chromium is not installed, so the browser tests did not run.")
     expect.set_options(timeout=PATIENCE_MS)
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright runs an event loop on this thread, which Django takes for async code with connections of its own.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+        yield chromium.launch(playwright)
         connections.close_all()
 
 
