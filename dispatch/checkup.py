@@ -40,9 +40,10 @@ def _check_web(port: int) -> None:
     if answer is None:
         raise Failure(f"Clearpoint does not answer on port {port}.")
     down = f" Down: {', '.join(answer['down'])}." if answer.get("down") else ""
+    disk = " The database's disk is nearly full." if answer.get("disk") == "low" else ""
     if not answer.get("ready"):
-        raise Failure(f"Not ready.{down}")
-    print(f"Ready.{down}")
+        raise Failure(f"Not ready.{down}{disk}")
+    print(f"Ready.{down}{disk}")
 
 
 def _check_background(role: str, services: Services) -> None:

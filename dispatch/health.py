@@ -1,4 +1,4 @@
-"""`GET /healthz`: whether track can be issued, and which parts are down."""
+"""`GET /healthz`: whether track can be issued, which parts are down, and whether the disk is running low."""
 
 from django.conf import settings
 from django.db import Error
@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from dispatch import disk
 from dispatch.celery import app
 from notices import selectors as notices
 
@@ -21,7 +22,7 @@ def healthz(request: HttpRequest) -> JsonResponse:
     found = states()
     ready = found["database"] == UP
     down = [part for part, state in found.items() if state == DOWN]
-    return JsonResponse({"ready": ready, **found, "down": down}, status=200 if ready else 503)
+    return JsonResponse({"ready": ready, **found, "disk": disk.state(), "down": down}, status=200 if ready else 503)
 
 
 def states() -> dict[str, str]:

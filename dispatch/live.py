@@ -19,7 +19,7 @@ import psycopg
 from django.db import DatabaseError, connection
 
 from audit.services import CHANNEL
-from dispatch import watchers
+from dispatch import disk, watchers
 from dispatch.watchers import Watcher
 from gateway import problems
 from notices.selectors import HEARTBEAT_LATE
@@ -95,7 +95,9 @@ class Pulse:
             self._named += await (await database.execute(_NAMED, [max(known, cursor - REMEMBERED), cursor])).fetchall()
         alerts = heartbeat is not None and now - heartbeat < HEARTBEAT_LATE
         beat = heartbeat and heartbeat.isoformat()
-        self._publish(database=True, cursor=cursor, now=now.isoformat(), heartbeat=beat, alerts=alerts)
+        self._publish(
+            database=True, cursor=cursor, now=now.isoformat(), heartbeat=beat, alerts=alerts, disk=disk.state()
+        )
 
 
 pulse = Pulse()

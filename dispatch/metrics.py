@@ -23,7 +23,7 @@ from prometheus_client.registry import Collector
 
 from audit.models import Head
 from authorities.models import Authority
-from dispatch import health
+from dispatch import disk, health
 from notices import selectors as notices
 from notices.models import OPEN, Delivery, Notice
 
@@ -76,6 +76,9 @@ class _Everything(Collector):
         for part, state in states.items():
             up.add_metric([part], state == health.UP)
         yield up
+        if (free := disk.free_bytes()) is not None:
+            yield GaugeMetricFamily("clearpoint_disk_free_bytes", "Room on the embedded database's disk", free)
+            yield GaugeMetricFamily("clearpoint_disk_low", "1 while the desk warns of it", disk.state() == disk.LOW)
         if states["database"] == health.UP:
             try:
                 yield from _railroad()

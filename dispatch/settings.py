@@ -96,6 +96,9 @@ TEMPLATES = [
 DATABASES = {"default": env.db("DATABASE_URL", default="postgres:////nonexistent/clearpoint")}
 DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 16, "timeout": 10} | KEEP_TRYING
+DATABASE_FOLDER = env.str("CLEARPOINT_DATABASE_FOLDER", "")  # The command sets it for the embedded database.
+# Twice what PostgreSQL's write-ahead log may grow to between checkpoints.
+LOW_DISK_MB = int(env.str("CLEARPOINT_LOW_DISK_MB", "") or 2048)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "railroad.Employee"

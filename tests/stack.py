@@ -61,7 +61,7 @@ class Stack:
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(NOT_INHERITED)}
-        self.env |= {"CLEARPOINT_DATA": str(self.data)} | (env or {})
+        self.env |= {"CLEARPOINT_DATA": str(self.data), "CLEARPOINT_LOW_DISK_MB": "1"} | (env or {})
         self.process = None  # The supervisor.
         self._command, self._popen, self._spawned = list(command), popen, []
         self._log = tempfile.NamedTemporaryFile("a")  # noqa: SIM115

@@ -30,8 +30,11 @@ class Services:
 
     def export(self) -> None:
         """Fill in what the settings read, for this process and those that it starts."""
+        if not re.fullmatch(r"[0-9]{0,9}", os.environ.get("CLEARPOINT_LOW_DISK_MB", "")):
+            raise Failure("CLEARPOINT_LOW_DISK_MB must be a whole number of megabytes.")
         self.folder.create()
         os.environ.update(
+            CLEARPOINT_DATABASE_FOLDER=str(self.folder.path / postgres.NAME) if self.own_database else "",
             DATABASE_URL=self.database_url,
             REDIS_URL=self.broker_url,
             CLEARPOINT_TRAINING=str(self.folder.use == Use.TRAINING),

@@ -3,6 +3,21 @@ import { button, byId, h, put } from "../lib/dom.js";
 import { clock, onChange, store } from "./store.js";
 
 const ALARM_URGENCY = 1;
+const CAUTIONS = [
+  {
+    key: "heartbeat",
+    applies: (pulse) => pulse.alerts === false,
+    badge: "Alerts delayed",
+    text: "Alerts are delayed: the background worker has no heartbeat. Issuing and releasing still work. Watch time limits here.",
+  },
+  {
+    key: "disk",
+    applies: (pulse) => pulse.disk === "low",
+    badge: "Disk low",
+    text: "The server's disk is nearly full. Once it fills, nothing can be issued or released. Have someone make room now, and print what is in effect.",
+  },
+];
+const cautions = () => CAUTIONS.filter(({ applies }) => store.pulse && applies(store.pulse));
 const silenced = new Set();
 let audio = null;
 let lostAt = null;
@@ -10,7 +25,7 @@ let lostAt = null;
 function alarms() {
   const urgent = (store.board?.attention ?? []).filter((item) => item.urgency <= ALARM_URGENCY).map((item) => item.key);
   if (store.connected === false) urgent.push("connection");
-  else if (store.pulse?.alerts === false) urgent.push("heartbeat");
+  else urgent.push(...cautions().map(({ key }) => key));
   // Something silenced that goes away and comes back is a new alarm.
   for (const key of silenced) if (!urgent.includes(key)) silenced.delete(key);
   return store.hasDesk ? urgent.filter((key) => !silenced.has(key)) : [];
@@ -31,25 +46,23 @@ function beep() {
   }
 }
 
-function banner() {
+function banners() {
   if (store.connected === false || store.readFailed) {
     lostAt ??= store.now();
     const since = store.subdivision ? ` since ${clock(lostAt)}` : "";
-    return ["alarm", `Connection lost${since}. This screen may be out of date: do not act on it. Reconnecting…`];
+    return [{ tone: "alarm", badge: "Offline", text: `Connection lost${since}. This screen may be out of date: do not act on it. Reconnecting…` }];
   }
   lostAt = null;
-  if (store.pulse?.alerts === false) {
-    return ["caution", "Alerts are delayed: the background worker has no heartbeat. Issuing and releasing still work. Watch time limits here."];
-  }
-  return [];
+  return cautions().map((caution) => ({ tone: "caution", ...caution }));
 }
 
 function draw() {
-  const [tone, text] = banner();
+  const all = banners();
   const shown = byId("banner");
-  if (shown.textContent !== (text ?? "")) put(shown, text && h("div", { class: `banner ${tone}` }, text));
-  document.body.classList.toggle("stale", tone === "alarm");
-  const state = tone === "alarm" ? ["alarm", "Offline"] : tone ? ["caution", "Alerts delayed"] : store.connected ? ["effect", "Live"] : ["info", "Connecting"];
+  if (shown.textContent !== all.map(({ text }) => text).join("")) put(shown, ...all.map(({ tone, text }) => h("div", { class: `banner ${tone}` }, text)));
+  const [worst] = all;
+  document.body.classList.toggle("stale", worst?.tone === "alarm");
+  const state = worst ? [worst.tone, worst.badge] : store.connected ? ["effect", "Live"] : ["info", "Connecting"];
   Object.assign(byId("heartbeat"), { className: `badge ${state[0]}`, textContent: state[1] });
   const sounding = alarms().length > 0;
   const control = byId("silence");

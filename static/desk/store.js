@@ -55,7 +55,7 @@ export function start() {
       const due = board?.stale_at && new Date(board.stale_at) <= store.now();
       // Failing deliveries are not in the journal, so the board is also read now and then.
       const old = board && store.now() - new Date(board.now) > 15000;
-      const before = [store.connected, store.pulse?.alerts].join();
+      const before = [store.connected, store.pulse?.alerts, store.pulse?.disk].join();
       store.pulse = pulse;
       if (!board || pulse.cursor > board.cursor || due || old || store.readFailed || !store.connected) {
         // The banner stays up until the board has been read again.
@@ -66,7 +66,7 @@ export function start() {
             changed();
           }
         });
-      } else if (before !== [store.connected, pulse.alerts].join()) changed();
+      } else if (before !== [store.connected, pulse.alerts, pulse.disk].join()) changed();
     },
     onLost() {
       losses += 1;

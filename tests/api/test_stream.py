@@ -37,7 +37,8 @@ async def next_event(stream):
     return json.loads(body.partition(b"data: ")[2])
 
 
-def test_each_caller_hears_only_of_what_they_may_read(transactional_db, shift, monkeypatch):
+def test_each_caller_hears_only_of_what_they_may_read(transactional_db, shift, monkeypatch, settings, tmp_path):
+    settings.DATABASE_FOLDER, settings.LOW_DISK_MB = tmp_path, 10**9
     monkeypatch.setattr(live, "pulse", live.Pulse())
     monkeypatch.setattr(live, "PULSE_SECONDS", 0.1)
     callers = {caller: cookie(browser_of(name)) for caller, name in PEOPLE.items()} | {"device": token(Phone("amy"))}
@@ -65,4 +66,6 @@ def test_each_caller_hears_only_of_what_they_may_read(transactional_db, shift, m
 
     heard = asyncio.run(listen())
     assert {caller for caller, event in heard.items() if event["cursor"] > before} == HERS
-    assert {key for event in heard.values() for key in event} == {"database", "cursor", "now", "heartbeat", "alerts"}
+    told = {"database", "cursor", "now", "heartbeat", "alerts", "disk"}
+    assert {key for event in heard.values() for key in event} == told
+    assert heard["desk"]["disk"] == "low"

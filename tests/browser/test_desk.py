@@ -40,6 +40,14 @@ def test_with_no_worker_the_desk_warns_and_still_shows_what_is_overdue(visit, sh
         expect(desk.page.locator("#silence")).to_be_empty()
         expect(desk.queue).to_contain_text("Amy Adams")
     expect(desk.page.locator("#heartbeat")).to_have_text("Live")
+    # The test cannot fill the disk, so it changes what the stream is heard to say.
+    desk.page.evaluate("""() => {
+        const parse = JSON.parse;
+        JSON.parse = (text) => parse(text.replace(/"disk": "[a-z]+"/, '"disk": "low"'));
+    }""")
+    expect(desk.page.locator("#banner")).to_contain_text("disk is nearly full")
+    expect(desk.page.locator("#heartbeat")).to_have_text("Disk low")
+    expect(desk.page.get_by_role("button", name="Silence alarm")).to_be_visible()
 
 
 def test_what_people_type_is_shown_as_text(desk, shift):

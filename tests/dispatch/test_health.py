@@ -1,10 +1,13 @@
 import socket
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.db import OperationalError, connection
 from django.utils import timezone
 
+from dispatch import checkup
+from dispatch.embedded.folder import Use
 from notices.models import Heartbeat
 
 
@@ -25,6 +28,7 @@ def test_healthz_is_503_and_names_the_database_while_it_fails(db, client):
         "database": "down",
         "broker": "down",
         "worker": "unknown",
+        "disk": "unknown",
         "down": ["database", "broker"],
     }
 
@@ -42,3 +46,14 @@ def test_a_broker_that_accepts_and_never_answers_is_down(db, client, settings):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         settings.CELERY_BROKER_URL = f"redis://127.0.0.1:{silent.getsockname()[1]}/0"
         assert client.get("/healthz").json()["broker"] == "down"
+
+
+@pytest.mark.parametrize(("free_mb", "state"), [(2048, "ok"), (2047, "low"), (0, "low")])
+def test_a_low_disk_is_named_and_the_server_stays_ready(db, client, settings, monkeypatch, capsys, free_mb, state):
+    settings.DATABASE_FOLDER = "data"
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=free_mb * 2**20))
+    response = client.get("/healthz")
+    assert (response.status_code, response.json()["disk"]) == (200, state)
+    monkeypatch.setattr(checkup, "healthz", lambda *_, **__: response.json())
+    checkup.check("web", port=0, use=Use.OPERATING)
+    assert ("nearly full" in capsys.readouterr().out) == (state == "low")

@@ -55,6 +55,14 @@ def test_with_the_database_down_it_says_so_and_gives_no_figures(scrape, db):
     assert "clearpoint_authorities_live" not in found
 
 
+def test_room_on_the_disk_is_given_only_for_the_embedded_database(scrape, db, settings, monkeypatch):
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=10**9))
+    assert "clearpoint_disk_low" not in figures(scrape())
+    settings.DATABASE_FOLDER = "data"
+    found = figures(scrape())
+    assert (found["clearpoint_disk_free_bytes"], found["clearpoint_disk_low"]) == (10**9, 1)
+
+
 @pytest.mark.parametrize(("free", "counted"), [(0, None), (10**9, 1)])
 def test_nothing_is_counted_on_a_full_disk_where_it_would_kill_the_process(monkeypatch, tmp_path, free, counted):
     monkeypatch.setenv("PROMETHEUS_MULTIPROC_DIR", str(tmp_path))

@@ -29,7 +29,7 @@ def mode(path):
 
 def test_every_part_runs_and_healthz_says_ready(server):
     status, body = server.get("/healthz")
-    assert (status, json.loads(body)["ready"]) == (200, True)
+    assert (status, json.loads(body)["ready"], json.loads(body)["disk"]) == (200, True, "ok")
     assert server.running() == PARTS
     assert f"{server.url}/" in server.log
 
