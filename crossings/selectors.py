@@ -4,21 +4,8 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from django.db.models import (
-    Count,
-    DateField,
-    DateTimeField,
-    Exists,
-    F,
-    Func,
-    Max,
-    OuterRef,
-    Prefetch,
-    Q,
-    QuerySet,
-    Subquery,
-)
-from django.db.models.functions import Cast, Coalesce
+from django.db.models import Count, Exists, Max, OuterRef, Prefetch, Q, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 
 from audit import clock
 from bulletins import selectors as bulletins
@@ -26,6 +13,7 @@ from bulletins.models import Line
 from crossings.models import Call, Duty, Impact, Malfunction
 from railroad import territory
 from railroad.models import Crossing, Employee, Railroad
+from railroad.queries import local_day
 from rulebook import crossing_duties, dot_numbers
 from rulebook.errors import BadInput, inside
 from rulebook.mileposts import PER_MILE
@@ -81,8 +69,7 @@ def outstanding(subdivision_ids: Iterable[int]) -> QuerySet[Malfunction]:
 
 def kept(*, search: str = "", first_day: date | None = None, last_day: date | None = None) -> QuerySet[Malfunction]:
     """The records of a street or DOT number, received on those days as each subdivision counts them."""
-    local = Func(F("subdivision__time_zone"), F("received_at"), function="timezone", output_field=DateTimeField())
-    found = reports().alias(day=Cast(local, DateField()))
+    found = reports().alias(day=local_day("received_at"))
     if search:
         found = found.filter(Q(highway__icontains=search) | Q(dot_number__icontains=re.sub(r"[\s-]", "", search)))
     return found.filter(day__range=(first_day or date.min, last_day or date.max))

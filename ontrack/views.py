@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
-from django.db.models import Case, DateField, DateTimeField, F, Func, Q, QuerySet, When
-from django.db.models.functions import Cast
+from django.db.models import Case, Q, QuerySet, When
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -15,6 +14,7 @@ from gateway.access import EVERYONE
 from ontrack import activity, selectors
 from ontrack.models import Challenge
 from railroad.models import Employee
+from railroad.queries import local_day
 from railroad.views import page, paged
 from rulebook.ontrack.challenges import UNRESOLVED
 
@@ -68,8 +68,7 @@ def records(request: HttpRequest, user: Employee, kind: str) -> HttpResponse:
     if words := search.cleaned_data.get("q"):
         rows = rows.filter(Q(author__name__icontains=words) | Q(location__icontains=words) | Q(title__icontains=words))
     if day := search.cleaned_data.get("day"):
-        local = Func(F("subdivision__time_zone"), F("made_at"), function="timezone", output_field=DateTimeField())
-        rows = rows.alias(local_day=Cast(local, DateField())).filter(local_day=day)
+        rows = rows.alias(local_day=local_day("made_at")).filter(local_day=day)
     open_first = [Case(When(shelf.first, then=0), default=1)] if shelf.first else []
     rows = rows.order_by(*open_first, "-made_at", "-id")
     return _show(request, "records", kind, shelf=shelf, search=search, rows=paged(request, rows))

@@ -2,14 +2,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import DateField, DateTimeField, F, Func, OuterRef, Prefetch, Q, QuerySet, TextField
-from django.db.models.functions import Cast
+from django.db.models import F, Func, OuterRef, Prefetch, Q, QuerySet, TextField
 
 from bulletins import selectors as bulletins
 from bulletins.models import Line
 from railroad import selectors as railroad
 from railroad import territory
 from railroad.models import Employee
+from railroad.queries import local_day
 from rulebook.signals.plant import RoadwayElement, Signal, TrackCircuit
 from rulebook.signals.testing import PROCEDURES
 from rulebook.signals.trouble import Equipment, TroubleKind
@@ -58,8 +58,7 @@ def kept(*, search: str = "", outcome: str = "", year: int | None = None) -> Que
     """The year is as each test's own subdivision counts it."""
     found = tests().filter(equipment__icontains=search)
     if year:
-        local = Func(F("subdivision__time_zone"), F("recorded_at"), function="timezone", output_field=DateTimeField())
-        found = found.alias(day=Cast(local, DateField())).filter(day__year=year)
+        found = found.alias(day=local_day("recorded_at")).filter(day__year=year)
     return found.filter(outcome=outcome) if outcome else found
 
 
