@@ -26,6 +26,10 @@ LONGEST = timedelta(days=7)
 MOST_ENTRIES = 50_000
 
 
+def exported() -> QuerySet[Bundle]:
+    return Bundle.objects.select_related("entry").defer("chosen")
+
+
 def export(
     *, subdivision: str, first: str, last: str, since: datetime, until: datetime, reason: str, supervisor: Employee
 ) -> Bundle:

@@ -6,21 +6,10 @@ from datetime import UTC
 
 from audit.search import Search
 from gateway import spreadsheets
-from railroad import territory
+from oversight.zones import Zones
 from rulebook import times
 
 _AS_THEY_ARE = ("actor", "actor_name", "event", "summary", "subject", "holder")
-
-
-class Zones:
-    """An entry is shown in the time of its subdivision, or else of the railroad's first."""
-
-    def __init__(self) -> None:
-        self.by_name = {each.name: each.time_zone for each in territory.current().subdivisions.values()}
-        self.home = next(iter(self.by_name.values()), "UTC")
-
-    def of(self, subdivisions: list[str]) -> str:
-        return self.by_name.get(next(iter(subdivisions), ""), self.home)
 
 
 def as_csv(found: Search) -> Iterator[bytes]:

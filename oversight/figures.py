@@ -10,7 +10,7 @@ from audit import clock
 from audit.models import Irregularity
 from audit.search import Search
 from oversight import reviews
-from oversight.export import Zones
+from oversight.zones import Zones
 from railroad import territory
 from rulebook import times, windows
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from audit.models import Entry, Irregularity
 from audit.search import Search
-from oversight.export import Zones
+from oversight.zones import Zones
 
 PER_PAGE = 100
 

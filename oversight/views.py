@@ -14,9 +14,9 @@ from gateway import queries
 from gateway.access import SUPERVISORS
 from gateway.bodies import Body, Choice, Day, flag, optional_text
 from oversight import columns, figures, listing, reviews, search, timelines
-from oversight.api.bundles import exported
 from oversight.api.journal import FiguresQuery, Filters
-from oversight.export import Zones
+from oversight.bundles import exported
+from oversight.zones import Zones
 from railroad import selectors as railroad
 from railroad import territory
 from railroad.models import Employee, Subdivision

@@ -15,11 +15,8 @@ def project(
 ) -> Projection:
     with writing(subdivision, actor=dispatcher, refused="safety.refused") as write:
         write.require_desk()
-        write.attempt, holder, line = (
-            "A projected movement",
-            railroad.train(train),
-            write.territory.subdivision(subdivision),
-        )
+        write.attempt = "A projected movement"
+        holder, line = railroad.train(train), write.territory.subdivision(subdivision)
         start, end = points.resolve(line, first, field="from"), points.resolve(line, last, field="to")
         methods.require_time_limit(expected_at, write.now, "expected_at")
         route = f"{line.direction(points.rising(start, end)).capitalize()}ward from {start.name} to {end.name}"

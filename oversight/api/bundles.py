@@ -32,13 +32,9 @@ class BundleRecord(Record):
     exported_by = serializers.CharField(source="entry.actor")
 
 
-def exported() -> QuerySet[Bundle]:
-    return Bundle.objects.select_related("entry").defer("chosen")
-
-
 @routes.listing("incident-bundles/", SUPERVISORS, BundleRecord)
 def list_bundles(user: Employee, query: Data) -> QuerySet[Bundle]:
-    return exported()
+    return bundles.exported()
 
 
 @routes.create("incident-bundles/", SUPERVISORS, BundleRecord, NewBundle)
