@@ -57,6 +57,10 @@ def _setup(user: Employee, body: Data) -> protections.Setup:
     return protections.Setup(user, _place(body), body.get("until"), body.get("made_at"))
 
 
+def _protection(user: Employee, id: int) -> Protection:
+    return selectors.protections(user).get(id=id)
+
+
 @routes.get("safety/forms/", EVERYONE, records.SafetyForms)
 def get_forms(user: Employee) -> Data:
     """The choices, checklists, track car speeds and sight distances that the forms show."""
@@ -99,52 +103,54 @@ def acknowledge_briefing(user: Employee, id: int, body: Data) -> Briefing:
 @routes.create(f"{PROTECTIONS}/lone-worker/", IN_THE_FIELD, records.FieldProtection, bodies.NewLoneWorkerStatement)
 def state_lone_worker(user: Employee, body: Data) -> Protection:
     """The statement of on-track safety for individual train detection (21.4.3)."""
-    return protections.state_lone_worker(setup=_setup(user, body), said=_part(LoneWorker, body))
+    return _protection(user, protections.state_lone_worker(setup=_setup(user, body), said=_part(LoneWorker, body)).id)
 
 
 @routes.create(f"{PROTECTIONS}/watchmen/", IN_THE_FIELD, records.FieldProtection, bodies.NewApproachWarning)
 def post_watchmen(user: Employee, body: Data) -> Protection:
     """Train approach warning (21.4.4)."""
     said = _part(ApproachWarning, body)
-    return protections.post_watchmen(setup=_setup(user, body), said=said, watchmen=body["watchmen"])
+    made = protections.post_watchmen(setup=_setup(user, body), said=said, watchmen=body["watchmen"])
+    return _protection(user, made.id)
 
 
 @routes.create(f"{PROTECTIONS}/flagmen/", IN_THE_FIELD, records.FieldProtection, bodies.NewFlagProtection)
 def post_flagmen(user: Employee, body: Data) -> Protection:
     """Flag protection (21.4.5)."""
     posts = [protections.Post(**each) for each in body["flagmen"]]
-    return protections.post_flagmen(setup=_setup(user, body), posts=posts)
+    return _protection(user, protections.post_flagmen(setup=_setup(user, body), posts=posts).id)
 
 
 @routes.create(f"{PROTECTIONS}/inaccessible-track/", IN_THE_FIELD, records.FieldProtection, bodies.NewInaccessibleTrack)
 def make_inaccessible(user: Employee, body: Data) -> Protection:
     """Working limits on non-controlled track (21.4.2)."""
-    return protections.make_inaccessible(
+    made = protections.make_inaccessible(
         setup=_setup(user, body),
         entries=[protections.Entry(**each) for each in body["barriers"]],
         every_entry_closed=body["every_entry_closed"],
         locomotives=body["locomotives"],
         all_tagged=body["all_tagged"],
     )
+    return _protection(user, made.id)
 
 
 @routes.action(f"{PROTECTIONS}/<int:id>/tags/", IN_THE_FIELD, records.FieldProtection, bodies.NewLocomotiveTag)
 def affix_tag(user: Employee, id: int, body: Data) -> Protection:
-    protections.affix_tag(protection=selectors.protections(user).get(id=id), actor=user, **body)
-    return selectors.protections(user).get(id=id)
+    protections.affix_tag(protection=_protection(user, id), actor=user, **body)
+    return _protection(user, id)
 
 
 @routes.action(f"{PROTECTIONS}/<int:id>/tags/<int:tag>/remove/", IN_THE_FIELD, records.FieldProtection)
 def remove_tag(user: Employee, id: int, tag: int) -> Protection:
     """Only by the person who affixed it."""
-    protections.remove_tag(protection=selectors.protections(user).get(id=id), tag_id=tag, actor=user)
-    return selectors.protections(user).get(id=id)
+    protections.remove_tag(protection=_protection(user, id), tag_id=tag, actor=user)
+    return _protection(user, id)
 
 
 @routes.action(f"{PROTECTIONS}/<int:id>/end/", IN_THE_FIELD, records.FieldProtection, bodies.ProtectionEnding)
 def end_protection(user: Employee, id: int, body: Data) -> Protection:
-    protections.end(protection=selectors.protections(user).get(id=id), actor=user, **body)
-    return selectors.protections(user).get(id=id)
+    protections.end(protection=_protection(user, id), actor=user, **body)
+    return _protection(user, id)
 
 
 @routes.create(f"{TRIPS}/", EVERYONE, records.TripRecord, bodies.NewTrip)

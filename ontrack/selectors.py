@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from audit import clock
 from authorities import selectors as authorities
@@ -37,7 +37,20 @@ def briefings(user: Employee) -> QuerySet[Briefing]:
 
 def protections(user: Employee) -> QuerySet[Protection]:
     posted = Q(id__in=Protection.objects.filter(posted=user).values("id"))
-    return _readable(Protection.objects.prefetch_related("tags", "rests_on"), user, posted)
+    return _readable(Protection.objects.prefetch_related("tags").annotate(authority_lost=_lost()), user, posted)
+
+
+def _lost() -> Exists:
+    """Whether any track that a protection rests on has been freed, or its author has cleared the share of it."""
+    author = OuterRef("protection__author")
+    sharing = {"employee": author, "cleared_at": None}
+    standing = (
+        Q(piece__claim__holder__employee=F("protection__author"))
+        | Exists(Share.objects.filter(authority=OuterRef("piece__claim"), **sharing))
+        | Exists(LineShare.objects.filter(line__claim=OuterRef("piece__claim"), **sharing))
+    )
+    under = Protection.rests_on.through.objects.filter(protection=OuterRef("id"))
+    return Exists(under.filter(Q(piece__freed_at__isnull=False) | ~standing))
 
 
 def all_trips() -> QuerySet[Trip]:

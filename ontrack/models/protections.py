@@ -12,6 +12,7 @@ class Protection(SafetyRecord):
     """On-track safety that a worker sets up in the field. It holds no track in the dispatcher's sense."""
 
     shelf = "protections"
+    authority_lost: bool  # Worked out by selectors.protections.
     method = models.CharField(max_length=30, choices=choices(methods.Protection))
     posted = models.ManyToManyField(Employee, related_name="+")  # Watchmen and flagmen.
     rests_on = models.ManyToManyField(Piece, related_name="+")  # The authority without which it does not stand.
@@ -29,7 +30,7 @@ class Protection(SafetyRecord):
             return "info", "Ended"
         if self.until and self.until <= clock.now():
             return "alarm", "Past its time"
-        if any(piece.freed_at for piece in self.rests_on.all()):
+        if self.authority_lost:
             return "alarm", "Its authority has changed or ended"
         latest = {names.key(tag.unit): tag for tag in self.tags.all()}
         if any(tag.removed_at for tag in latest.values()):

@@ -98,6 +98,21 @@ def test_flagging_is_alarmed_when_the_authority_under_it_ends(crew, shift):
     assert crew.get(path, "bob").ok["standing"] == ["alarm", "Its authority has changed or ended"]
 
 
+@pytest.mark.parametrize("shared", ["authority", "form_b"])
+def test_flagging_is_alarmed_when_its_author_clears_the_share_under_it(crew, shift, shared):
+    if shared == "authority":
+        at = f"authorities/{shift.grant(shift.work('eve', '15', '25'))['id']}/shares/"
+    else:
+        form_b = shift.form_b("eve", "15", "25").ok
+        shift.on_line(form_b, "confirm", by="eve").ok
+        at = f"bulletins/{form_b['id']}/lines/1/shares/"
+    share, _ = (shift.post(at, {"employee": each}).ok for each in ("amy", "fay"))
+    flagging = crew.flag().ok
+    assert flagging["standing"] == ["effect", "In use"]
+    shift.post(f"{at}{share['id']}/clear/").ok
+    assert crew.get(f"protections/{flagging['id']}").ok["standing"] == ["alarm", "Its authority has changed or ended"]
+
+
 def test_a_watchman_who_is_still_posted_elsewhere_draws_a_warning(crew):
     first, second = crew.watch().ok, crew.watch(user="cal").ok
     assert (first["warnings"], second["standing"][0]) == ([], "caution")
