@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from rulebook.errors import BadInput, Refusal
 from rulebook.mileposts import FEET_PER_MILE
-from rulebook.ontrack.methods import Facts, Person, Site, label, require_qualified
+from rulebook.ontrack.methods import Facts, Person, Site, label, meets, require_qualified
 from rulebook.territory import Span, Territory
 
 CLEAR_SECONDS = 15
@@ -64,9 +64,14 @@ def sight_distance(mph: int, seconds_to_clear: int = 0) -> int:
 
 
 def speeds(territory: Territory, span: Span) -> list[int | None]:
-    """Of each stretch that the limits touch: a train comes off the next stretch at that stretch's speed."""
-    stretches = territory.tracks[span.track_id].stretches
-    return [each.max_mph for each in stretches if each.low <= span.high and span.low <= each.high]
+    """Of each stretch that the limits touch: a train comes off the next stretch at that stretch's speed.
+
+    Between a switch's points and its clearance point a worker is foul of the other track too.
+    """
+    near = territory.subdivisions[span.subdivision_id].switches_touched(span)
+    fouled = [span, *(zone for switch in near if meets(span, switch.zones) for zone in switch.zones)]
+    touched = (each for part in fouled for each in territory.stretches(part.between(part.low - 1, part.high + 1)))
+    return [each.max_mph for each in touched]
 
 
 def check_lone_worker(site: Site, said: LoneWorker) -> Sight:

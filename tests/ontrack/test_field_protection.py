@@ -78,6 +78,13 @@ def test_a_watchman_protects_only_people_and_does_nothing_else(crew):
     crew.watch().refused("not_qualified")
 
 
+def test_a_worker_who_fouls_a_switch_must_see_trains_on_its_faster_track(crew):
+    assert crew.lone(**on("10.05", "10.95", "Ash Siding"), sight_feet=220).ok["mph"] == 10
+    for form in (crew.lone, crew.watch):
+        for place in (on("10.04", "10.5", "Ash Siding"), on("Q0", "Q1") | {"subdivision": "Quarry"}):
+            assert "At 49 MPH" in form(**place, sight_feet=1099).refused("sight_distance")["detail"]
+
+
 def test_flagmen_stand_beyond_both_ends_and_need_authority_on_controlled_track(crew, shift):
     crew.flag().refused("no_authority")
     shift.grant(shift.work("amy", "15", "25"))
