@@ -1,14 +1,15 @@
 // The only way to an authority on this phone: its seal is checked each time that it is asked for.
 import { unseal } from "./seals.js";
-import { now, state } from "./state.js";
+import { hasPassed, now, state } from "./state.js";
 
 async function opened(sealed, sealedAt) {
   const authority = await unseal(state.device.key, sealed);
   return authority && authority.id === sealed.id && (!sealedAt || authority.sealed_at === sealedAt) ? authority : null;
 }
 
+export const at = (authority, action) => `authorities/${authority.id}/${action}/`;
 export const speaksFor = (holder) => state.copy.holders.some((each) => each.name === holder);
-export const isOverdue = (record) => Boolean(record.until) && new Date(record.until) <= now();
+export const isOverdue = (record) => hasPassed(record.until);
 export const ownShare = (record) => record.shares.find((each) => each.employee === state.me.username && !each.cleared_at);
 
 /** `live` hold track for this user, `past` no longer do, and `failed` counts the copies that are not as they were sent. */

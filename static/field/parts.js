@@ -1,12 +1,16 @@
 // The pieces that screens are made of.
 import { button, h } from "../lib/dom.js";
-import { select, text } from "../lib/fields.js";
+import { text } from "../lib/fields.js";
 import { attempt } from "../lib/forms.js";
-import { clock, state, subdivisionNamed, usualSubdivision } from "./state.js";
+import { clock, state } from "./state.js";
 
-export const badge = (tone, label) => h("span", { class: `badge ${tone}` }, label);
+const badge = (tone, label) => h("span", { class: `badge ${tone}` }, label);
 export const empty = (words) => h("p", { class: "empty" }, words);
 export const lastSync = () => h("p", { class: "quiet" }, `As of the last sync, at ${clock(state.syncedAt)}.`, state.copy.is_demo && " Made-up demo: not for operating use.");
+export const notFetched = () => empty("Nothing has been fetched yet. This phone needs a signal once.");
+export const folded = (summary, ...content) => h("details", null, h("summary", null, summary), content);
+/** The line that a card is read by. A milepost is never split over two lines. */
+export const lead = (text) => h("p", { class: "lead" }, text.replaceAll("MP ", "MP\u00a0"));
 export const section = (title, ...content) => content.flat(Infinity).some(Boolean) && h("section", null, h("h2", null, title), content);
 
 /** A large button. An error from `run` is shown. */
@@ -23,35 +27,8 @@ export function choice(title, hint, go) {
   return typeof go === "string" ? h("a", { class: "choice", href: go }, words) : action(words, go, "choice");
 }
 
-export const pointsOf = (subdivision) => [...new Set([...subdivision.stations, ...subdivision.switches, ...subdivision.control_points])];
+export const words = (key) => key.replaceAll("_", " ").replace(/^./, (letter) => letter.toUpperCase());
 
-/** The subdivision last used is chosen. The fields in `dependents`, [field, (subdivision) => names], follow it. */
-export function subdivisionField(dependents = [], name = "subdivision") {
-  const field = select(name, "Subdivision", state.places.subdivisions.map((each) => each.name), { value: usualSubdivision()?.name });
-  const offer = () => {
-    const chosen = subdivisionNamed(field.input.value);
-    for (const [{ node }, names] of chosen ? dependents : []) {
-      const options = names(chosen).map((each) => (Array.isArray(each) ? each : [each, each]));
-      node.querySelector("datalist, select").replaceChildren(...options.map(([value, title]) => h("option", { value }, title)));
-    }
-  };
-  field.input.addEventListener("change", () => {
-    localStorage.setItem("field-subdivision", field.input.value);
-    offer();
-  });
-  offer();
-  return field;
-}
-
-/** Subdivision, track, and one field for each of `points`, such as [["from", "From"], ["to", "To"]]. A third item, true, makes one optional. */
-export function placeFields(points, { allTracks } = {}) {
-  const track = select("track", "Track", [], { optional: allTracks });
-  const ends = points.map(([name, label, optional]) => text(name, label, { optional, suggest: [], placeholder: "Milepost or place" }));
-  const tracks = (subdivision) => [...(allTracks ? [["", "All tracks"]] : []), ...subdivision.tracks];
-  return [subdivisionField([[track, tracks], ...ends.map((end) => [end, pointsOf])]), track, ...ends];
-}
-
-export function personField(name, label, options) {
-  const others = state.places.people.filter((each) => each.username !== state.me.username);
-  return select(name, label, others.map((each) => [each.username, each.name]), options);
-}
+/** `pairs` are [label, text]. */
+export const facts = (pairs) =>
+  h("dl", { class: "pairs" }, pairs.map(([label, text]) => h("div", null, h("dt", null, label), h("dd", null, text))));

@@ -26,6 +26,7 @@ export const changed = () => listeners.forEach((listener) => listener());
 
 /** The server's clock as last heard, whatever this phone's says. */
 export const now = () => new Date(Date.now() + state.skew);
+export const hasPassed = (moment) => Boolean(moment) && new Date(moment) <= now();
 
 export const subdivisionNamed = (name) => state.places.subdivisions.find((each) => each.name === name);
 export const usualSubdivision = () => subdivisionNamed(localStorage.getItem("field-subdivision")) ?? state.places.subdivisions[0];

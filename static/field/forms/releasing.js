@@ -3,9 +3,11 @@ import { callout, h, toast } from "../../lib/dom.js";
 import { group, note, number, radios, select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
 import { givingUp } from "../giving-up.js";
+import { at } from "../held.js";
 import { beforeSending, send } from "../net.js";
 import { sendAfterReports } from "../queue.js";
-import { at, point, POSITIONS, question, sharing } from "./common.js";
+import { POSITIONS, question, sharing } from "./inputs.js";
+import { point } from "./places.js";
 
 const COMPLETE = [
   ["telemetry", "Rear-end telemetry"], ["marker_verified", "Marker verified"], ["rear_observed", "Rear car seen"],
@@ -21,10 +23,11 @@ function switches(authority) {
   return { ...asked, read: () => (asked.read() ? stated() : []) };
 }
 
+const ends = (limit, words) => ["from", "to"].map((end) => point(end, `${words} ${end}`, limit.subdivision, { size: "half" }));
+
 function leftBehind(authority, name, label, last) {
-  const { subdivision } = authority.limits[0];
   const tracks = [...new Set(authority.holds.map((hold) => hold.track))];
-  const where = [select("track", "On track", tracks, { value: tracks[0] }), point("from", "Left from", subdivision), point("to", "Left to", subdivision)];
+  const where = [select("track", "On track", tracks, { value: tracks[0] }), ...ends(authority.limits[0], "Left")];
   const asked = question(name, label, ["No", "Yes"], [...where, last]);
   return { ...asked, read: () => [asked.read()].filter(Boolean) };
 }
@@ -35,8 +38,6 @@ const statements = (authority) => [
   leftBehind(authority, "restrictions_left", "Is a speed restriction left behind?", number("mph", "MPH (0 is stop)")),
   leftBehind(authority, "equipment_left", "Is equipment left on the track?", text("description", "What is left")),
 ];
-
-const ends = (limit, words) => [point("from", `${words} from`, limit.subdivision), point("to", `${words} to`, limit.subdivision)];
 
 /** Show what will be left, and send the release only if the holder goes on. */
 async function finish(authority, action, body, part) {

@@ -2,14 +2,13 @@
 import { toast } from "../../lib/dom.js";
 import { group, radios, select, text } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { at } from "../held.js";
 import { localTime, send } from "../net.js";
-import { placeFields } from "../parts.js";
 import { state } from "../state.js";
-import { at, point, sharing } from "./common.js";
+import { sharing, sideBySide, timeField } from "./inputs.js";
+import { limitFields, point } from "./places.js";
 
 export const KINDS = { track_warrant: "Track warrant", track_and_time: "Track and time", foul_time: "Foul time" };
-const ENDS = [["from", "From"], ["to", "To"]];
-const time = (name, label, options) => text(name, label, { placeholder: "24-hour, such as 1430", ...options });
 
 async function request(form) {
   if (!(await ask({ confirm: "Send the request", ...form }))) return;
@@ -20,15 +19,16 @@ async function request(form) {
 export function requestAuthority(kind) {
   const [warrant, foul] = [kind === "track_warrant", kind === "foul_time"];
   const trains = foul ? [] : state.copy?.holders.filter((each) => each.is_train) ?? [];
-  const [subdivision, track, from, to, here, entry] = placeFields([...ENDS, ["location", "Where you are now"], ["enters_at", "Where you will enter the track", true]]);
+  const [here, entry] = [point("location", "Where you are now"), point("enters_at", "Where you will enter, if elsewhere", null, { optional: true })];
+  const [subdivision, track, from, to] = limitFields({ more: [here, entry] });
   return request({
     title: `Request ${warrant ? "a " : ""}${KINDS[kind].toLowerCase()}`,
     fields: [
       trains.length > 0 && select("holder", "For", [...trains.map((each) => each.name), [state.me.username, "Myself"]], { value: trains[0].name }),
       subdivision, track,
-      warrant && radios("movement", "Movement", [["work_between", "Work between"], ["proceed", "Proceed"]]),
+      warrant && sideBySide(radios("movement", "Movement", [["work_between", "Work between"], ["proceed", "Proceed"]])),
       from, to,
-      time("until", warrant ? "Until, if you want a time limit" : "Until", { optional: warrant }),
+      timeField("until", warrant ? "Until, if you want a time limit" : "Until", { optional: warrant }),
       here, entry,
       foul && radios("signal_circuits", "Signal circuits beyond the limits", [["unaffected", "Not affected"], ["affected", "Affected"], ["unsure", "Not sure"]]),
       group("more", [
@@ -49,7 +49,7 @@ export function requestMoreTime(authority) {
   return request({
     title: `More time on ${authority.title.toLowerCase()}`,
     intro: "Your time limit stands until a replacement has been granted and you have acknowledged it.",
-    fields: [time("until", "Until"), point("location", "Where you are now", subdivision), !authority.is_train && sharing(), text("remarks", "Remarks", { optional: true })],
+    fields: [timeField("until", "Until"), point("location", "Where you are now", subdivision), !authority.is_train && sharing(), text("remarks", "Remarks", { optional: true })],
     submit: async (values) => send(at(authority, "more-time"), { ...values, until: await localTime(subdivision, values.until) }),
   });
 }
@@ -58,11 +58,11 @@ export const requestFormB = () => request({
   title: "Request a Form B",
   intro: "Due before 1500 on the last working day before the work.",
   fields: [
-    placeFields(ENDS, { allTracks: true }),
+    limitFields({ allTracks: true }),
     text("first_day", "First day", { type: "date" }),
     text("last_day", "Last day, if it repeats", { type: "date", optional: true }),
-    time("time_from", "Time from"),
-    time("time_until", "Time until"),
+    timeField("time_from", "Time from", { size: "half" }),
+    timeField("time_until", "Time until", { size: "half" }),
     text("location", "Where you are now"),
     text("late_reason", "Reason, if the request is late", { optional: true }),
   ],
@@ -71,7 +71,7 @@ export const requestFormB = () => request({
 
 export function requestBulletinOrder(holder) {
   const leg = (index) => {
-    const [subdivision, , ...ends] = placeFields(ENDS.map((end) => [...end, index > 0]));
+    const [subdivision, , ...ends] = limitFields({ optional: index > 0 });
     return group(`leg${index}`, [subdivision, ...ends], index > 0 && "Then on to");
   };
   return ask({

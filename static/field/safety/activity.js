@@ -1,6 +1,6 @@
 import { callout, h } from "../../lib/dom.js";
-import { clock, empty, section } from "../kit.js";
-import { facts } from "./cards.js";
+import { empty, facts, section } from "../parts.js";
+import { clock } from "../state.js";
 import { trainActivity } from "./store.js";
 
 function movements({ name, time_zone, known, projected }, asOf) {

@@ -1,14 +1,17 @@
 import { h } from "../../lib/dom.js";
 import { note, paragraph, select, text, tick } from "../../lib/fields.js";
-import { action, actions, ask, clock, personField, state, subdivisionField, subdivisionNamed } from "../kit.js";
-import { facts, factsOf, listing, recordCard } from "./cards.js";
-import { limitFields, repeated, untilField } from "./inputs.js";
+import { ask } from "../../lib/forms.js";
+import { repeated, untilField } from "../forms/inputs.js";
+import { limitFields, someoneElse, subdivisionField } from "../forms/places.js";
+import { action, actions, facts } from "../parts.js";
+import { clock, state, subdivisionNamed } from "../state.js";
+import { factsOf, listing, recordCard } from "./cards.js";
 import { act, current, file, isMine } from "./store.js";
 
 const heard = () => tick("acknowledged", "Has said that they understand", { optional: true });
 
 function briefGroup({ choices }, earlier) {
-  const limits = limitFields(earlier && { subdivision: earlier.subdivision, ...earlier.answers });
+  const limits = limitFields({ values: earlier && { subdivision: earlier.subdivision, ...earlier.answers } });
   const employees = earlier?.workers.filter((each) => each.employee) ?? [{}];
   const contractors = earlier?.workers.filter((each) => !each.employee);
   const before = (name, optional) => ({ value: earlier?.answers[name], optional });
@@ -31,7 +34,7 @@ function briefGroup({ choices }, earlier) {
         tick("will_be_fouled", "It will be fouled", { value: was.will_be_fouled, optional: true }),
         text("machines", "Machines that will foul it", { value: was.machines, optional: true }),
       ], earlier?.answers.adjacent),
-      repeated("workers", "Worker", ({ employee }) => [personField("employee", "Employee", { value: employee }), heard()], employees),
+      repeated("workers", "Worker", ({ employee }) => [someoneElse("employee", "Employee", { value: employee }), heard()], employees),
       repeated("contractors", "Contractor", ({ name }) => [text("contractor", "Name", { value: name?.replace(/ \(contractor\)$/, "") }), heard()], contractors),
     ],
     confirm: "Record briefing",
@@ -45,7 +48,7 @@ export const briefAlone = ({ choices }) => ask({
   intro: "With your supervisor or another employee, at the start of the shift.",
   fields: [
     subdivisionField(),
-    personField("briefed_with", "Briefed with"),
+    someoneElse("briefed_with", "Briefed with"),
     paragraph("itinerary", "Where you will go"),
     select("protection", "On-track safety you will use", choices.protections),
     heard(),

@@ -1,23 +1,17 @@
 // How safety records look. Only what the server has accepted is ever green.
 import { callout, h } from "../../lib/dom.js";
-import { action, actions, card, clock, empty } from "../kit.js";
+import { action, actions, card, empty, facts, folded, lead, words } from "../parts.js";
 import { discard } from "../queue.js";
+import { clock } from "../state.js";
 import { current, forms, isMine, waiting } from "./store.js";
 
-export const words = (key) => key.replaceAll("_", " ").replace(/^./, (letter) => letter.toUpperCase());
-
-/** `pairs` are [label, text]. */
-export const facts = (pairs) =>
-  h("dl", { class: "safety-facts" }, pairs.map(([label, text]) => h("div", null, h("dt", null, label), h("dd", null, text))));
-
 export const factsOf = (record) => facts(record.facts.map(({ label, text }) => [label, text]));
-export const folded = (summary, ...content) => h("details", null, h("summary", null, summary), content);
 export const history = (record, entries) => facts(entries.map((entry) => [clock(entry.at, record.time_zone), entry.text]));
 
 export function recordCard(record, [tone, status], ...content) {
   const by = isMine(record) ? "" : ` · ${record.author_name}`;
   return card({ title: record.title, tone, status },
-    h("p", { class: "lead" }, record.location.replaceAll("MP ", "MP\u00a0")),
+    lead(record.location),
     h("p", { class: "quiet" }, `${record.subdivision} · ${clock(record.made_at, record.time_zone)}${by}`),
     record.warnings.map((text) => callout("alarm", "", text)),
     content);

@@ -1,6 +1,8 @@
 import { callout } from "../../lib/dom.js";
 import { paragraph, radios, text } from "../../lib/fields.js";
-import { action, actions, ask, personField, subdivisionField } from "../kit.js";
+import { ask } from "../../lib/forms.js";
+import { someoneElse, subdivisionField } from "../forms/places.js";
+import { action, actions } from "../parts.js";
 import { STEPS, takeStep } from "./asking.js";
 import { factsOf, history, listing, recordCard } from "./cards.js";
 import { act, current, file, isMine } from "./store.js";
@@ -10,7 +12,7 @@ const raise = (kind, title, intro, topics) => ask({
   intro: `${intro} Tell the person yourself as well.`,
   fields: [
     topics && radios("topic", "It is about", topics),
-    personField("directed_by", topics ? "Who gave the directive" : "Employee in charge"),
+    someoneElse("directed_by", topics ? "Who gave the directive" : "Employee in charge"),
     paragraph("directive", "What you were told to do"),
     paragraph("reason", "Why you believe it breaks a rule"),
     subdivisionField(),

@@ -1,7 +1,10 @@
 import { group, number, paragraph, radios, text, tick } from "../../lib/fields.js";
-import { action, actions, ask, now, section, subdivisionField } from "../kit.js";
-import { facts, factsOf, folded, listing, recordCard, words } from "./cards.js";
-import { sideBySide } from "./inputs.js";
+import { ask } from "../../lib/forms.js";
+import { sideBySide } from "../forms/inputs.js";
+import { subdivisionField } from "../forms/places.js";
+import { action, actions, facts, folded, section, words } from "../parts.js";
+import { now } from "../state.js";
+import { factsOf, listing, recordCard } from "./cards.js";
 import { file, forms } from "./store.js";
 
 const speeds = (limits) => facts(Object.entries(limits).sort((a, b) => b[1] - a[1]).map(([where, mph]) => [words(where), `${mph} MPH`]));

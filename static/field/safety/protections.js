@@ -1,9 +1,11 @@
 import { text, tick } from "../../lib/fields.js";
-import { action, actions, ask, clock, state } from "../kit.js";
+import { ask } from "../../lib/forms.js";
+import { action, actions, facts } from "../parts.js";
+import { clock, hasPassed, state } from "../state.js";
 import { briefAlone } from "./briefings.js";
-import { facts, factsOf, listing, recordCard } from "./cards.js";
+import { factsOf, listing, recordCard } from "./cards.js";
 import { makeInaccessible, postFlagmen, postWatchmen, stateLoneWorker } from "./setting-up.js";
-import { act, current, hasPassed, isMine, waiting } from "./store.js";
+import { act, current, isMine, waiting } from "./store.js";
 
 const isLone = (protection) => protection.method === "individual_train_detection";
 const standing = (protection) => (!protection.ended_at && hasPassed(protection.until) ? ["alarm", "Past its time"] : protection.standing);

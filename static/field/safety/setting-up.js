@@ -1,9 +1,11 @@
 // The forms that set protection up. The server checks each one.
 import { h, put } from "../../lib/dom.js";
 import { note, number, radios, select, text, tick } from "../../lib/fields.js";
-import { ask, state } from "../kit.js";
-import { facts, folded, words } from "./cards.js";
-import { anyone, limitFields, repeated, untilField, yesOrNo } from "./inputs.js";
+import { ask } from "../../lib/forms.js";
+import { repeated, untilField, yesOrNo } from "../forms/inputs.js";
+import { anyone, limitFields } from "../forms/places.js";
+import { facts, folded, words } from "../parts.js";
+import { state } from "../state.js";
 import { file } from "./store.js";
 
 /** The distances that the chosen track needs, and what the worker can see. */

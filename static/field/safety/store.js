@@ -1,5 +1,7 @@
 // The user's safety records and the forms' lists, kept for when there is no signal.
-import { changed, kept, now, report, send, state } from "../kit.js";
+import { kept, send } from "../net.js";
+import { report } from "../queue.js";
+import { changed, now, state } from "../state.js";
 
 const NONE = { briefings: [], protections: [], trips: [], challenges: [], checklists: [] };
 const read = new Map();
@@ -35,4 +37,3 @@ export const act = (path, body) => written(send(`safety/${path}/`, body));
 
 export const waiting = (...paths) => state.queue.filter((item) => paths.some((path) => item.path === `safety/${path}/`));
 export const isMine = (record) => record.author === state.me.username;
-export const hasPassed = (moment) => Boolean(moment) && new Date(moment) <= now();

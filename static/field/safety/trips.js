@@ -1,9 +1,12 @@
 // Check-ins are never queued: nobody would be waiting for one that was still on the phone.
 import { text, tick } from "../../lib/fields.js";
-import { action, actions, ask, clock, now, personField, subdivisionField } from "../kit.js";
+import { ask } from "../../lib/forms.js";
+import { someoneElse, subdivisionField } from "../forms/places.js";
+import { action, actions, facts, folded } from "../parts.js";
+import { clock, hasPassed, now } from "../state.js";
 import { checkIn, nextCheckIn, recordSearch } from "./asking.js";
-import { facts, folded, history, listing, recordCard } from "./cards.js";
-import { act, current, hasPassed, isMine } from "./store.js";
+import { history, listing, recordCard } from "./cards.js";
+import { act, current, isMine } from "./store.js";
 
 const SOON_MS = 5 * 60000;
 const via = { send: act, now };
@@ -16,7 +19,7 @@ const setOut = () => ask({
     subdivisionField(),
     text("location", "Location now"),
     text("destination", "Destination"),
-    personField("contact", "Contact", { optional: true, blank: "The dispatcher" }),
+    someoneElse("contact", "Contact", { optional: true, blank: "The dispatcher" }),
     tick("entering_slide_zone", "I am entering a slide zone", { optional: true }),
     nextCheckIn(now),
   ],

@@ -1,10 +1,10 @@
 // The first screen: what this user holds, what they have asked for, and what they must acknowledge.
 import { callout, h } from "../../lib/dom.js";
-import { confirmed } from "../forms/copying.js";
+import { confirmed } from "../forms/holding.js";
 import { doubtWarning } from "../giving-up.js";
 import { held, isOverdue, ownShare, speaksFor } from "../held.js";
 import { send } from "../net.js";
-import { action, actions, card, empty, lastSync, section } from "../parts.js";
+import { action, actions, card, empty, folded, lastSync, notFetched, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { liveCard, pastCard } from "./authority-card.js";
 import { lineCard } from "./bulletins.js";
@@ -34,7 +34,7 @@ function permit(each) {
 }
 
 async function render() {
-  if (!state.copy) return empty("Nothing has been fetched yet. This phone needs a signal once.");
+  if (!state.copy) return notFetched();
   const { live, past, permits, failed } = await held();
   const { notices, requests, form_b_requests: formBs } = state.copy;
   const [waiting, answered] = [true, false].map((open) => [...requests, ...formBs].filter((each) => (each.state === "requested") === open));
@@ -49,7 +49,7 @@ async function render() {
     section("Your working limits by bulletin", ownLines.map(lineCard)),
     actions(h("a", { class: `button ${live.length ? "" : "primary"}`, href: "#/request" }, "Request authority")),
     section("Waiting on the desk", waiting.map(request)),
-    past.length + answered.length > 0 && h("details", null, h("summary", null, "The last 72 hours"), h("div", { class: "stack" }, past.map(pastCard), answered.map(request))),
+    past.length + answered.length > 0 && folded("The last 72 hours", h("div", { class: "stack" }, past.map(pastCard), answered.map(request))),
   ];
 }
 

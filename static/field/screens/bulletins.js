@@ -1,9 +1,10 @@
 import { callout, h } from "../../lib/dom.js";
-import { clear, confirmed, share } from "../forms/copying.js";
+import { clear, confirmed, share } from "../forms/holding.js";
+import { subdivisionField } from "../forms/places.js";
 import { requestBulletinOrder } from "../forms/requests.js";
 import { doubtWarning, inDoubt } from "../giving-up.js";
 import { isOverdue, ownShare } from "../held.js";
-import { action, actions, card, empty, lastSync, section, subdivisionField } from "../parts.js";
+import { action, actions, card, empty, lastSync, notFetched, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { refresh } from "../sync.js";
 
@@ -54,11 +55,10 @@ function orderCard(order) {
 }
 
 function render() {
-  if (!state.copy) return empty("Nothing has been fetched yet. This phone needs a signal once.");
+  if (!state.copy) return notFetched();
   const { bulletin_lines: lines, bulletin_orders: orders, holders, subdivisions } = state.copy;
   const [own, others] = [true, false].map((yours) => lines.filter((line) => line.yours === yours).map(lineCard));
-  const also = subdivisionField();
-  also.node.firstChild.textContent = "Also keep the bulletins of";
+  const also = subdivisionField([], "Also keep the bulletins of");
   also.input.addEventListener("change", refresh);
   const holder = holders.find((each) => each.is_train) ?? holders[0];
   return [

@@ -1,8 +1,8 @@
 import { callout, h } from "../../lib/dom.js";
 import { ask } from "../../lib/forms.js";
-import { enrol, leave, sessionUser, signOut, SIGN_IN } from "../enrolment.js";
+import { enrol, leave, sessionUser, SIGN_IN, signOut } from "../enrolment.js";
 import { kept, send } from "../net.js";
-import { action, actions, card, section } from "../parts.js";
+import { action, actions, card, facts, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { refresh } from "../sync.js";
 
@@ -29,7 +29,7 @@ function deviceCard(device) {
 
 async function render() {
   const { answer } = await kept("devices/", { employee: state.me.username, revoked: false });
-  const facts = {
+  const known = {
     "Last sync": state.syncedAt ? clock(state.syncedAt) : "Never",
     Clock: state.clockError ?? (state.syncedAt ? "Within 30 seconds" : "Not compared"),
     "Not yet sent": state.queue.length,
@@ -37,7 +37,7 @@ async function render() {
   return [
     state.signedOut && [callout("alarm", "Signed out.", "This phone's sign-in has expired or was revoked. Its copies can still be read."), actions(action("Sign in again", signInAgain, "primary"))],
     state.clockError && callout("alarm", "", "Set this phone's clock to automatic time, and compare your watch with the dispatcher (Rule 1.48)."),
-    card({ title: state.me.name }, h("dl", { class: "facts" }, Object.entries(facts).map(([name, value]) => [h("dt", null, name), h("dd", null, value)]))),
+    card({ title: state.me.name }, facts(Object.entries(known))),
     actions(action("Sync now", refresh), action("Sign out", handOn), h("a", { class: "button", href: "/notices/" }, "Full site")),
     section("Your devices", answer?.results.map(deviceCard)),
   ];
