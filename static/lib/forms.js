@@ -46,7 +46,9 @@ export function ask({ title, intro, fields = [], confirm = "Save", submit, offer
       h("footer", null, error, h("div", { class: "actions" }, send, button("Cancel", () => dialog.close(), ""))));
     const dialog = showDialog(title, form);
     dialog.addEventListener("close", () => resolve(null));
-    [...form.elements].find((each) => each.required && each.checkVisibility() && each.validity.valueMissing)?.focus();
+    // On a touch screen a focused field brings up the keyboard, over what is to be read first.
+    if (matchMedia("(pointer: coarse)").matches) Object.assign(form.firstChild, { tabIndex: -1 }).focus();
+    else [...form.elements].find((each) => each.required && each.checkVisibility() && each.validity.valueMissing)?.focus();
 
     async function onsubmit(event) {
       event.preventDefault();
