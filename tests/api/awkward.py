@@ -71,21 +71,15 @@ class Spoiler:
             yield [*_values(schema), *WRONG_TYPES]
 
 
-def spoil(fuzzer, row, caller, *, choose=list, afterwards=None):
-    """`choose` picks among the variants of one field. `afterwards` runs on top of each write that was accepted."""
+def spoil(fuzzer, row, caller, change):
+    """Send the row's request with one of its `changes`."""
     path, _, query = row.url(fuzzer.made).partition("?")
     usual = {"method": row.method, "path": path, "query": query, "body": row.data(fuzzer.made)}
-    operation = fuzzer.operation(row)
-    for group in _changes(fuzzer, row, caller):
-        for change in choose(group):
-            with fuzzer.trying((caller, str(row), change)):
-                response = fuzzer.send(caller, operation=operation, **usual | change)
-                if afterwards and row.method == "POST" and response.status_code < 300 and "body" in change:
-                    afterwards(change["body"])
+    return fuzzer.send(caller, operation=fuzzer.operation(row), **usual | change)
 
 
-def _changes(fuzzer, row, caller):
-    """Groups of changes to a row's request, as arguments for `Fuzzer.send`."""
+def changes(fuzzer, row, caller):
+    """Changes to a row's request, in a group for each field, as arguments for `Fuzzer.send`."""
     operation, working = fuzzer.operation(row), row.data(fuzzer.made)
     path, _, query = row.url(fuzzer.made).partition("?")
     asked, spoiler = dict(parse_qsl(query)), Spoiler(fuzzer.document)

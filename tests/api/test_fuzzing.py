@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from railroad.api import Person
-from tests.api.awkward import spoil
+from tests.api.awkward import changes, spoil
 from tests.api.fuzzing import Fuzzer
 from tests.api.generated import generate
 from tests.api.table import ANONYMOUS, ROWS, STAFF, get
@@ -44,7 +44,10 @@ def test_schemathesis_finds_no_500_and_no_answer_outside_the_document(fuzzer):
 def test_awkward_values_break_no_route_or_page(fuzzer):
     chance = Random(1)
     for row, caller in OPEN_TO_SOMEONE:
-        spoil(fuzzer, row, caller, choose=lambda group: chance.sample(group, chance.random() < 0.2))
+        for group in changes(fuzzer, row, caller):
+            for change in chance.sample(group, chance.random() < 0.2):
+                with fuzzer.trying((caller, str(row), change)):
+                    spoil(fuzzer, row, caller, change)
     assert not fuzzer.faults, fuzzer.report()
 
 
