@@ -26,7 +26,7 @@ def way_in(address: str) -> str:
     supervisors = list(selectors.supervisors()[:_LINKS_PRINTED])
     is_training = railroad.settings().is_training
     if settings.SECURE_SSL_REDIRECT and not is_training:
-        address = next((origin for origin in settings.CSRF_TRUSTED_ORIGINS if "//." not in origin), address)
+        address = next(iter(settings.CSRF_TRUSTED_ORIGINS), address)
     if not supervisors:
         path = reverse("first-run", args=[links.make(None)])
         return f"To set up your railroad, open this link. It works once.\n\n  {address}{path}\n\n"

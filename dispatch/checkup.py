@@ -30,9 +30,10 @@ def healthz(host: str, port: int, *, seconds: float) -> dict[str, Any] | None:
     try:
         with closing(http.client.HTTPConnection(host, port, timeout=seconds)) as connection:
             connection.request("GET", "/healthz", headers={"Host": "localhost"})
-            return json.load(connection.getresponse())
+            answer = json.load(connection.getresponse())
     except (OSError, http.client.HTTPException, ValueError):
         return None
+    return answer if isinstance(answer, dict) else None  # Another program may have the port.
 
 
 def _check_web(port: int) -> None:

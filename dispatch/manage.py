@@ -8,9 +8,10 @@ from contextlib import contextmanager
 import django
 import psycopg
 from django.core import management
-from django.db import OperationalError, connection
+from django.db import DatabaseError, OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from psycopg import errors
 
 from dispatch import training
 from dispatch.embedded.folder import DataFolder, Use
@@ -78,9 +79,20 @@ def connected() -> Iterator[None]:
         raise Failure(str(error)) from None
     except (OperationalError, psycopg.OperationalError) as error:
         raise Failure(f"The database failed: {str(error).splitlines()[0]}") from None
+    except DatabaseError as error:
+        if refusal := _refusal_behind(error):
+            raise Failure(f"The database refused: {str(refusal).splitlines()[0]}. See DATABASE_URL.") from None
+        raise
     finally:
         connection.close()
         connection.close_pool()  # type: ignore[attr-defined]
+
+
+def _refusal_behind(error: BaseException | None) -> BaseException | None:
+    """A user who does not own the database, or a standby that has not been promoted."""
+    while error and not isinstance(error, errors.InsufficientPrivilege | errors.ReadOnlySqlTransaction):
+        error = error.__cause__ or error.__context__
+    return error
 
 
 def migrate() -> None:

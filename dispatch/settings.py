@@ -13,8 +13,9 @@ BASE_DIR = Path(__file__).resolve().parent.parent
 # There is no default key: without one Django refuses to sign anything.
 SECRET_KEY = env.str("CLEARPOINT_SECRET_KEY", "")
 DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *env.list("CLEARPOINT_HOSTS", default=[])]
-CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in env.list("CLEARPOINT_HOSTS", default=[])]
+_HOSTS = env.str("CLEARPOINT_HOSTS", "").replace(",", " ").split()
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *_HOSTS]
+CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in _HOSTS if host[0] not in ".*"]
 
 # The command sets this for --training. Cookies ignore ports, so under one name, signing in to practise would sign a
 # dispatcher out of the real desk.

@@ -8,7 +8,7 @@ from typing import Any
 from django.core.exceptions import ObjectDoesNotExist, RequestDataTooBig, TooManyFieldsSent
 from django.db import OperationalError
 from django.http import Http404
-from psycopg.errors import DiskFull
+from psycopg.errors import DiskFull, ReadOnlySqlTransaction
 from rest_framework import exceptions
 from rest_framework.response import Response
 
@@ -52,12 +52,8 @@ def respond(problem: dict[str, Any]) -> Response:
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     problem = describe(error)
-    if isinstance(error, OperationalError):
-        # PostgreSQL's own log may be on the disk that is full.
-        why = (
-            "The database's disk is full." if isinstance(error.__cause__, DiskFull) else "The database did not answer."
-        )
-        logger.error(why)
+    if why := _outage(error):
+        logger.error(why)  # PostgreSQL's own log may be on the disk that is full.
         detail = f"{why} Retry with the same Idempotency-Key, or look before trying again."
         problem = document(503, "database_unavailable", detail)
     if problem is None:
@@ -66,6 +62,14 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if challenge := getattr(error, "auth_header", None):
         response["WWW-Authenticate"] = challenge
     return response
+
+
+def _outage(error: Exception) -> str | None:
+    if isinstance(error.__cause__, DiskFull):
+        return "The database's disk is full."
+    if isinstance(error.__cause__, ReadOnlySqlTransaction):
+        return "The database is read-only, as a standby is until it is promoted."
+    return "The database did not answer." if isinstance(error, OperationalError) else None
 
 
 def _invalid(errors: list[dict[str, Any]]) -> dict[str, Any]:

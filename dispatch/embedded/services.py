@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, contextmanager
 
 import psycopg
 
-from dispatch import signals
+from dispatch import environment, signals
 from dispatch.embedded import broker, locks, postgres, processes
 from dispatch.embedded.folder import DataFolder, Use
 from dispatch.errors import Failure
@@ -19,19 +19,18 @@ from dispatch.errors import Failure
 
 class Services:
     def __init__(self, folder: DataFolder) -> None:
+        environment.check()
         self.folder = folder
         self.database_url, self.broker_url = postgres.url(folder), broker.url(folder)
         # On the railroad's broker, a training worker would take the sweeps that raise the real alarms.
         if folder.use != Use.TRAINING:
-            self.database_url = _given("DATABASE_URL", "postgres", "postgresql") or self.database_url
-            self.broker_url = _given("REDIS_URL", "redis", "rediss", "redis+socket") or self.broker_url
+            self.database_url = os.environ.get("DATABASE_URL") or self.database_url
+            self.broker_url = os.environ.get("REDIS_URL") or self.broker_url
         self.own_database = self.database_url == postgres.url(folder)
         self.own_broker = self.broker_url == broker.url(folder)
 
     def export(self) -> None:
         """Fill in what the settings read, for this process and those that it starts."""
-        if not re.fullmatch(r"[0-9]{0,9}", os.environ.get("CLEARPOINT_LOW_DISK_MB", "")):
-            raise Failure("CLEARPOINT_LOW_DISK_MB must be a whole number of megabytes.")
         self.folder.create()
         os.environ.update(
             CLEARPOINT_DATABASE_FOLDER=str(self.folder.path / postgres.NAME) if self.own_database else "",
@@ -94,10 +93,3 @@ class Services:
     def _control(self) -> AbstractContextManager[None]:
         """Keeps a newcomer from joining a PostgreSQL that the last user is about to stop."""
         return locks.exclusive(self.folder.run / "control.lock")
-
-
-def _given(variable: str, *schemes: str) -> str:
-    url = os.environ.get(variable, "")
-    if url and url.partition("://")[0] not in schemes:
-        raise Failure(f"{variable} must be a URL that starts with {schemes[0]}://.")
-    return url
