@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from dispatch import disk
+from administration import disk
 from dispatch.celery import app
 from notices import selectors as notices
 

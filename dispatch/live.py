@@ -18,8 +18,9 @@ from typing import Any
 import psycopg
 from django.db import DatabaseError, connection
 
+from administration import disk
 from audit.services import CHANNEL
-from dispatch import disk, watchers
+from dispatch import watchers
 from dispatch.watchers import Watcher
 from gateway import problems
 from notices.selectors import HEARTBEAT_LATE

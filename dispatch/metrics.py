@@ -21,9 +21,10 @@ from prometheus_client.exposition import CONTENT_TYPE_PLAIN_0_0_4
 from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
+from administration import disk
 from audit.models import Head
 from authorities.models import Authority
-from dispatch import disk, health
+from dispatch import health
 from notices import selectors as notices
 from notices.models import OPEN, Delivery, Notice
 

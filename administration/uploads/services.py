@@ -5,6 +5,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet
 
+from administration import disk
 from administration.models import PART_BYTES, Part, Upload
 from audit import clock
 from imports import limits
@@ -14,6 +15,7 @@ from railroad.models import Employee
 from rulebook.errors import BadInput
 
 MOST_FILES = 30
+_COPIES = 3  # In its table, in the write-ahead log, and in the worker's temporary folder.
 State = Upload.State
 
 
@@ -29,6 +31,8 @@ def begin(*, actor: Employee, kind: str, files: Sequence[dict[str, Any]]) -> Upl
         raise BadInput("files", "Choose one inventory file.")
     for file in files:
         _check_file(kind, **file)
+    if (free := disk.free_bytes()) is not None and _COPIES * sum(file["size"] for file in files) > free:
+        raise BadInput("files", "This could fill the server's disk, and then nothing could be issued. Make room first.")
     own(actor).exclude(state=State.SAVING).delete()
     return Upload.objects.create(kind=kind, files=files, uploaded_by=actor, uploaded_at=clock.now())
 

@@ -149,6 +149,12 @@ def test_a_file_past_the_limits_is_refused_before_it_is_sent(uploads, sizes, kin
     assert cause in uploads.begin(sizes, kind).invalid("files")["detail"]
 
 
+def test_an_upload_that_could_fill_the_disk_is_refused(uploads, monkeypatch):
+    monkeypatch.setattr("administration.disk.free_bytes", lambda: 3000)
+    uploads.begin({"tracks.csv": 1000}).ok
+    assert "fill the server's disk" in uploads.begin({"tracks.csv": 1000, "people.csv": 1}).invalid("files")["detail"]
+
+
 def test_parts_must_fit_the_sizes_that_were_stated(uploads):
     uploads.begin({"trains.csv": 6}).ok
     for misfit in [(0, 0, b"name\nAB"), (0, 0, b"name"), (0, 1, b"name\nA"), (1, 0, b"name\nA"), (0, 0, b"")]:
