@@ -1,6 +1,10 @@
 """Changes to how someone signs in. An actor of None is a command run on the server."""
 
+from collections.abc import Collection
+
+from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.password_validation import validate_password
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpRequest
@@ -53,6 +57,14 @@ def reset_second_factor(*, employee: Employee, reason: str, actor: Employee | No
     codes.remove(employee)
     summary = f"The one-time codes of {employee.name} were reset: {reason}"
     journal.record("second_factor.reset", summary, employee, actor=actor, reason=reason)
+
+
+def shut_out(*, employee_ids: Collection[int | None]) -> None:
+    """For people being deactivated. Their sessions and links would otherwise work again if they ever came back."""
+    if theirs := set(map(str, employee_ids)):
+        Link.objects.filter(employee__in=employee_ids).delete()
+        keys = [each.pk for each in Session.objects.iterator() if each.get_decoded().get(SESSION_KEY) in theirs]
+        Session.objects.filter(pk__in=keys).delete()
 
 
 def _require_supervisor(actor: Employee | None) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import ProtectedError
 
 from accounts import journal as accounts_journal
-from accounts.models import Link
+from accounts import services as accounts
 from audit import services as journal
 from imports.live import Live
 from imports.problems import Report
@@ -57,7 +57,7 @@ def change_person(*, actor: Employee, username: str, **details: Any) -> Employee
             return employee
         _guard(Change(key_of(old.username), old, replace(old, **changed)), actor)
         if changed.get("active") is False:
-            Link.objects.filter(employee=employee).delete()
+            accounts.shut_out(employee_ids=[employee.id])
         fields = {_FIELDS.get(name, name): value for name, value in changed.items()}
         employee = roster.save_employee(username=employee.username, actor=actor, **fields)
         was = {name: getattr(old, name) for name in changed}

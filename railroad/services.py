@@ -22,7 +22,7 @@ def save_employee(*, username: str, actor: Employee | None = None, **details: An
     before = employee.standing
     for field, value in details.items():
         setattr(employee, field, value)
-    employee.save()
+    employee.save(update_fields=list(details) if holder else None)  # A password set meanwhile is not put back.
     if not holder:
         Holder.objects.create(name=username, key=names.key(username), employee=employee)
     elif employee.standing != before:

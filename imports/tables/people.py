@@ -1,6 +1,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from accounts import services as accounts
 from imports.columns import Choice, Day, Flag, Text
 from imports.live import titles
 from imports.records import Person, Railway, key_of
@@ -54,6 +55,7 @@ class People(Table[Person]):
         return f"{record.name} ({record.username})"
 
     def save(self, changes: Sequence[Change[Person]], after: Railway) -> None:
+        accounts.shut_out(employee_ids=[c.new.id for c in changes if not c.new.active and differing(c, "active")])
         for new in (change.new for change in changes):
             save_employee(
                 username=new.username,

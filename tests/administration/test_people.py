@@ -7,6 +7,7 @@ from django.utils import timezone
 from accounts.models import Link
 from accounts.services import set_password
 from audit.models import Entry
+from imports.services import import_territory
 from railroad.models import Employee, Holder, Railroad
 from tests.accounts.people import PASSWORD, Visitor
 from tests.railway import T1
@@ -123,3 +124,17 @@ def test_an_unattended_screen_cannot_replace_its_own_password(sam):
     own = Employee.objects.get(username="sam").id
     assert "Change your own password" in sam.post("/settings/people/links/", {"person": own}).text
     assert not Link.objects.exists()
+
+
+@pytest.mark.parametrize("by_import", [False, True])
+def test_someone_who_comes_back_does_not_get_their_old_sessions_and_link_back(shift, sam, tmp_path, by_import):
+    link, amy, bob = link_for(sam, "amy"), Visitor(), Visitor()
+    amy.force_login(Employee.objects.get(username="amy"))
+    bob.force_login(Employee.objects.get(username="bob"))
+    if by_import:
+        (tmp_path / "people.csv").write_text("username,name,initials,role,active\namy,Amy Adams,AA,employee,no")
+        import_territory(path=tmp_path)
+    else:
+        change(shift, "amy", active=False).ok
+    change(shift, "amy", active=True).ok
+    assert (amy.signed_in_as, bob.signed_in_as, Visitor().get(link).status_code) == (None, "bob", 404)
