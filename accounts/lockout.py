@@ -23,6 +23,10 @@ def counted_by(request: HttpRequest, credentials: Any) -> list[str]:
     return ["username"]
 
 
+def no_address(request: HttpRequest) -> None:
+    """The journal keeps it. A proxy may pass on what is no IP address, which axes could not store."""
+
+
 @transaction.atomic
 def guess(request: HttpRequest, username: str, what: str, is_right: Callable[[], bool]) -> bool:
     """Try a password or a code, unless the name is locked out. On a lock-out, axes replaces the view's answer."""

@@ -117,6 +117,7 @@ SESSION_COOKIE_AGE = 365 * 24 * 3600
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=30)
 AXES_LOCKOUT_PARAMETERS = "accounts.lockout.counted_by"
+AXES_CLIENT_IP_CALLABLE = "accounts.lockout.no_address"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False

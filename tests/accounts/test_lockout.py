@@ -65,3 +65,8 @@ def test_an_unknown_name_is_answered_alike_and_stays_out_of_the_journal(shift):
     assert fail("no\0body" * 100) == [200, 200, 200, 200, 429]
     assert Visitor().post("/sign-in/").status_code == 200
     assert shift.events() == before
+
+
+def test_failures_count_whatever_a_proxy_gives_as_the_address():
+    statuses = [Visitor(REMOTE_ADDR="unknown").give_password("dora", "wrong guess").status_code for _ in range(5)]
+    assert statuses == [200, 200, 200, 200, 429]
