@@ -1,5 +1,6 @@
 import json
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any, Protocol
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -38,7 +39,7 @@ def record(
     """Append an entry in the caller's transaction. Call it after taking every other lock: the head is locked last."""
     # Hash what the database will give back, not the Python objects that went in.
     text = json.dumps(data or {}, cls=DjangoJSONEncoder)
-    stored = json.loads(text)
+    stored = json.loads(text, parse_float=_as_kept)
     named = places.named_in(stored)
     with transaction.atomic(savepoint=False), connection.cursor() as cursor:
         sequence, previous_hash = _locked_head(cursor)
@@ -58,6 +59,11 @@ def record(
         entry.hash = chain.digest(entry, previous_hash)
         cursor.execute(_APPEND, vars(entry) | {"data": text})
     return entry
+
+
+def _as_kept(number: str) -> float:
+    """PostgreSQL gives 1e+20 back as a whole number, and -0.0 without its sign."""
+    return int(Decimal(number)) if "e+" in number else float(number) + 0.0
 
 
 def _locked_head(cursor: CursorWrapper) -> tuple[int, str]:

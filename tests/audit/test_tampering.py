@@ -24,6 +24,11 @@ def heads(journal, tmp_path):
     return tmp_path / "heads"
 
 
+def test_a_number_that_the_database_spells_another_way_does_not_break_the_chain(db):
+    record(event="thing.done", summary="Thing.", actor=None, data={"numbers": [1.5e20, 1e300, -0.0, 1e-7, 2.0, 0.1]})
+    assert chain.verify().whole
+
+
 def fault(**options):
     with pytest.raises(CommandError, match="The journal is broken") as raised:
         call_command("verify_audit", **options)
