@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from accounts import codes, selectors, services, signing_in
 from accounts.views.sign_in import enrolment
+from accounts.views.welcome import chosen_password
 from gateway.access import EVERYONE, SUPERVISORS
 from railroad.models import Employee
 from railroad.views import page
@@ -17,10 +18,8 @@ from rulebook.errors import BadInput
 def account(request: HttpRequest, user: Employee) -> HttpResponse:
     if request.method != "POST":
         return _account(request, user)
-    new = request.POST.get("new_password", "")
     try:
-        if new != request.POST.get("again"):
-            raise BadInput("again", "The two new passwords differ.")
+        new = chosen_password(request)
         services.confirm_password(request, employee=user, password=request.POST.get("password", ""))
         services.set_password(employee=user, password=new, actor=user)
     except BadInput as error:

@@ -1,4 +1,3 @@
-import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -28,18 +27,9 @@ class _ModelField(Column):
         if isinstance(self.field, models.IntegerField):
             text = re.sub(r"[.,]0{1,2}$", "", text)
         try:
-            return self.field.clean(json.loads(text) if isinstance(self.field, models.JSONField) else text, None)
+            return self.field.clean(text, None)
         except ValidationError as error:
             raise BadInput("", " ".join(error.messages)) from None
-        except ValueError:
-            raise BadInput("", f'"{text}" is not a value for this setting.') from None
-
-    def write(self, value: Any, context: Context) -> str:
-        return json.dumps(value) if isinstance(self.field, models.JSONField) else str(value)
-
-
-class _NullableField(_ModelField):
-    blank = None
 
 
 class _BlankableField(_ModelField):
@@ -49,9 +39,7 @@ class _BlankableField(_ModelField):
 def _column(field: "models.Field[Any, Any]") -> Column:
     if isinstance(field, models.BooleanField):
         return Flag(field.name)
-    if field.null:
-        return _NullableField(field.name, field)
-    if field.blank and isinstance(field, models.CharField | models.TextField):
+    if field.blank and isinstance(field, models.CharField):
         return _BlankableField(field.name, field)
     return _ModelField(field.name, field)
 

@@ -5,6 +5,7 @@ import time_machine
 from django.core.management import call_command
 from django.utils import timezone
 
+from accounts.services import set_password
 from audit.models import Entry
 from dispatch import credentials
 from railroad.models import Employee
@@ -73,7 +74,7 @@ def test_half_a_sign_in_lapses_and_does_not_survive_a_new_password():
     slow, overtaken = halfway(), halfway()
     with time_machine.travel(timezone.now() + timedelta(minutes=11)):
         assert slow.give_code(recovery[0]).url.startswith("/sign-in/?")
-    credentials.set_password(employee=Employee.objects.get(username="dora"), password="another long one")
+    set_password(employee=Employee.objects.get(username="dora"), password="another long one", actor=None)
     assert overtaken.give_code(recovery[0]).url.startswith("/sign-in/?")
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from dispatch import credentials
+from accounts import services
 from railroad import selectors
 
 
@@ -23,7 +23,7 @@ class Command(BaseCommand):
             raise CommandError("No password was given.") from None
         except UnicodeError:
             raise CommandError("The password is not UTF-8 text.") from None
-        credentials.set_password(employee=employee, password=password)
+        services.set_password(employee=employee, password=password, actor=None)
         self.stdout.write(f"The password of {employee.username} is set.")
 
 
