@@ -22,7 +22,7 @@ EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 25))
 SECONDS = float(os.environ.get("FUZZ_SECONDS", 480))
 SEED = int(os.environ.get("FUZZ_SEED") or secrets.randbelow(10**6))
 CALLERS = {"dispatcher": "desk", "employee": "device", "supervisor": "supervisor"}
-EXAMPLES_A_TURN = 5  # So that every row has had a turn before any has used up the time.
+EXAMPLES_A_TURN = 5  # So that the time is spread over the rows.
 SCREENS = [
     ("desk", "/api/v1/desk/board/", "desk=South"),
     ("desk", "/train-sheet/", ""),

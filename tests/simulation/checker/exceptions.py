@@ -3,8 +3,6 @@
 from .ledger import is_train
 from .track import union
 
-FOLLOWING = ("behind", "radio_blocking", "after_arrival")
-
 
 def excuses(ledger, new):
     """For each grant that `new` laps, the lapped cells that each rule allows."""
