@@ -45,6 +45,7 @@ def get_signal_review(user: Employee, query: Data) -> Data:
 
 @routes.listing("signal-reports/", EVERYONE, SignalReportRecord, bodies.SignalReportQuery)
 def list_signal_reports(user: Employee, query: Data) -> QuerySet[Trouble]:
+    """An employee outside the signal craft gets those that they reported."""
     found = _on(selectors.reports(user), query["subdivision"])
     return found.filter(repaired_at__isnull=query["open"]) if "open" in query else found
 
@@ -86,7 +87,7 @@ def close_signal_duty(user: Employee, id: int, duty_id: int, body: Data) -> Trou
 
 @routes.listing("signal-tests/", EVERYONE, SignalTestRecord, bodies.SignalTestQuery)
 def list_signal_tests(user: Employee, query: Data) -> QuerySet[SignalTest]:
-    found = _on(selectors.tests(), query["subdivision"])
+    found = _on(selectors.tests(user), query["subdivision"])
     return found.filter(outcome=query["outcome"]) if "outcome" in query else found
 
 
@@ -102,4 +103,4 @@ def record_signal_test(user: Employee, body: Data) -> SignalTest:
 
 @routes.get("signal-tests/<int:id>/", EVERYONE, SignalTestRecord)
 def get_signal_test(user: Employee, id: int) -> SignalTest:
-    return selectors.tests().get(id=id)
+    return selectors.tests(user).get(id=id)

@@ -15,17 +15,25 @@ from rulebook.signals.testing import PROCEDURES
 from rulebook.signals.trouble import Equipment, TroubleKind
 from rulebook.territory import Subdivision, Territory
 from signaling import equipment
-from signaling.models import Duty, SignalTest, Trouble
+from signaling.models import Duty, FurtherReport, SignalTest, Trouble
+
+
+def _reads_all(user: Employee) -> bool:
+    """The office does, and so does any maintainer, since whichever is sent needs the report and the earlier tests."""
+    return user.role != Employee.Role.EMPLOYEE or "signal" in user.craft.lower()
 
 
 def reports(user: Employee | None = None) -> QuerySet[Trouble]:
-    """With all that is shown of each. An employee gets only the notices that are theirs."""
+    """With all that is shown of each. Anyone else gets those that they reported, and the notices that are theirs."""
+    found = Trouble.objects.order_by("id")
+    if user and not _reads_all(user):
+        joined = FurtherReport.objects.filter(taken_by=user).values("trouble")
+        found = found.filter(Q(taken_by=user) | Q(id__in=joined) | Q(id__in=tests(user).values("trouble")))
     lines = Line.objects.filter(bulletin=OuterRef("bulletin")).order_by("number")
     others = Trouble.objects.filter(subdivision=OuterRef("subdivision"), repaired_at=None).exclude(id=OuterRef("id"))
     held = Func(F("held_signals"), function="unnest", output_field=TextField())
     return (
-        Trouble.objects.order_by("id")
-        .select_related("subdivision", "repaired_by", "taken_by")
+        found.select_related("subdivision", "repaired_by", "taken_by")
         .prefetch_related(
             "further_reports",
             Prefetch("duties", Duty.objects.select_related("done_by")),
@@ -50,13 +58,14 @@ def still_held(report: Any) -> list[str]:
     return [name for name in report.held_signals if name in report.held_for_others]
 
 
-def tests() -> QuerySet[SignalTest]:
-    return SignalTest.objects.select_related("subdivision", "tested_by", "recorded_by")
+def tests(user: Employee | None = None) -> QuerySet[SignalTest]:
+    found = SignalTest.objects.select_related("subdivision", "tested_by", "recorded_by")
+    return found.filter(tested_by=user) if user and not _reads_all(user) else found
 
 
-def kept(*, search: str = "", outcome: str = "", year: int | None = None) -> QuerySet[SignalTest]:
+def kept(user: Employee, *, search: str = "", outcome: str = "", year: int | None = None) -> QuerySet[SignalTest]:
     """The year is as each test's own subdivision counts it."""
-    found = tests().filter(equipment__icontains=search)
+    found = tests(user).filter(equipment__icontains=search)
     if year:
         found = found.alias(day=local_day("recorded_at")).filter(day__year=year)
     return found.filter(outcome=outcome) if outcome else found

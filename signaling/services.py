@@ -102,7 +102,7 @@ def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -
     summary = f"{report.title}, reported {'' if is_new else 'again '}by {reported_by}. {description}".strip()
     write.record(f"signal_trouble.{'reported' if is_new else 'joined'}", summary, kind=fault.kind)
     if not is_new:
-        FurtherReport.objects.create(trouble=report, **said)
+        FurtherReport.objects.create(trouble=report, taken_by=write.actor, **said)
         return report
     form = Form.A if fault.protection.lines else Form.C
     report.bulletin = bulletins.issue(write, form=form, lines=_drafts(write, fault.protection), source=report.subject)

@@ -42,8 +42,8 @@ class RecordFilter(forms.Form):
         required=False, choices=[("", "Any"), *((each, each.label) for each in Outcome if each != Outcome.DUE)]
     )
 
-    def found(self) -> QuerySet[SignalTest]:
-        return selectors.kept(**self.cleaned_data) if self.is_valid() else SignalTest.objects.none()
+    def found(self, user: Employee) -> QuerySet[SignalTest]:
+        return selectors.kept(user, **self.cleaned_data) if self.is_valid() else SignalTest.objects.none()
 
 
 def _page(request: HttpRequest, user: Employee, name: str, *, status: int = 200, **context: Any) -> HttpResponse:
@@ -77,7 +77,7 @@ def tests(request: HttpRequest, user: Employee) -> HttpResponse:
 
 
 def _tests(request: HttpRequest, user: Employee, form: RecordFilter) -> HttpResponse:
-    rows = paged(request, form.found().order_by("-id"))
+    rows = paged(request, form.found(user).order_by("-id"))
     listed = [(test, TONES.get(Outcome(test.outcome))) for test in rows]
     recorded = [each for each in listed if str(each[0].id) == request.GET.get("recorded")]
     status = 400 if form.errors else 200
@@ -87,11 +87,11 @@ def _tests(request: HttpRequest, user: Employee, form: RecordFilter) -> HttpResp
 @page(EVERYONE)
 def tests_csv(request: HttpRequest, user: Employee) -> HttpResponse:
     form = RecordFilter(request.GET)
-    if form.found().count() > MOST_IN_A_FILE:
+    if form.found(user).count() > MOST_IN_A_FILE:
         form.add_error(None, f"One file holds at most {MOST_IN_A_FILE:,} tests. Choose a year, or less equipment.")
     if form.errors:
         return _tests(request, user, form)
-    return spreadsheets.download("signal-tests.csv", COLUMNS, map(_cells, form.found().order_by("id")))
+    return spreadsheets.download("signal-tests.csv", COLUMNS, map(_cells, form.found(user).order_by("id")))
 
 
 def _cells(test: SignalTest) -> tuple[object, ...]:

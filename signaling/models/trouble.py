@@ -55,6 +55,7 @@ class FurtherReport(models.Model):
     description = models.TextField(blank=True)
     reported_by = models.TextField()
     reported_at = models.DateTimeField()
+    taken_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["id"]

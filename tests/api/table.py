@@ -32,6 +32,7 @@ STAFF = EMPLOYEES | OFFICE
 PUBLIC = STAFF | ANONYMOUS
 WORD = OWNER | DESK  # The holder, or the desk that heard it on the radio.
 HERS = OWNER | OFFICE
+MAINTAINER = SHARER  # Cal is of the signal craft.
 OUTDOORS = EMPLOYEES | SUPERVISOR
 
 
@@ -227,10 +228,10 @@ TROUBLE = [
     get("signal-equipment/", STAFF),
     get("signal-review/", STAFF),
     # Whichever maintainer is sent needs the report, and the earlier tests of that equipment.
-    listed("signal-reports/", STAFF),
-    listed("signal-reports/{signal_report}/", STAFF),
-    listed("signal-tests/", STAFF),
-    listed("signal-tests/{signal_test}/", STAFF),
+    listed("signal-reports/", HERS | MAINTAINER),
+    get("signal-reports/{signal_report}/", HERS | MAINTAINER),
+    listed("signal-tests/", HERS | MAINTAINER),
+    get("signal-tests/{signal_test}/", HERS | MAINTAINER),
     post("signal-reports/", STAFF, COAST | {"kind": "dark_signal", "signal": "70N"}),
     post("signal-reports/{signal_report}/repair/", DESK, REPAIR),
     post("signal-reports/{signal_report}/duties/{signal_duty}/close/", DESK, {"note": "Held at Stop"}),
@@ -429,8 +430,9 @@ PAGES = [
     page("/safety/check-ins/{trip}/", HERS),
     page("/safety/checklists/{checklist}/", HERS),
     page("/safety/challenges/{challenge}/", OWNER | SUPERVISOR),
-    *(page(f"/signals/{rest}", STAFF) for rest in ("reports/{signal_report}/", "review/")),
-    *(listing_page(f"/signals/{rest}", STAFF) for rest in ("", "tests/", "tests.csv")),
+    page("/signals/reports/{signal_report}/", HERS | MAINTAINER),
+    page("/signals/review/", STAFF),
+    *(listing_page(f"/signals/{rest}", HERS | MAINTAINER) for rest in ("", "tests/", "tests.csv")),
     page("/signals/reports/{signal_report}/record/", OFFICE),
     *(page(f"/crossings/{rest}", OFFICE) for rest in ("", "inventory/", "reports/", "reports.csv")),
     *(page(f"/crossings/reports/{{malfunction}}/{rest}", OFFICE) for rest in ("", "record/", "worksheet/")),

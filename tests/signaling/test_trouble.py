@@ -111,6 +111,19 @@ def test_a_second_word_of_the_same_fault_joins_the_report(signals):
     assert signals.report("false_proceed").ok["id"] != first["id"]
 
 
+def test_outside_the_office_and_the_signal_craft_a_person_reads_only_their_own_reports(shift, signals):
+    first, failed = signals.report(user="gus").ok, signals.insulation(1, user="dora", tested_by="bob").ok
+    signals.report(user="hal").ok
+
+    def read(path, user):
+        return [each["id"] for each in shift.get(path, user).ok["results"]]
+
+    reports = {user: read("signal-reports/", user) for user in ("amy", "gus", "hal", "bob", "cal")}
+    dark, element = first["id"], failed["report"]
+    assert reports == {"amy": [], "gus": [dark], "hal": [dark], "bob": [element], "cal": [dark, element]}
+    assert [read("signal-tests/", user) for user in ("gus", "bob", "cal")] == [[], [failed["id"]], [failed["id"]]]
+
+
 def test_a_repair_does_not_free_a_signal_that_another_report_holds(signals):
     shunt, dark = signals.report("loss_of_shunt", track_circuit="60T").ok, signals.report().ok
     assert signals.repair(shunt).ok["still_held"] == ["60N"]
