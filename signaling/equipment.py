@@ -1,7 +1,7 @@
 """The stored signal plant as the rulebook's objects, and finding the part of it that someone names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, TypeVar
 
 from django.db import transaction
@@ -15,7 +15,7 @@ from rulebook.signals import plant as rules
 from rulebook.signals import review as layout
 from rulebook.signals.findings import Finding
 from rulebook.signals.trouble import Equipment, title
-from rulebook.territory import Subdivision
+from rulebook.territory import Subdivision, Territory
 from signaling import models
 
 T = TypeVar("T")
@@ -47,6 +47,12 @@ def plant(subdivision_id: int) -> rules.Plant:
     )
 
 
+def plant_with_junctions(held: Territory, subdivision_id: int) -> rules.Plant:
+    others = held.with_neighbours([subdivision_id]) - {subdivision_id}
+    beyond = _loaded(rules.Signal, models.Signal, in_service=True, subdivision__in=others)
+    return replace(plant(subdivision_id), signals_beyond=beyond)
+
+
 def tolerance(kind: str) -> rules.Tolerance | None:
     return next(iter(_loaded(rules.Tolerance, models.Tolerance, kind=kind)), None)
 
@@ -76,5 +82,5 @@ def review(subdivision: str = "") -> list[Finding]:
     held = territory.held()
     chosen = [held.subdivision(subdivision)] if subdivision else list(held.subdivisions.values())
     today = times.local_date(clock.now(), chosen[0].time_zone if chosen else "UTC")
-    plants = {each.id: plant(each.id) for each in chosen}
+    plants = {each.id: plant_with_junctions(held, each.id) for each in chosen}
     return layout.review(held, plants, _loaded(rules.Aspect, models.Aspect), today=today)

@@ -87,6 +87,9 @@ class SignalReportRecord(SignalSighting):
     time_zone = serializers.CharField(source="subdivision.time_zone")
     taken_by = serializers.CharField(source="taken_by.username")
     bulletin = serializers.IntegerField(source="bulletin_id")
+    origin = serializers.IntegerField(
+        source="origin_id", allow_null=True, help_text="The report across a junction whose repair ends this one."
+    )
     wording = strings(help_text="Each line of the bulletin.")
     held_signals = strings(help_text="To be held at their most restrictive aspect until the repair.")
     still_held = serializers.SerializerMethodField(help_text="Those of them that another open report holds too.")

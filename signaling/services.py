@@ -1,6 +1,6 @@
 """A report of signal trouble protects the track from the first word. Only a tested repair ends that."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bulletins import selectors as lines
 from bulletins import services as bulletins
@@ -55,7 +55,7 @@ def report_trouble(
     with writing(subdivision, actor=actor, refused="signal_trouble.refused") as write:
         write.attempt = "A report of signal trouble"
         here = write.territory.subdivisions[write.subdivision_ids[0]]
-        fitted = equipment.plant(here.id)
+        fitted = equipment.plant_with_junctions(write.territory, here.id)
         if isinstance(where, Limits):
             fault = _fault_within(write, fitted, kind, where)
         elif where.field in kind.found_on:
@@ -68,9 +68,13 @@ def report_trouble(
 def fault_of(write: Write, fitted: Plant, kind: TroubleKind, target: Target) -> Fault:
     if target.equipment is None:
         return Fault(kind, target.about, f"{kind.label} on {target.title}", trouble.protect_train(target.title))
-    blocks = Blocks(write.territory.subdivisions[write.subdivision_ids[0]], fitted.signals)
-    protection = trouble.protect_equipment(write.territory, blocks, kind, target.equipment)
+    protection = trouble.protect_equipment(_blocks(write, fitted), kind, target.equipment)
     return Fault(kind, target.about, f"{kind.label} at {target.title}", protection)
+
+
+def _blocks(write: Write, fitted: Plant) -> Blocks:
+    here = write.territory.subdivisions[write.subdivision_ids[0]]
+    return Blocks(write.territory, here, fitted.signals + fitted.signals_beyond)
 
 
 def _fault_within(write: Write, fitted: Plant, kind: TroubleKind, given: Limits) -> Fault:
@@ -81,13 +85,15 @@ def _fault_within(write: Write, fitted: Plant, kind: TroubleKind, given: Limits)
     at = f"at {named(low)}" if low == high else f"between {named(low)} and {named(high)}"
     track = here.track(given.track) if given.track else None
     at = f"on {track.name} {at}" if track else at
-    protection = trouble.protect_track(write.territory, Blocks(here, fitted.signals), kind, spans, at)
+    protection = trouble.protect_track(_blocks(write, fitted), kind, spans, at)
     about = f"limits:{low}:{high}:{','.join(str(span.track_id) for span in sorted(spans))}"
     return Fault(kind, about, f"{kind.label} {at}", protection)
 
 
 def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -> Trouble:
     """Open a report with its bulletin and duties, or add to the one that is open for the same fault."""
+    # Every desk is locked before the journal is, or this could deadlock with someone taking one across the junction.
+    railroad.dispatchers_of([*write.subdivision_ids, *fault.protection.beyond])
     said = {"description": description, "reported_by": reported_by, "reported_at": write.now}
     held = [signal.name for signal in fault.protection.held]
     taken = {"taken_by": write.actor, "taken_at_desk": write.has_desk()}
@@ -108,7 +114,16 @@ def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -
     report.bulletin = bulletins.issue(write, form=form, lines=_drafts(write, fault.protection), source=report.subject)
     report.save(update_fields=["bulletin"])
     duties.open_duties(write, report, fault.protection.duties)
+    title = f"{fault.title} on {write.territory.subdivisions[report.subdivision_id].name}"
+    for subdivision_id, protection in fault.protection.beyond.items():
+        there = Fault(fault.kind, report.subject, title, protection)
+        protect(_across(write, subdivision_id), there, description=description, reported_by=reported_by)
     return report
+
+
+def _across(write: Write, subdivision_id: int) -> Write:
+    """The same write on a subdivision across a junction, whose lock it already has."""
+    return replace(write, subdivision_ids=[subdivision_id])
 
 
 def _drafts(write: Write, protection: Protection) -> list[LineDraft]:
@@ -127,22 +142,34 @@ def record_repair(*, report_id: int, repaired_by: str, action: str, tested: bool
         repairer = railroad.employee(repaired_by, field="repaired_by")
         write.request = {"repaired_by": repairer.username, "action": action, "tested": tested}
         _check_repair(report, tested=tested)
-        report.repaired_at, report.repaired_by, report.repair_action = write.now, repairer, action
-        report.save(update_fields=["repaired_at", "repaired_by", "repair_action"])
-        summary = f"{report.title}: {repairer.name} put it right and tested it. {action}"
-        if kept := selectors.still_held(report):
-            summary += f" Still held for another report: {names.listed(kept)}."
-        write.record("signal_trouble.repaired", summary)
-        duties.lapse(write, report)
-        for line in lines.lines().filter(bulletin=report.bulletin_id, voided_at=None):
-            bulletins.void(write, line)
+        _close(write, report, repairer, action)
+        for there in selectors.reports().filter(about=report.subject):
+            across = _across(write, there.subdivision_id)
+            _close(across, there, repairer, action)
+            duties.open_duties(across, there, [trouble.restoring(there.held_signals)])
         return report
+
+
+def _close(write: Write, report: Trouble, repairer: Employee, action: str) -> None:
+    write.subject = report.subject
+    report.repaired_at, report.repaired_by, report.repair_action = write.now, repairer, action
+    report.save(update_fields=["repaired_at", "repaired_by", "repair_action"])
+    summary = f"{report.title}: {repairer.name} put it right and tested it. {action}"
+    if kept := selectors.still_held(report):
+        summary += f" Still held for another report: {names.listed(kept)}."
+    write.record("signal_trouble.repaired", summary)
+    duties.lapse(write, report)
+    for line in lines.lines().filter(bulletin=report.bulletin_id, voided_at=None):
+        bulletins.void(write, line)
 
 
 def _check_repair(report: Trouble, *, tested: bool) -> None:
     rule = TroubleKind(report.kind).rule
     if report.repaired_at:
         raise Refusal("wrong_state", rule, "This report is closed. If there is trouble again, report it anew.")
+    if report.origin_id:
+        detail = f"The trouble is across the junction. This ends with the repair on report {report.origin_id}."
+        raise Refusal("repair_elsewhere", rule, detail)
     if not tested:
         raise Refusal("not_tested", rule, "The protection stays until the repair has been tested.")
     if failed := next((test for test in report.failed_tests.all() if not test.made_good_by_id), None):

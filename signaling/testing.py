@@ -34,7 +34,7 @@ def record_test(
         if on.field != (made_on := PROCEDURES[check].made_on):
             raise BadInput(made_on, f"This test is made on a {made_on.replace('_', ' ')}.")
         here = write.territory.subdivisions[write.subdivision_ids[0]]
-        fitted = equipment.plant(here.id)
+        fitted = equipment.plant_with_junctions(write.territory, here.id)
         target = equipment.find(here, fitted, on.field, on.name)
         standards = _standards(write, fitted, check, target)
         with inside("readings"):

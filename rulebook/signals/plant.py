@@ -124,6 +124,7 @@ class Plant:
     elements: tuple[RoadwayElement, ...] = ()
     turnouts: tuple[Turnout, ...] = ()
     braking: tuple[BrakingDistance, ...] = ()
+    signals_beyond: tuple[Signal, ...] = ()  # Those of the subdivisions that join it, where blocks are to be followed.
 
 
 DARK = "dark"

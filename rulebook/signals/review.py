@@ -18,13 +18,13 @@ def review(
     findings = list(aspects.review(defined, today))
     for subdivision_id, plant in plants.items():
         subdivision = territory.subdivisions[subdivision_id]
-        found = [*_signals(subdivision, plant), *_switches(territory, subdivision, plant), *_elements(plant)]
+        found = [*_signals(territory, subdivision, plant), *_switches(territory, subdivision, plant), *_elements(plant)]
         findings += [replace(finding, subdivision=subdivision.name) for finding in found]
     return sorted(findings, key=lambda finding: list(Outcome).index(finding.outcome))
 
 
-def _signals(subdivision: Subdivision, plant: Plant) -> Iterator[Finding]:
-    blocks = Blocks(subdivision, plant.signals)
+def _signals(territory: Territory, subdivision: Subdivision, plant: Plant) -> Iterator[Finding]:
+    blocks = Blocks(territory, subdivision, plant.signals + plant.signals_beyond)
     yield from spacing.review(blocks, plant.braking)
     governed = [span for block in blocks.of.values() for span in block.spans]
     for track in subdivision.tracks:

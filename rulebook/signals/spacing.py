@@ -13,15 +13,17 @@ SECTION = "236.24"
 
 def review(blocks: Blocks, braking: Sequence[BrakingDistance]) -> Iterator[Finding]:
     for signal, block in blocks.of.items():
+        if blocks.subdivision_of(signal) is not blocks.subdivision:
+            continue
         if block.open_ended or not block.next_signals:
             detail = "A route from it has no next signal on file."
             yield Finding(SECTION, f"Signal {signal.name}", Outcome.NOT_CHECKED, detail)
         track_mph = _track_speed(blocks, signal)
         # A lower speed at this signal counts only where a signal in the rear can prescribe it.
         passing_mph = signal.approach_mph if signal.approach_mph and blocks.in_rear[signal] else track_mph
-        for following in block.next_signals:
+        for following, distance in block.next_signals.items():
             subject = f"Signal {signal.name} to signal {following.name}"
-            room = Decimal(abs(following.position - signal.position) * FEET_PER_MILE) / PER_MILE
+            room = Decimal(distance * FEET_PER_MILE) / PER_MILE
             yield Finding(SECTION, subject, *_judge(room, signal, passing_mph, 0, braking))
             if following.approach_mph and (track_mph is None or following.approach_mph < track_mph):
                 yield Finding(SECTION, subject, *_judge(room, signal, track_mph, following.approach_mph, braking))
@@ -29,7 +31,7 @@ def review(blocks: Blocks, braking: Sequence[BrakingDistance]) -> Iterator[Findi
 
 def _track_speed(blocks: Blocks, signal: Signal) -> int | None:
     """The highest speed allowed at the signal or anywhere in its block."""
-    tracks = {track.id: track for track in blocks.subdivision.tracks}
+    tracks = blocks.territory.tracks
     at_signal = tracks[signal.track_id].span(signal.position - 1, signal.position + 1)
     spans = (at_signal, *blocks.of[signal].spans)
     speeds = [stretch.max_mph for span in spans for stretch in tracks[span.track_id].under(span)]

@@ -1,7 +1,8 @@
 """What each kind of signal trouble needs: the protecting bulletin, the signals to hold, and the desk's duties."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import timedelta
 from enum import StrEnum
 
@@ -41,6 +42,7 @@ class TroubleKind(StrEnum):
 
 
 _MOST_RESTRICTIVE = "Regard it as showing its most restrictive indication."
+_RESTRICTED = "Move at restricted speed."
 _DISTRUST = "Do not rely on signals to show that the track is clear."
 _TERMS = {
     TroubleKind.DARK_SIGNAL: ("5.15", _MOST_RESTRICTIVE),
@@ -77,6 +79,7 @@ class DutyKind(StrEnum):
     CALL_TRACK_FORCES = "call_track_forces"
     TELL_OTHER_DESKS = "tell_other_desks"
     FRA_REPORT = "fra_report"
+    RESTORE_SIGNALS = "restore_signals"
 
     @property
     def protects(self) -> bool:
@@ -102,6 +105,7 @@ class Protection:
     text: str
     held: tuple[Signal, ...]
     duties: tuple[Duty, ...]
+    beyond: Mapping[int, "Protection"] = field(default_factory=dict)  # What it needs across a junction, by subdivision.
 
 
 def title(equipment: Equipment) -> str:
@@ -109,8 +113,8 @@ def title(equipment: Equipment) -> str:
     return nouns[type(equipment)] + equipment.name
 
 
-def protect_equipment(territory: Territory, blocks: Blocks, kind: TroubleKind, equipment: Equipment) -> Protection:
-    own = None
+def protect_equipment(blocks: Blocks, kind: TroubleKind, equipment: Equipment) -> Protection:
+    territory, own = blocks.territory, None
     match equipment:
         case Signal():
             own, spans = equipment, []
@@ -131,16 +135,14 @@ def protect_equipment(territory: Territory, blocks: Blocks, kind: TroubleKind, e
     # Where the fault may be in the track and not in one signal, trains must be kept out from every side.
     alone = own and kind != TroubleKind.BROKEN_RAIL and kind not in _SIGNALS_MAY_LIE
     held = [own] if own and alone else list(dict.fromkeys([*filter(None, [own]), *blocks.governing(spans)]))
-    return _protection(territory, kind, f"at {title(equipment)}", merged(spans), held)
+    return _protection(blocks, kind, f"at {title(equipment)}", merged(spans), held)
 
 
-def protect_track(
-    territory: Territory, blocks: Blocks, kind: TroubleKind, spans: Sequence[Span], at: str
-) -> Protection:
+def protect_track(blocks: Blocks, kind: TroubleKind, spans: Sequence[Span], at: str) -> Protection:
     """Limits stand as given. One point says where a rail is broken, but not how far a signal governs."""
     if kind != TroubleKind.BROKEN_RAIL and all(span.low == span.high for span in spans):
         spans = [blocks.around(span) for span in spans]
-    return _protection(territory, kind, at, spans, blocks.governing(spans))
+    return _protection(blocks, kind, at, spans, blocks.governing(spans))
 
 
 def protect_train(train: str) -> Protection:
@@ -157,18 +159,42 @@ def protect_train(train: str) -> Protection:
 
 
 def _protection(
-    territory: Territory, kind: TroubleKind, at: str, spans: Sequence[Span], held: Sequence[Signal]
+    blocks: Blocks, kind: TroubleKind, at: str, spans: Sequence[Span], held: Sequence[Signal]
 ) -> Protection:
-    stop = kind == TroubleKind.BROKEN_RAIL
-    lines = []
+    """A bulletin and a desk each have one subdivision, so what lies across a junction is set apart."""
+    territory, home, stop = blocks.territory, blocks.subdivision, kind == TroubleKind.BROKEN_RAIL
+    spans_on, held_on = defaultdict[int, list[Span]](list), defaultdict[int, list[Signal]](list)
     for span in spans:
-        # A bulletin must never name a speed above the track's own.
-        speeds = [stretch.max_mph for stretch in territory.stretches(span) if stretch.max_mph]
-        lines.append((span, 0 if stop else min([RESTRICTED_MPH, *speeds])))
-    text = f"{kind.label} {at}." if stop else f"{kind.label} {at}. {_TERMS[kind][1]} Move at restricted speed."
+        spans_on[span.subdivision_id].append(span)
+    for signal in held:
+        held_on[blocks.subdivision_of(signal).id].append(signal)
+    others = sorted({*spans_on, *held_on} - {home.id})
+    beyond = {each: _beyond(blocks, kind, at, spans_on[each], held_on[each]) for each in others}
+    spans, held = spans_on[home.id], held_on[home.id]
+    text = f"{kind.label} {at}." if stop else f"{kind.label} {at}. {_TERMS[kind][1]} {_RESTRICTED}"
     widened = (span.between(span.low - 1, span.high + 1) for span in spans)
     signaled = any(stretch.signaled for span in widened for stretch in territory.stretches(span))
-    return Protection(tuple(lines), text, tuple(held), tuple(_duties(kind, held, signaled=signaled or not stop)))
+    duties = tuple(_duties(kind, held, signaled=signaled or not stop))
+    return Protection(_lines(territory, spans, 0 if stop else RESTRICTED_MPH), text, tuple(held), duties, beyond)
+
+
+def _beyond(blocks: Blocks, kind: TroubleKind, at: str, spans: Sequence[Span], held: Sequence[Signal]) -> Protection:
+    """Where only a signal leads to the trouble, the line covers its block as far as the junction."""
+    leading = [s for each in held for s in blocks.of[each].spans if s.subdivision_id == blocks.subdivision_of(each).id]
+    text = " ".join(filter(None, [f"{kind.label} {at} on {blocks.subdivision.name}.", _TERMS[kind][1], _RESTRICTED]))
+    duties = tuple(duty for duty in _duties(kind, held, signaled=True) if duty.kind.protects)
+    return Protection(_lines(blocks.territory, merged([*spans, *leading]), RESTRICTED_MPH), text, tuple(held), duties)
+
+
+def _lines(territory: Territory, spans: Sequence[Span], mph: int) -> tuple[tuple[Span, int], ...]:
+    """A bulletin must never name a speed above the track's own."""
+    return tuple((span, min([mph, *(s.max_mph for s in territory.stretches(span) if s.max_mph)])) for span in spans)
+
+
+def restoring(held: Sequence[str]) -> Duty:
+    """For the desk across a junction, whose report closes with the repair of another."""
+    which = f"signal{'s' * (len(held) > 1)} {names.listed(held)}" if held else "the signals"
+    return Duty(DutyKind.RESTORE_SIGNALS, f"It is repaired. Have {which} restored, unless held for another report.")
 
 
 def _duties(kind: TroubleKind, held: Sequence[Signal], *, signaled: bool) -> list[Duty]:

@@ -46,6 +46,12 @@ class Trouble(models.Model):
         return f"signal_trouble:{self.id}"
 
     @property
+    def origin_id(self) -> int | None:
+        """For one that protects track across a junction: the report of the trouble itself."""
+        kind, _, key = self.about.partition(":")
+        return int(key) if kind == "signal_trouble" else None
+
+    @property
     def open_duties(self) -> list["Duty"]:
         return [duty for duty in self.duties.all() if duty.is_open]
 

@@ -83,7 +83,8 @@ def spaced(territory):
             Signal(1, "A", main, 72_000, "north", **dict(first)),
             Signal(2, "B", main, 73_000, "north", **dict(second)),
         ]
-        return [each for each in spacing.review(Blocks(coast, pair), braking) if each.subject == "Signal A to signal B"]
+        blocks = Blocks(territory, coast, pair)
+        return [each for each in spacing.review(blocks, braking) if each.subject == "Signal A to signal B"]
 
     return findings
 

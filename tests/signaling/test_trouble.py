@@ -61,7 +61,7 @@ def test_whatever_a_form_offers_can_be_reported(shift, signals):
         for field, kind in kinds.items():
             for item in here[field]:
                 assert signals.report(kind, subdivision=here["name"], **{field: item["name"]}).ok["wording"]
-    assert Trouble.objects.count() == 20
+    assert Trouble.objects.exclude(about__startswith="signal_trouble:").count() == 20
 
 
 def test_holders_are_told_of_the_trouble_and_of_its_end_and_later_authorities_list_it(shift, signals):
