@@ -1,11 +1,13 @@
-"""Track defects as crews report them. One with a speed is protected in the same step, whoever is at the desk."""
+"""Track defects as crews report them. Each issues a bulletin in the same step, whoever is at the desk."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
+from bulletins import selectors as lines
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
 from field import selectors
 from field.models import Defect
+from notices import services as notices
 from railroad.models import Employee
 from railroad.writes import Write, writing
 from rulebook import limits
@@ -43,13 +45,19 @@ def report(
             reported_by=actor.holder,
         )
         summary = f"{actor.name} reported a defect. {defect.summary}"
-        write.record("defect.reported", summary, subject=defect.subject, mph=mph, found_at=defect.found_at)
-        _restrict(write, defect, mph)
+        places = [write.territory.labelled(span) for span in spans]
+        write.record(
+            "defect.reported", summary, subject=defect.subject, mph=mph, found_at=defect.found_at, spans=places
+        )
+        if mph is None:
+            _warn(write, defect)
+        else:
+            _restrict(write, defect, mph)
         return defect
 
 
 def review(*, defect_id: int, dispatcher: Employee, action: str, mph: int | None = None) -> Defect:
-    """It leaves the desk's queue. A bulletin that protects it stays until it is voided."""
+    """It leaves the desk's queue and its warning ends. A speed restriction stays until it is voided."""
     subdivision_id = Defect.objects.values_list("subdivision", flat=True).get(id=defect_id)
     with writing([subdivision_id], actor=dispatcher, refused="defect.refused") as write:
         write.require_desk()
@@ -60,12 +68,26 @@ def review(*, defect_id: int, dispatcher: Employee, action: str, mph: int | None
         defect.reviewed_at, defect.action = write.now, action
         defect.save()
         write.record("defect.reviewed", f"{dispatcher.name} reviewed the defect ({defect.summary}): {action}", mph=mph)
-        _restrict(write, defect, mph)
+        if mph is not None:
+            _restrict(write, defect, mph)
+        notices.withdraw(write, subject=defect.subject, kinds=[notices.ESCALATION])
+        for line in lines.lines().filter(bulletin=defect.warning_id, voided_at=None):
+            bulletins.void(write, line)
         return defect
 
 
-def _restrict(write: Write, defect: Defect, mph: int | None) -> None:
-    if mph is not None:
-        line = LineDraft(defect.track, defect.from_mp, defect.to_mp, mph=mph, text=defect.description)
-        defect.bulletin = bulletins.issue(write, form=Form.A, lines=[line])
-        defect.save(update_fields=["bulletin"])
+def _restrict(write: Write, defect: Defect, mph: int) -> None:
+    """Nobody has had time to put flags out, and crews must not wait to see one (5.4.1)."""
+    text = f"{defect.description.rstrip('.')}."
+    line = LineDraft(defect.track, defect.from_mp, defect.to_mp, mph=mph, text=text, no_flags=True)
+    defect.bulletin = bulletins.issue(write, form=Form.A, lines=[line])
+    defect.save(update_fields=["bulletin"])
+
+
+def _warn(write: Write, defect: Defect) -> None:
+    text = f"A defect is reported, and the dispatcher has still to review it: {defect.description}"
+    line = LineDraft(defect.track, defect.from_mp, defect.to_mp, text=text)
+    defect.warning = bulletins.issue(write, form=Form.F, lines=[line])
+    defect.save(update_fields=["warning"])
+    wait = timedelta(minutes=write.settings.escalation_minutes)
+    notices.set_deadline(write, "defect.unreviewed", defect.id, write.now + wait)

@@ -73,6 +73,8 @@ class Defect(models.Model):
     reported_at = models.DateTimeField()
     reported_by = models.ForeignKey(Holder, models.PROTECT, related_name="+")
     bulletin = models.ForeignKey(Bulletin, models.PROTECT, null=True, related_name="+")
+    # The Form F that tells of one with no speed, until the review.
+    warning = models.ForeignKey(Bulletin, models.PROTECT, null=True, related_name="+")
     reviewed_at = models.DateTimeField(null=True)
     action = models.TextField(blank=True)
 

@@ -57,7 +57,7 @@ def list_defects(user: Employee, query: Data) -> QuerySet[Defect]:
 
 @routes.create("defects/", EVERYONE, DefectRecord, NewDefect)
 def report_defect(user: Employee, body: Data) -> Defect:
-    """It alarms the desk until it is reviewed."""
+    """It alarms the desk until it is reviewed. With no speed, a Form F tells of it until then."""
     return defects.report(actor=user, first=body.pop("from"), last=body.pop("to"), **body)
 
 
