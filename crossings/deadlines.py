@@ -1,10 +1,19 @@
-"""Supervisors hear of a federal report that is nearly due, and again when it is late (49 CFR 234.7, 234.9)."""
+"""Supervisors hear of a call that is not made, and of a federal report that is nearly due or late."""
 
 from crossings.models import Duty
 from notices import services as notices
 from notices.sweep import handles
 from railroad.writes import Write
 from rulebook import times
+
+
+@handles("crossing_duty.left")
+def chase(write: Write, duty_id: int) -> None:
+    """A crew can report trouble while nobody has the desk."""
+    if (duty := _still_open(duty_id)) and not duty.malfunction.repaired_at:
+        report, since = duty.malfunction, times.written(duty.opened_at, write.zone)
+        text = f"{report.title}: {report.kind_label.lower()}. {duty.label}. This has waited since {since}."
+        notices.tell_supervisors(write, text=text, subject=duty.subject)
 
 
 @handles("crossing_duty.warning")

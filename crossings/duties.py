@@ -1,6 +1,6 @@
 """A report's checklist. A duty outlives the repair: it stays open until someone closes it by name."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from crossings.frame import on_report
 from crossings.models import Duty, Impact, Malfunction
@@ -28,6 +28,9 @@ def _open(write: Write, report: Malfunction, task: Task, *, since: datetime) -> 
     if due_at:
         notices.set_deadline(write, "crossing_duty.warning", duty.id, due_at - crossing_duties.WARNING_AHEAD[task])
         notices.set_deadline(write, "crossing_duty.overdue", duty.id, due_at)
+    elif task in crossing_duties.CHASED:
+        wait = timedelta(minutes=write.settings.escalation_minutes)
+        notices.set_deadline(write, "crossing_duty.left", duty.id, write.now + wait)
 
 
 def close_duty(*, malfunction_id: int, duty_id: int, told: str, actor: Employee) -> Malfunction:

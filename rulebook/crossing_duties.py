@@ -32,6 +32,8 @@ class Task(StrEnum):
 # The other tasks are to be done at once.
 TIME_ALLOWED = {Task.RESPONSE_CENTER: timedelta(hours=24), Task.FRA_REPORT: timedelta(days=15)}
 WARNING_AHEAD = {Task.RESPONSE_CENTER: timedelta(hours=6), Task.FRA_REPORT: timedelta(days=3)}
+# Supervisors hear of these if the desk leaves them while the trouble lasts.
+CHASED = (Task.POLICE, Task.MAINTAINER)
 
 
 def tasks(kind: Kind) -> list[Task]:

@@ -35,6 +35,18 @@ def test_a_duty_is_closed_once_with_its_time_and_names(calls):
     assert calls.act(other, f"duties/{report['duties'][1]['id']}/close", told="Ito").status == 404
 
 
+def test_supervisors_hear_when_the_police_have_not_been_told(shift, calls):
+    report = calls.report(user="gus").ok
+    calls.close(report, "maintainer").ok
+    with after(minutes=9):
+        assert escalations(shift) == []
+    with after(minutes=11):
+        [waiting] = escalations(shift)
+        assert "activation failure. Tell the police. This has waited since" in waiting
+        calls.close(report, "police").ok
+        assert escalations(shift) == []
+
+
 def test_an_upgrade_has_the_police_told_again_and_starts_the_federal_report(calls):
     report = calls.report("false_activation").ok
     calls.close(report, "police").ok
@@ -63,7 +75,7 @@ def test_the_fifteen_day_report_outlives_the_repair_and_is_chased_until_filed(sh
 
 
 def test_a_report_filed_in_time_raises_nothing(shift, calls):
-    calls.close(calls.report().ok, "fra_report").ok
+    calls.close(calls.repair(calls.report().ok).ok, "fra_report").ok
     with after(days=16):
         assert escalations(shift) == []
 
