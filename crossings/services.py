@@ -37,7 +37,8 @@ def report_malfunction(
         refused="malfunction.refused",
     ) as write:
         write.attempt = "A crossing report"
-        report, is_new = _open_report(write, crossing_places.locate(write.territory, where), kind.treated_as, highway)
+        place = crossing_places.locate(write.territory, where, highway)
+        report, is_new = _open_report(write, place, kind.treated_as, highway)
         write.subject = report.subject
         call = Call(malfunction=report, kind=kind, received_at=write.now, taken_by=actor, **asdict(caller))
         if actor.role == Employee.Role.EMPLOYEE and caller.reporter == Call.Reporter.EMPLOYEE:

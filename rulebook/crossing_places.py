@@ -4,7 +4,11 @@ from dataclasses import dataclass
 
 from rulebook import dot_numbers, names
 from rulebook.errors import BadInput, inside
+from rulebook.mileposts import PER_MILE
 from rulebook.territory import Crossing, Subdivision, Territory
+
+# The inventory gives hundredths of a mile, and a caller gives tenths.
+_ROUNDING = PER_MILE // 20
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class Whereabouts:
     mp: str = ""
 
 
-def locate(territory: Territory, given: Whereabouts) -> Place:
+def locate(territory: Territory, given: Whereabouts, highway: str = "") -> Place:
     listed = _listed(territory, given)
     if listed is None and not (given.subdivision or given.mp):
         raise BadInput("crossing", "Give the crossing's DOT number, or a subdivision and milepost.")
@@ -33,12 +37,19 @@ def locate(territory: Territory, given: Whereabouts) -> Place:
     subdivision = listed.subdivision if listed and not given.subdivision else territory.subdivision(given.subdivision)
     position = listed.position if listed and not given.mp else _position(subdivision, given.mp)
     if listed is None:
-        there = [each for each in subdivision.crossings if each.position == position]
-        return Place(subdivision, position, there[0] if len(there) == 1 else None)
+        return _at_milepost(subdivision, position, highway)
     if (subdivision.id, position) != (listed.subdivision.id, listed.position):
         actual = f"{listed.subdivision.scale.named(listed.position)} on {listed.subdivision.name}"
         raise BadInput("mp", f"That crossing is at {actual}. Give the crossing or the milepost, not both.")
     return listed
+
+
+def _at_milepost(subdivision: Subdivision, position: int, highway: str) -> Place:
+    """A milepost means the one crossing that is there or rounds to it, unless the caller named another street."""
+    there = [each for each in subdivision.crossings if each.position == position]
+    near = [each for each in subdivision.crossings if abs(each.position - position) <= _ROUNDING]
+    meant = there or [each for each in near if names.key(highway) in names.key(each.name)]
+    return Place(subdivision, meant[0].position, meant[0]) if len(meant) == 1 else Place(subdivision, position, None)
 
 
 def _listed(territory: Territory, given: Whereabouts) -> Place | None:

@@ -93,6 +93,14 @@ def test_clearing_a_vehicle_leaves_the_failed_gates_protected(calls):
     assert [calls.lines(each)[-1]["state"] for each in (gates, vehicle)] == ["issued", "voided"]
 
 
+def test_a_milepost_that_rounds_to_a_crossing_means_it_unless_another_street_is_named(calls):
+    first = calls.report().ok
+    for given in ({"mp": "25.05"}, {"mp": "24.96", "highway": "mill"}):
+        assert calls.report(subdivision="Coast", **given).ok["id"] == first["id"]
+    for given in ({"mp": "25.06"}, {"mp": "25.02", "highway": "Farm Lane"}):
+        assert calls.report(subdivision="Coast", **given).ok["crossing_id"] is None
+
+
 def test_only_a_tested_repair_ends_the_bulletin(shift, calls):
     report = calls.report().ok
     shift.on_line({"id": report["bulletin"]}, "void").refused("protects_a_report")
