@@ -30,7 +30,7 @@ class NewMalfunction(Body):
 
 
 class CrossingProtection(Body):
-    flaggers = Choice(Flaggers)
+    flaggers = Choice(Flaggers, default=Flaggers.NONE.value, help_text="Left out, none.")
     officer = flag(help_text="A uniformed officer is warning traffic.")
     out_of_service = serializers.BooleanField(required=False, help_text="Left out, it stays as it is.")
 

@@ -101,6 +101,12 @@ def test_a_milepost_that_rounds_to_a_crossing_means_it_unless_another_street_is_
         assert calls.report(subdivision="Coast", **given).ok["crossing_id"] is None
 
 
+def test_flaggers_who_are_left_out_are_taken_to_have_gone(calls):
+    report = calls.protect(calls.report().ok, "each_direction").ok
+    changed = calls.act(report, "protection", officer=True).ok
+    assert (changed["flaggers"], changed["instruction"]["governing"]) == ("none", "stop_and_flag")
+
+
 def test_only_a_tested_repair_ends_the_bulletin(shift, calls):
     report = calls.report().ok
     shift.on_line({"id": report["bulletin"]}, "void").refused("protects_a_report")
