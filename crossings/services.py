@@ -80,7 +80,9 @@ def _record_call(write: Write, report: Malfunction, call: Call, event: str) -> N
     }[event]
     # The caller's name and number stay out of the journal, which feeds other screens.
     summary = f"{report.title}: {call.kind_label.lower()}, reported by {call.get_reporter_display()}.{outcome}"
-    write.record(f"malfunction.{event}", summary, kind=report.kind, dot_number=report.dot_number, call=call.id)
+    where = write.territory.subdivisions[report.subdivision_id].labelled(report.position, report.position)
+    data = {"kind": report.kind, "dot_number": report.dot_number, "call": call.id, "where": where}
+    write.record(f"malfunction.{event}", summary, **data)
 
 
 def change_protection(

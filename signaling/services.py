@@ -106,7 +106,8 @@ def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -
     )
     write.subject = report.subject
     summary = f"{report.title}, reported {'' if is_new else 'again '}by {reported_by}. {description}".strip()
-    write.record(f"signal_trouble.{'reported' if is_new else 'joined'}", summary, kind=fault.kind)
+    spans = [write.territory.labelled(span) for span, _ in fault.protection.lines]
+    write.record(f"signal_trouble.{'reported' if is_new else 'joined'}", summary, kind=fault.kind, spans=spans)
     if not is_new:
         FurtherReport.objects.create(trouble=report, taken_by=write.actor, **said)
         return report

@@ -107,6 +107,13 @@ def test_flaggers_who_are_left_out_are_taken_to_have_gone(calls):
     assert (changed["flaggers"], changed["instruction"]["governing"]) == ("none", "stop_and_flag")
 
 
+def test_the_journal_finds_trouble_by_its_milepost(shift, calls):
+    calls.report().ok
+    shift.post("signal-reports/", {"kind": "broken_rail", "subdivision": "Coast", "from": "25"}).ok
+    found = {each["event"] for each in shift.get("audit/", "sam", subdivision="Coast", milepost="25").ok["results"]}
+    assert found >= {"malfunction.reported", "signal_trouble.reported"}
+
+
 def test_only_a_tested_repair_ends_the_bulletin(shift, calls):
     report = calls.report().ok
     shift.on_line({"id": report["bulletin"]}, "void").refused("protects_a_report")
