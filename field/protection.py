@@ -41,13 +41,20 @@ def _others(holder: Holder, authority_id: int) -> list[tuple[str, list[Span]]]:
     """Only what protects now: not an authority still to be acknowledged, nor a Form B not compared or not begun."""
     shared = Share.objects.filter(employee__holder=holder, cleared_at=None).values("authority")
     held = authorities.authorities().filter(Q(holder=holder) | Q(pk__in=shared), state=State.IN_EFFECT)
-    found = [
-        (f"{each.title}{'' if each.holder == holder else f' of {each.holder_name}'}: {each.summary}", each.use.spans)
-        for each in held.exclude(pk=authority_id).order_by("number")
-    ]
+    found = [(_described(each, holder), each.use.spans) for each in held.exclude(pk=authority_id).order_by("number")]
     coordinated = authorities.permits().filter(holder=holder, kind=Permit.Kind.COORDINATION, ended_at=None)
     found += [(each.text, each.use.spans) for each in coordinated]
     shared_lines = LineShare.objects.filter(employee__holder=holder, cleared_at=None).values("line")
     form_b = bulletins.lines().filter(Q(foreman=holder) | Q(id__in=shared_lines), bulletin__form=Form.B, voided_at=None)
     begun = form_b.filter(confirmed_at__isnull=False, starts__lte=clock.now())
     return found + [(f"{line.title}, Form B: {line.where}", list(line.restriction.spans)) for line in begun]
+
+
+def _described(authority: Authority, holder: Holder) -> str:
+    """With whatever makes it less than exclusive or current, which is easy to forget of a second authority."""
+    terms, whose = authority.use.terms, "" if authority.holder == holder else f" of {authority.holder_name}"
+    parts = [f"{authority.title}{whose}: {authority.summary}"]
+    parts += dict.fromkeys(f"joint with {each.party.title}" for each in terms.joint)
+    parts += [f"behind {train.title}" for train in terms.behind]
+    parts += ["past its time limit"] if authority.until and authority.until <= clock.now() else []
+    return ", ".join(parts)

@@ -9,7 +9,7 @@ from audit.models import Entry
 from authorities.models import ReleaseCode
 from railroad.models import Employee
 from tests.field.conftest import Phone, browser_of
-from tests.shift import later
+from tests.shift import joint, later
 
 
 def wrong(code):
@@ -105,6 +105,13 @@ def test_a_release_shows_only_what_will_really_protect_the_holder(shift, amy, he
     assert "MP 13 and MP 18" in part["kept"][0]
     assert shift.now(held).holds == [("Main", "12.0", "18.0")]
     assert Phone("bob").act(held, "release/check").status == 404
+
+
+def test_what_is_left_says_if_it_is_joint_or_past_its_time(shift, amy, held):
+    shift.grant(shift.work("amy", "MP 20", "MP 24", until=later(minutes=5), **joint("bob", "MP 20", "MP 24")))
+    with time_machine.travel(timezone.now() + timedelta(minutes=6)):
+        [kept] = amy.act(held, "release/check").ok["kept"]
+    assert kept.endswith(", joint with Bob Burke, past its time limit")
 
 
 def test_a_compared_form_b_counts_as_protection(shift, amy, held):
