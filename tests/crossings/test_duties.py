@@ -81,7 +81,7 @@ def test_a_report_filed_in_time_raises_nothing(shift, calls):
 
 
 def test_the_twenty_four_hours_run_from_the_impact_not_from_its_record(shift, calls):
-    report = calls.report("false_activation").ok
+    report = calls.repair(calls.report("false_activation").ok).ok
     calls.act(report, "impact", circumstances="Struck a van", occurred_at=later(hours=1)).invalid("occurred_at")
     calls.act(report, "impact", circumstances="Struck a van", occurred_at=later(hours=-23)).ok
     with after(minutes=59):
