@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from django.db.models import Q
 from django.utils.text import capfirst
 
 from audit.models import Entry
@@ -15,6 +16,8 @@ from notices.models import Notice
 from notices.services import ESCALATION
 from rulebook import times
 
+# A supervisor's review is not for the dispatchers who read the record.
+_LEFT_OFF = Q(event__endswith="refused") | Q(event="exception.reviewed")
 COLUMNS = (
     "report",
     "subdivision",
@@ -45,7 +48,7 @@ def actions(reports: list[Malfunction]) -> dict[int, list[Action]]:
     by_bulletin = {report.bulletin_id: report.id for report in reports}
     by_subject = {subject: each for each in reports for subject in (each.subject, f"bulletin:{each.bulletin_id}")}
     found = defaultdict(list)
-    entries = Entry.objects.filter(subject__in=by_subject).exclude(event__endswith="refused")
+    entries = Entry.objects.filter(subject__in=by_subject).exclude(_LEFT_OFF)
     for entry in entries.order_by("sequence"):
         report = by_subject[entry.subject]
         text = entry.summary.removeprefix(f"{report.title}: ")

@@ -4,6 +4,7 @@ from typing import Any
 from django.contrib.postgres.expressions import ArraySubquery
 from django.db.models import F, Func, OuterRef, Prefetch, Q, QuerySet, TextField
 
+from audit.models import Entry
 from bulletins import selectors as bulletins
 from bulletins.models import Line
 from railroad import selectors as railroad
@@ -51,6 +52,12 @@ def outstanding(subdivision_ids: Iterable[int]) -> QuerySet[Trouble]:
     """What a desk over these subdivisions has in hand: not repaired, or with a duty still open."""
     owing = Duty.objects.filter(done_at=None, lapsed_at=None).values("trouble")
     return reports().filter(Q(repaired_at=None) | Q(id__in=owing), subdivision__in=subdivision_ids)
+
+
+def history(report: Trouble) -> QuerySet[Entry]:
+    """For its printed record, which dispatchers read too, so without any supervisor's review."""
+    entries = Entry.objects.filter(subject__in=[report.subject, f"bulletin:{report.bulletin_id}"])
+    return entries.exclude(event="exception.reviewed").order_by("sequence")
 
 
 def still_held(report: Any) -> list[str]:

@@ -7,7 +7,6 @@ from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from audit.models import Entry
 from gateway import spreadsheets
 from gateway.access import EVERYONE, OFFICE
 from railroad.models import Employee
@@ -67,7 +66,7 @@ def report(request: HttpRequest, user: Employee, id: int) -> HttpResponse:
 @page(OFFICE)
 def record(request: HttpRequest, user: Employee, id: int) -> HttpResponse:
     found = selectors.reports().get(id=id)
-    entries = Entry.objects.filter(subject__in=[found.subject, f"bulletin:{found.bulletin_id}"]).order_by("sequence")
+    entries = selectors.history(found)
     return render(request, "signaling/record.html", {"report": found, "entries": entries})
 
 

@@ -10,6 +10,7 @@ from desk.transfer.items import on_desk
 from notices.sweep import sweep
 from railroad.models import Desk, Employee
 from signaling.models import Trouble
+from tests.crossings.calls import Calls
 from tests.railway import T1, T2
 
 HOLD, BLOCK, CALL, FRA = "hold_signals", "absolute_block", "call_maintainer", "fra_report"
@@ -102,6 +103,22 @@ def test_a_trainees_repair_waits_for_a_countersignature(shift, signals):
     assert signals.lines(report) == FIRST_BLOCK
     shift.post(f"approvals/{asked['approval']}/give/", user="dean").ok
     signals.repair(report).ok
+
+
+def test_a_supervisors_review_stays_off_the_printed_records(shift, signals, client):
+    calls = Calls(shift)
+    signal, crossing = signals.report().ok, calls.report().ok
+    Employee.objects.filter(username="dora").update(is_trainee=True)
+    for repair in (lambda: signals.repair(signal), lambda: calls.repair(crossing)):
+        shift.post(f"approvals/{repair()['conflicts'][0]['approval']}/give/", user="dean").ok
+        repair().ok
+    for each in shift.get("audit/exceptions/", "sam").ok["results"]:
+        shift.post(f"audit/exceptions/{each['sequence']}/review/", {"note": "Needs coaching"}, "sam").ok
+    assert shift.events().count("exception.reviewed") == 2
+    client.force_login(Employee.objects.get(username="dean"))
+    for path in (f"/signals/reports/{signal['id']}/record/", f"/crossings/reports/{crossing['id']}/record/"):
+        printed = client.get(path).text
+        assert ("countersigned for" in printed, "Needs coaching" in printed) == (True, False)
 
 
 def test_a_second_word_of_the_same_fault_joins_the_report(signals):
