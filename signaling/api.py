@@ -9,7 +9,7 @@ from railroad.models import Employee
 from rulebook.errors import BadInput
 from rulebook.signals.testing import PROCEDURES, Check
 from rulebook.signals.trouble import TroubleKind
-from signaling import bodies, duties, equipment, selectors, services, testing
+from signaling import bodies, duties, equipment, forms, repairs, selectors, services, testing
 from signaling.models import SignalTest, Trouble
 from signaling.records import SignalChoices, SignalReportRecord, SignalReview, SignalTestRecord
 from signaling.services import Limits, Named
@@ -34,7 +34,7 @@ def _named(body: Data) -> Named | None:
 
 @routes.get("signal-equipment/", EVERYONE, SignalChoices)
 def get_signal_equipment(user: Employee) -> Data:
-    return selectors.choices()
+    return forms.choices()
 
 
 @routes.get("signal-review/", EVERYONE, SignalReview, bodies.SignalReviewQuery)
@@ -75,7 +75,7 @@ def get_signal_report(user: Employee, id: int) -> Trouble:
 @routes.action(f"{REPORT}/repair/", DISPATCHERS, SignalReportRecord, bodies.SignalRepair)
 def repair_signal_trouble(user: Employee, id: int, body: Data) -> Trouble:
     """Closes the report and voids its bulletin. It is refused unless `tested` and every failed test is made good."""
-    services.record_repair(report_id=id, dispatcher=user, **body)
+    repairs.record_repair(report_id=id, dispatcher=user, **body)
     return get_signal_report(user, id)
 
 

@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from railroad.models import Employee
 from railroad.writes import Write, writing
@@ -15,3 +16,8 @@ def on_report(report_id: int, actor: Employee, attempt: str) -> Iterator[tuple[W
         report = selectors.reports().get(id=report_id)
         write.subject, write.attempt = report.subject, f"{attempt} on signal report {report_id}"
         yield write, report
+
+
+def across(write: Write, subdivision_id: int) -> Write:
+    """The same write on a subdivision across a junction, whose lock it already has."""
+    return replace(write, subdivision_ids=[subdivision_id])

@@ -7,7 +7,7 @@ from desk.demo.shift import LINE, Shift
 from railroad import selectors as railroad
 from rulebook.signals.testing import PROCEDURES, Check
 from rulebook.signals.trouble import DutyKind, TroubleKind
-from signaling import duties, services, testing
+from signaling import duties, repairs, services, testing
 from signaling.models import SignalTest, Trouble
 from signaling.services import Named
 
@@ -26,7 +26,7 @@ def work(shift: Shift) -> None:
     assert wet
     _do_duties(shift, wet)
     _test(Check.INSULATION, "IND 1320S", ohms=1_900_000)
-    services.record_repair(
+    repairs.record_repair(
         report_id=wet.id,
         repaired_by="maintainer",
         action="Replaced a wet lead.",

@@ -12,7 +12,6 @@ class Protection(SafetyRecord):
     """On-track safety that a worker sets up in the field. It holds no track in the dispatcher's sense."""
 
     shelf = "protections"
-    authority_lost: bool  # Worked out by selectors.protections.
     method = models.CharField(max_length=30, choices=choices(methods.Protection))
     posted = models.ManyToManyField(Employee, related_name="+")  # Watchmen and flagmen.
     rests_on = models.ManyToManyField(Piece, related_name="+")  # The authority without which it does not stand.
@@ -30,7 +29,7 @@ class Protection(SafetyRecord):
             return "info", "Ended"
         if self.until and self.until <= clock.now():
             return "alarm", "Past its time"
-        if self.authority_lost:
+        if vars(self)["authority_lost"]:  # From selectors.protections.
             return "alarm", "Its authority has changed or ended"
         latest = {names.key(tag.unit): tag for tag in self.tags.all()}
         if any(tag.removed_at for tag in latest.values()):

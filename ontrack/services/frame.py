@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, TypeVar
 
-from ontrack import selectors
+from ontrack import working_limits
 from ontrack.models import SafetyRecord
 from railroad import selectors as railroad
 from railroad.models import Employee
@@ -40,7 +40,7 @@ class Filing:
         subdivision = territory.subdivision(place.subdivision)
         (span,) = limits.restricted(territory, subdivision, place.track, place.first, place.last)
         self.limits = territory.labelled(span)
-        held = selectors.held_by(self.author, self.made_at)
+        held = working_limits.held_by(self.author, self.made_at)
         return methods.Site(territory, span, self.made_at, self.person(self.author), held)
 
     def person(self, employee: Employee) -> methods.Person:
