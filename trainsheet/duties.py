@@ -62,7 +62,7 @@ def restate_limit(*, duty_id: int, limit_at: datetime, dispatcher: Employee) -> 
             duty.save(update_fields=["limit_at"])
             said = f"now states a limit of {written(write, limit_at)}, not {written(write, before)}."
             record(write, duty, "limit_restated", said)
-            notices.withdraw(write, subject=duty.subject, kinds=[NOTICE_KIND])
+            _withdraw_notices(write, duty, in_time=write.now < limit_at)
             _watch(write, duty)
         return duty
 
@@ -77,8 +77,13 @@ def go_off_duty(*, duty_id: int, dispatcher: Employee, off_duty_at: datetime | N
         duty.save(update_fields=["off_duty_at"])
         late = f", past the stated limit of {written(write, duty.limit_at)}" if off > duty.limit_at else ""
         record(write, duty, "ended", f"went off duty at {written(write, off)}{late}.")
-        notices.withdraw(write, subject=duty.subject, kinds=[NOTICE_KIND])
+        _withdraw_notices(write, duty, in_time=not late)
         return duty
+
+
+def _withdraw_notices(write: Write, duty: Duty, *, in_time: bool) -> None:
+    """Supervisors keep their notice of a limit that really was passed."""
+    notices.withdraw(write, subject=duty.subject, kinds=[NOTICE_KIND, *([notices.ESCALATION] if in_time else [])])
 
 
 def record(write: Write, duty: Duty, event: str, said: str) -> None:

@@ -23,7 +23,17 @@ def test_the_desk_and_the_employee_are_warned_two_hours_before_the_stated_limit(
 
     on_tour(shift, duty, "off").ok
     assert (hours(shift), shift.notices("gus")) == ([], [])
+    assert len(shift.notices("sam")) == 1
     assert "past the stated limit" in shift.get("audit/", "sam", event="duty.ended").ok["results"][0]["summary"]
+
+
+def test_supervisors_are_not_left_with_a_limit_that_proves_not_to_have_been_passed(shift, clock):
+    gus, hal = (on_duty(shift, employee=each, limit_at=later(hours=3)).ok for each in ("gus", "hal"))
+    clock.wait(hours=3, minutes=1)
+    assert len(shift.notices("sam")) == 2
+    on_tour(shift, gus, "off", off_duty_at=later(minutes=-20)).ok
+    on_tour(shift, hal, "limit", limit_at=later(hours=1)).ok
+    assert shift.notices("sam") == []
 
 
 def test_the_warning_shows_with_the_worker_dead_and_follows_the_train_to_another_desk(shift, clock):
