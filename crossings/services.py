@@ -81,8 +81,8 @@ def _record_call(write: Write, report: Malfunction, call: Call, event: str) -> N
     # The caller's name and number stay out of the journal, which feeds other screens.
     summary = f"{report.title}: {call.kind_label.lower()}, reported by {call.get_reporter_display()}.{outcome}"
     where = write.territory.subdivisions[report.subdivision_id].labelled(report.position, report.position)
-    data = {"kind": report.kind, "dot_number": report.dot_number, "call": call.id, "where": where}
-    write.record(f"malfunction.{event}", summary, **data)
+    dot_number = report.dot_number
+    write.record(f"malfunction.{event}", summary, kind=report.kind, dot_number=dot_number, call=call.id, where=where)
 
 
 def change_protection(
