@@ -7,6 +7,7 @@ from django.db.models import F, Func, Q, Value
 from audit.models import append_only, never_truncated
 from claims.guard import NO_LAP
 from railroad.models import Holder, Subdivision, Switch, Track
+from rulebook.territory import Span
 from rulebook.uses import Kind
 
 # As ranges, so that plain GiST can index them together. A query must use these same expressions.
@@ -91,6 +92,10 @@ class Piece(models.Model):
             ),
             never_truncated(),
         ]
+
+    @property
+    def span(self) -> Span:
+        return Span(self.subdivision_id, self.track_id, self.low, self.high)
 
 
 class Allowance(models.Model):

@@ -57,7 +57,7 @@ def note_removal(write: Write, claim: Claim, *, keeping: Sequence[Span] = ()) ->
     if not write.by_trainee:
         return
     pieces = list(selectors.pieces().filter(claim=claim))
-    held = [Span(each.subdivision_id, each.track_id, each.low, each.high) for each in pieces]
+    held = [each.span for each in pieces]
     if lost := [part for span in held for part in span.without(keeping)]:
         whose = f" of {claim.holder.title}" if claim.holder else ""
         text = f"{claim.title}{whose}, {names.listed(map(write.territory.describe, lost))}"
