@@ -69,7 +69,8 @@ def share(*, bulletin_id: int, number: int, employee: str, actor: Employee) -> L
 
 
 def clear_share(*, bulletin_id: int, number: int, share_id: int, actor: Employee) -> LineShare:
-    with on_line(bulletin_id, number, actor, "share") as (write, line):
+    for_self = LineShare.objects.filter(id=share_id, employee=actor).exists()
+    with on_line(bulletin_id, number, actor, "share", for_self=for_self) as (write, line):
         found = line.shares.select_related("employee").get(id=share_id)
         if found.cleared_at:
             raise Refusal("wrong_state", "21.4.7", f"{found.employee.name} is already clear.")

@@ -133,17 +133,19 @@ def void_line(*, bulletin_id: int, number: int, actor: Employee, by: str = "") -
 
 
 @contextmanager
-def on_line(bulletin_id: int, number: int, actor: Employee, action: str) -> Iterator[tuple[Write, Line]]:
-    """A write on one line that is still in force, by the desk or by the line's foreman."""
+def on_line(
+    bulletin_id: int, number: int, actor: Employee, action: str, *, for_self: bool = False
+) -> Iterator[tuple[Write, Line]]:
+    """A write on one line that is still in force, by the desk or its foreman, or by a sharer who speaks `for_self`."""
     subdivision_id = Line.objects.values_list("bulletin__subdivision", flat=True).get(
         bulletin=bulletin_id, number=number
     )
     with writing([subdivision_id], actor=actor, refused=f"bulletin.{action}_refused") as write:
         line = selectors.lines().get(bulletin=bulletin_id, number=number)
-        if line.foreman:
-            write.require_word_of(line.foreman)
-        else:
+        if line.foreman is None:
             write.require_desk()
+        elif not for_self:
+            write.require_word_of(line.foreman)
         write.attempt, write.subject = f"The {action} of {line.title.lower()}", f"bulletin:{bulletin_id}"
         if line.voided_at:
             raise Refusal("wrong_state", "15.1", f"{line.title} is already void.")

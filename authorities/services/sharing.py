@@ -1,5 +1,7 @@
 """Other work groups under a worker's authority (21.4.7)."""
 
+from django.db.models import Q
+
 from authorities import planning, selectors
 from authorities.models import Share, State
 from authorities.services import frame
@@ -27,7 +29,10 @@ def share(*, authority_id: int, employee: str, actor: Employee) -> Share:
 
 
 def clear(*, authority_id: int, share_id: int, actor: Employee) -> Share:
-    with frame.on_authority(authority_id, actor, "clearing") as (write, authority):
+    """A share moves on to a replacement, so it is also found by the authority that it joined or is about to join."""
+    known_by = Q(authority=authority_id) | Q(joined_under=authority_id) | Q(authority__replacements=authority_id)
+    now_under = Share.objects.filter(known_by).values_list("authority", flat=True).distinct().get(id=share_id)
+    with frame.on_authority(now_under, actor, "clearing") as (write, authority):
         found = authority.shares.select_related("employee").get(id=share_id)
         if actor != found.employee:
             write.require_word_of(authority.holder)

@@ -196,7 +196,7 @@ BULLETINS = [
     post("bulletins/{unshared_b}/lines/1/void/", WORD, {"by": "amy"}),
     post("bulletins/{form_a}/lines/1/void/", DESK),
     post("bulletins/{form_b}/lines/1/shares/", WORD, {"employee": "bob"}),
-    post("bulletins/{form_b}/lines/1/shares/{line_share}/clear/", WORD),
+    post("bulletins/{form_b}/lines/1/shares/{line_share}/clear/", WORD | SHARER),
     post("bulletins/{unshared_b}/lines/1/shares/{line_share}/clear/", NOBODY),
     post(
         "bulletins/{form_b}/lines/1/instructions/",

@@ -34,3 +34,12 @@ def test_a_sharer_carries_over_a_replacement_that_was_never_acknowledged(shift, 
     newest = shift.grant(shift.work("amy", "12", "24", voids=unacknowledged, shared="briefed"))
 
     shift.release(newest).refused("sharer_not_clear")
+
+
+@pytest.mark.parametrize("acknowledged", [False, True])
+def test_a_share_is_cleared_by_either_number_around_a_replacement(shift, unacknowledged, acknowledged):
+    old = shift.now({"id": unacknowledged["voids"]})
+    if acknowledged:
+        shift.act(unacknowledged, "acknowledge").ok
+
+    assert shift.act(old if acknowledged else unacknowledged, f"shares/{old['shares'][0]['id']}/clear").ok["cleared_at"]

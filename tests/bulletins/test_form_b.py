@@ -63,8 +63,9 @@ def test_it_is_shared_by_four_and_voided_once_they_are_clear(shift):
     shares = [shift.on_line(form_b, "shares", employee=name).ok for name in ("bob", "cal", "eve", "fay")]
     shift.on_line(form_b, "shares", employee="gus").refused("too_many_sharers")
     shift.on_line(form_b, "void", by="amy").refused("sharer_not_clear")
-    for share in shares:
-        shift.on_line(form_b, f"shares/{share['id']}/clear").ok
+    assert shift.on_line(form_b, f"shares/{shares[0]['id']}/clear", "cal").status == 403
+    for share, by in zip(shares, ("bob", "cal", "amy", "dora"), strict=True):
+        shift.on_line(form_b, f"shares/{share['id']}/clear", by).ok
     assert shift.on_line(form_b, "void", by="amy")["live"] is False
 
 
