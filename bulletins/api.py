@@ -111,6 +111,13 @@ def decline_form_b_request(user: Employee, id: int, body: Data) -> FormBRequest:
     return requests.decline(request_id=id, dispatcher=user, **body)
 
 
+@routes.action("form-b-requests/<int:id>/withdraw/", OPERATING, records.FormBRequestRecord)
+def withdraw_form_b_request(user: Employee, id: int) -> FormBRequest:
+    """On its foreman's word, until it is answered."""
+    own = railroad.only_own(FormBRequest.objects.all(), user, field="foreman").get(id=id)
+    return requests.withdraw(request_id=own.id, actor=user)
+
+
 @routes.listing("bulletin-orders/", EVERYONE, records.BulletinOrderRecord)
 def list_bulletin_orders(user: Employee, query: Data) -> QuerySet[BulletinOrder]:
     return railroad.only_own(BulletinOrder.objects.select_related("holder"), user)

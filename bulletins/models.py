@@ -113,6 +113,7 @@ class FormBRequest(models.Model):
         REQUESTED = "requested"
         APPROVED = "approved"
         DECLINED = "declined"
+        WITHDRAWN = "withdrawn"
 
     foreman = models.ForeignKey(Holder, models.PROTECT, related_name="+")
     subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="+")

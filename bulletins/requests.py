@@ -127,7 +127,7 @@ def approve(
     *, request_id: int, dispatcher: Employee, first: str = "", last: str = "", time_from: str = "", time_until: str = ""
 ) -> FormBRequest:
     """A limit or a daily time that is given takes the place of the one asked for."""
-    with _deciding(request_id, dispatcher) as (write, request):
+    with _on_request(request_id, dispatcher) as (write, request):
         asked = _coming(request, write.now)
         given = [
             _retimed(
@@ -152,17 +152,29 @@ def _retimed(line: LineDraft, time_from: str, time_until: str, zone: str) -> Lin
 
 
 def decline(*, request_id: int, dispatcher: Employee, reason: str) -> FormBRequest:
-    with _deciding(request_id, dispatcher) as (write, request):
+    with _on_request(request_id, dispatcher) as (write, request):
         request.reason = reason
         return _answer(write, request, FormBRequest.State.DECLINED, f"is declined: {reason}")
 
 
+def withdraw(*, request_id: int, actor: Employee) -> FormBRequest:
+    """On the foreman's word, while it waits. Once it is approved, its lines are voided instead."""
+    with _on_request(request_id, actor, foremans_word=True) as (write, request):
+        _close(write, request, FormBRequest.State.WITHDRAWN, "is withdrawn.")
+        return request
+
+
 @contextmanager
-def _deciding(request_id: int, dispatcher: Employee) -> Iterator[tuple[Write, FormBRequest]]:
+def _on_request(
+    request_id: int, actor: Employee, *, foremans_word: bool = False
+) -> Iterator[tuple[Write, FormBRequest]]:
     subdivision_id = FormBRequest.objects.values_list("subdivision", flat=True).get(id=request_id)
-    with writing([subdivision_id], actor=dispatcher, refused="bulletin.refused") as write:
-        write.require_desk()
+    with writing([subdivision_id], actor=actor, refused="bulletin.refused") as write:
         request = FormBRequest.objects.get(id=request_id)
+        if foremans_word:
+            write.require_word_of(request.foreman)
+        else:
+            write.require_desk()
         write.attempt, write.subject = f"Form B request {request.id}", f"form_b_request:{request.id}"
         write.holder = request.foreman.name
         if request.state != FormBRequest.State.REQUESTED:
@@ -171,9 +183,14 @@ def _deciding(request_id: int, dispatcher: Employee) -> Iterator[tuple[Write, Fo
 
 
 def _answer(write: Write, request: FormBRequest, state: str, answer: str) -> FormBRequest:
-    request.state, request.decided_at = state, write.now
-    request.save()
-    text = f"The request of {request.foreman.title} for a {request.summary.removesuffix('.')} {answer}"
-    write.record(f"form_b_request.{state}", text)
+    text = _close(write, request, state, answer)
     notices.tell(write, request.foreman, kind="request_answered", text=text, subject=write.subject, escalates=False)
     return request
+
+
+def _close(write: Write, request: FormBRequest, state: str, outcome: str) -> str:
+    request.state, request.decided_at = state, write.now
+    request.save()
+    text = f"The request of {request.foreman.title} for a {request.summary.removesuffix('.')} {outcome}"
+    write.record(f"form_b_request.{state}", text)
+    return text

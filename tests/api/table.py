@@ -207,6 +207,7 @@ BULLETINS = [
     post("form-b-requests/", WORD, FORM_B | {"foreman": "amy", "first_day": "2031-01-23"}),
     post("form-b-requests/{form_b_request}/approve/", DESK),
     post("form-b-requests/{form_b_request}/decline/", DESK, REASON),
+    post("form-b-requests/{form_b_request}/withdraw/", WORD),
     listed("bulletin-orders/"),
     post("bulletin-orders/", WORD, {"holder": "amy", "route": ROUTE}),
     get("general-orders/", STAFF),

@@ -142,3 +142,13 @@ def test_a_declined_request_issues_nothing_and_the_foreman_is_told(shift):
     shift.post(f"form-b-requests/{asked['id']}/approve/").refused("wrong_state")
     assert shift.notices("amy")[0]["text"].endswith("is declined: Passenger special.")
     assert (shift.get("bulletins/")["results"], shift.get("form-b-requests/", "bob")["results"]) == ([], [])
+
+
+def test_a_request_is_withdrawn_by_its_foreman_until_it_is_answered(shift):
+    day = str(timezone.now().date() + timedelta(days=9))
+    first, second = (f"form-b-requests/{request(shift, day).ok['id']}" for _ in range(2))
+    assert [shift.post(f"{first}/withdraw/", user=user).status for user in ("bob", "dean", "amy")] == [404, 403, 200]
+    assert shift.events()[-1] == "form_b_request.withdrawn"
+    shift.post(f"{first}/approve/").refused("wrong_state")
+    shift.post(f"{second}/approve/").ok
+    shift.post(f"{second}/withdraw/", user="amy").refused("wrong_state")
