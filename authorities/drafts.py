@@ -37,6 +37,7 @@ class Statements:
     left_at: str = ""  # Where it left controlled track, if short of its last point (14.3.1).
     equipment_left: tuple[LeftBehind, ...] = ()
     restrictions_left: tuple[LeftBehind, ...] = ()
+    on_paper_at: datetime | None = None  # When it was said, if the dispatcher took it on paper during an outage.
 
 
 @dataclass(frozen=True)

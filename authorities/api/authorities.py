@@ -134,10 +134,8 @@ def cancel_authority(user: Employee, id: int) -> Authority:
 @routes.action(f"{ONE}/release/", OPERATING, AuthorityRecord, bodies.Release)
 def release_authority(user: Employee, id: int, body: Data) -> Authority:
     """A reversed switch, equipment or a restriction that it reports is recorded even if the release is refused."""
-    stated: Data = _stated(body) | {"on_paper_at": body.get("on_paper_at")}
-    return answer(
-        releasing.release(authority_id=own(user, id), actor=user, limits=bodies.heard(body["limits"]), **stated)
-    )
+    limits = bodies.heard(body["limits"])
+    return answer(releasing.release(authority_id=own(user, id), actor=user, limits=limits, **_stated(body)))
 
 
 @routes.action(f"{ONE}/release-part/", OPERATING, AuthorityRecord, bodies.PartRelease)

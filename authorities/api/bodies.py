@@ -161,11 +161,11 @@ class Initials(Body):
 class Identified(Stated, Coded):
     holder = Text()
     number = record_id()
+    on_paper_at = Moment(required=False, help_text="For a late entry: when the dispatcher took it, during an outage.")
 
 
 class Release(Identified):
     limits = several(Ends(), help_text="As they now stand.")
-    on_paper_at = Moment(required=False, help_text="For a late entry: when the dispatcher took it, during an outage.")
 
 
 class PartRelease(Identified, OnTheLimits):
@@ -219,6 +219,7 @@ def statements(data: Data) -> Statements:
         left_at=data["left_at"],
         equipment_left=tuple(LeftBehind(between(each), each["description"]) for each in data["equipment_left"]),
         restrictions_left=tuple(LeftBehind(between(e), e["text"], e["mph"]) for e in data["restrictions_left"]),
+        on_paper_at=data.get("on_paper_at"),
     )
 
 

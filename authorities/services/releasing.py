@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import datetime
 
 from authorities import stored
 from authorities.drafts import Between, Statements
@@ -30,9 +29,7 @@ def release(
     limits: Sequence[repeats.Heard],
     said: Statements,
     code: str = "",
-    on_paper_at: datetime | None = None,
 ) -> Authority:
-    """`on_paper_at` makes it a late entry, of a release that the dispatcher took during an outage."""
     with frame.on_authority(authority_id, actor, "release") as (write, authority):
         write.request = {"holder": holder, "number": number, "limits": limits, **asdict(said)}
         rule = _begin(write, authority, holder, number, said)
@@ -40,13 +37,10 @@ def release(
         statements.take(write, authority, authority.use.spans, said, whole=True)
         codes.require(write, authority, code)
         left = f", having left controlled track at {said.left_at}" if said.left_at else ""
-        summary = f"{authority.holder_name} released {authority.title.lower()}, {authority.summary}{left}."
-        if on_paper_at:
-            write.require_desk()
-            paper.check_release(on_paper_at, ok_at=authority.ok_at, now=write.now, field="on_paper_at")
-            authority.paper_released_at = on_paper_at
+        summary = f"{_opening(authority, said)} {authority.title.lower()}, {authority.summary}{left}."
+        if said.on_paper_at:
+            authority.paper_released_at = said.on_paper_at
             authority.save(update_fields=["paper_released_at"])
-            summary = f"Late entry. On paper at {times.stamp(on_paper_at, authority.time_zone)}, {summary}"
         frame.end(write, authority, State.RELEASED, summary, statements=asdict(said))
         statements.leave_behind(write, authority, said)
         return authority
@@ -73,7 +67,7 @@ def release_part(
         authority.summary = wording.summarize(territory, remaining)
         authority.save(update_fields=["limits", "summary"])
         claims.shrink(write, authority.claim, Piece.Use.HOLD, limit_rules.spans(remaining))
-        summary = f"{authority.holder_name} released {territory.describe(span)} from {authority.title.lower()}."
+        summary = f"{_opening(authority, said)} {territory.describe(span)} from {authority.title.lower()}."
         frame.record(
             write, authority, "part_released", summary, freed=[territory.labelled(span)], statements=asdict(said)
         )
@@ -91,4 +85,12 @@ def _begin(write: Write, authority: Authority, holder: str, number: int, said: S
         raise Refusal("not_the_holder", rule, f"Only {authority.holder_name} can release {authority.title.lower()}.")
     if number not in (authority.number, authority.paper_number):
         raise Refusal("release_mismatch", rule, f"Heard number {number}, but this is {authority.title.lower()}.")
+    if said.on_paper_at:
+        write.require_desk()
+        paper.check_release(said.on_paper_at, ok_at=authority.ok_at, now=write.now, field="on_paper_at")
     return rule
+
+
+def _opening(authority: Authority, said: Statements) -> str:
+    late = f"Late entry. On paper at {times.stamp(said.on_paper_at, authority.time_zone)}, " if said.on_paper_at else ""
+    return f"{late}{authority.holder_name} released"

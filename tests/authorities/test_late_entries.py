@@ -4,6 +4,7 @@ import pytest
 from django.core.management import call_command
 from django.test import Client
 
+from audit.models import Entry
 from notices.sweep import sweep
 from railroad.models import Employee
 from tests.railway import T1, T2
@@ -39,6 +40,13 @@ def test_it_cannot_lap_until_the_paper_release_before_it_is_entered(shift):
     shift.release(first, on_paper_at=later(hours=-1)).invalid("on_paper_at")
     assert shift.release(first, on_paper_at=later()).ok["paper_released_at"]
     enter(shift).ok
+
+
+def test_a_part_release_takes_a_paper_time_too(shift):
+    late = enter(shift).ok
+    shift.release_part(late, "12", "15", on_paper_at=later(hours=-3)).invalid("on_paper_at")
+    assert shift.release_part(late, "12", "15", on_paper_at=later(hours=-1)).holds == [("Main", "15.0", "20.0")]
+    assert Entry.objects.get(event="authority.part_released").summary.startswith("Late entry. On paper at ")
 
 
 def test_one_already_released_is_history_and_holds_nothing(shift):
