@@ -101,8 +101,19 @@ def _report_switches(write: Write, authority: Authority, said: Statements) -> di
         if position == Position.NORMAL and not any(switch.touched_by(each.span) for each in issued) and elsewhere:
             detail = f"{switch.name} is outside these limits. Its position needs a report from someone at the switch."
             raise Refusal("switch_not_held", "8.3", detail)
-        switches.report(write, switch, position, by=authority.holder, authority=authority)
+        stale = _is_stale(authority, switch, said)
+        switches.report(write, switch, position, by=authority.holder, authority=authority, stale=stale)
     return stated
+
+
+def _is_stale(authority: Authority, switch: Switch, said: Statements) -> bool:
+    """A release says how the holder left a switch. Someone else may have reversed it since."""
+    reversal = Hazard.objects.filter(switch=switch.id, kind=Hazard.Kind.SWITCH_REVERSED, cleared_at=None).first()
+    if reversal is None:
+        return False
+    if said.on_paper_at and said.on_paper_at <= reversal.reported_at:
+        return True
+    return reversal.answerable_id != authority.pk and not any(map(switch.touched_by, authority.use.spans))
 
 
 def _report_by_name(write: Write, authority: Authority, name: str, position: Position) -> None:

@@ -31,8 +31,9 @@ def report_switch(
 
 
 def report(
-    write: Write, switch: Switch, position: Position, *, by: Holder, authority: Authority | None
+    write: Write, switch: Switch, position: Position, *, by: Holder, authority: Authority | None, stale: bool = False
 ) -> SwitchReport:
+    """A `stale` report may be older than what is on record. It is kept, but takes no protection away."""
     if switch.kind == SwitchKind.DIAMOND and position == Position.REVERSED:
         raise BadInput("position", f"{switch.name} is a diamond and cannot be reversed.")
     assert write.actor
@@ -53,7 +54,7 @@ def report(
     open_now = Hazard.objects.filter(switch=switch.id, cleared_at=None)
     if position == Position.NORMAL:
         # Damage is not mended by lining the switch, so it has to be cleared by itself.
-        for hazard in open_now.filter(kind=Hazard.Kind.SWITCH_REVERSED):
+        if not stale and (hazard := open_now.filter(kind=Hazard.Kind.SWITCH_REVERSED).first()):
             hazards.clear(write, hazard, by=by)
         return row
     kind, text = _HAZARDS[position]

@@ -8,7 +8,7 @@ from audit.models import Entry
 from notices.sweep import sweep
 from railroad.models import Employee
 from tests.railway import T1, T2
-from tests.shift import later, limit
+from tests.shift import later, limit, lined
 
 
 def enter(shift, holder="amy", paper=(), user="dora", **more):
@@ -47,6 +47,13 @@ def test_a_part_release_takes_a_paper_time_too(shift):
     shift.release_part(late, "12", "15", on_paper_at=later(hours=-3)).invalid("on_paper_at")
     assert shift.release_part(late, "12", "15", on_paper_at=later(hours=-1)).holds == [("Main", "15.0", "20.0")]
     assert Entry.objects.get(event="authority.part_released").summary.startswith("Late entry. On paper at ")
+
+
+def test_a_paper_release_does_not_restore_a_switch_reversed_since(shift):
+    late = enter(shift, limits=[limit("8", "20")]).ok
+    shift.report_switch("SSS Ash", "reversed").ok
+    shift.release(late, on_paper_at=later(hours=-1), switches=lined("SSS Ash")).ok
+    assert "switch_reversed_1" in shift.proceed(T1, "3", "15").texts
 
 
 def test_one_already_released_is_history_and_holds_nothing(shift):

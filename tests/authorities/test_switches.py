@@ -23,6 +23,14 @@ def test_it_is_recorded_whatever_else_was_wrong_with_the_release(shift):
     assert [each["switch"] for each in shift.get("hazards/", live="true")["results"]] == ["NSS Ash", "SSS Ash"]
 
 
+def test_a_release_does_not_restore_a_switch_that_was_reversed_after_the_holder_gave_it_up(shift):
+    train = shift.grant(shift.proceed(T1, "3", "28"))
+    shift.release_part(train, "3", "15").ok
+    shift.report_switch("SSS Ash", "reversed").ok
+    shift.release(train, switches=lined("SSS Ash")).ok
+    assert reversed_lines(shift.proceed(T2, "3", "18"))
+
+
 def test_a_replacement_does_not_shed_the_duty_to_restore_a_switch(shift):
     old = shift.grant(shift.work("amy", "8", "14"))
     shift.report_switch("SSS Ash", "reversed", by="amy").ok
