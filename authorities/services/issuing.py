@@ -37,7 +37,9 @@ def issue_authority(*, draft: Draft, dispatcher: Employee) -> Authority:
         )
         write.attempt, write.holder = f"{draft.kind.title_case} to {holder.title}, {asked},", holder.name
         write.request = asdict(draft)
-        if old and old.holder == holder:
+        if old is None:
+            statements.require_no_hazards(draft.statements)
+        elif old.holder == holder:
             statements.keep_hazards(write, old, draft.statements)
         planned = planning.plan(write.territory, draft, now=write.now, holder=holder)
         if old:

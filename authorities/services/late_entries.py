@@ -7,7 +7,7 @@ from authorities import drafts, planning
 from authorities.drafts import Draft
 from authorities.models import Authority, State
 from authorities.planning import Plan
-from authorities.services import frame, issuing
+from authorities.services import frame, issuing, statements
 from bulletins import selectors as lines
 from notices import services as notices
 from railroad.models import Employee
@@ -28,6 +28,7 @@ def enter(*, draft: Draft, paper: Paper, dispatcher: Employee) -> Authority:
         if draft.voids is not None or draft.electronic:
             detail = "A late entry is not sent, and voids nothing. Enter it, then release the authority that it voided."
             raise BadInput("electronic" if draft.electronic else "voids", detail)
+        statements.require_no_hazards(draft.statements)
         holder, use = planning.resolve(write.territory, draft)
         write.holder = holder.name
         if Authority.objects.filter(holder=holder, paper_number=paper.number, ok_at=paper.ok_at).exists():

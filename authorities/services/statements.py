@@ -13,7 +13,7 @@ from bulletins.drafts import LineDraft
 from claims import services as claims
 from railroad.writes import Write
 from rulebook import limits, names, releases
-from rulebook.errors import Refusal, inside
+from rulebook.errors import BadInput, Refusal, inside
 from rulebook.releases import Position
 from rulebook.restrictions import Form
 from rulebook.territory import Span, Subdivision, Switch
@@ -28,6 +28,18 @@ def keep_hazards(write: Write, authority: Authority, said: Statements) -> None:
         if position != Position.NORMAL
     ]
     write.even_if_refused += _left_behind(write, authority, said)
+
+
+def require_no_hazards(said: Statements) -> None:
+    """For a request that gives up no track. It would not record them, and they must not be lost in silence."""
+    reported = {
+        "switches": any(position != Position.NORMAL for _, position in said.switches or ()),
+        "equipment_left": said.equipment_left,
+        "restrictions_left": said.restrictions_left,
+    }
+    for field, given in reported.items():
+        if given:
+            raise BadInput(field, "This goes only with a release or a replacement. Report it by itself.")
 
 
 def on_replacement(write: Write, old: Authority, new: Use, location: str, said: Statements) -> None:
@@ -151,7 +163,9 @@ def _leave_speed(write: Write, authority: Authority, index: int, left: LeftBehin
     with inside(f"restrictions_left[{index}]"):
         spans = _spans(write, authority, left)
     # It may be on record already, from a release that was refused for something else.
-    lines = (line.restriction for line in bulletin_lines.touching(write.territory, spans))
-    if not any((line.spans, line.mph, line.starts) == (tuple(spans), left.mph, None) for line in lines):
+    # One with times, or one that protects a report, ends for reasons of its own and cannot stand in for it.
+    lines = bulletin_lines.touching(write.territory, spans)
+    lasting = [line.restriction for line in lines if not (line.starts or line.until or line.bulletin.source)]
+    if not any((line.spans, line.mph, line.text) == (tuple(spans), left.mph, left.text) for line in lasting):
         draft = LineDraft(left.where.track, left.where.first, left.where.last, mph=left.mph, text=left.text)
         bulletins.issue(write, form=Form.A, lines=[draft], subdivision_id=spans[0].subdivision_id)

@@ -81,6 +81,7 @@ def test_it_is_entered_once_and_only_by_the_desk(shift):
     late = enter(shift, paper=paper).ok
     enter(shift, paper=paper).refused("already_entered")
     enter(shift, voids=late["id"]).invalid("voids")
+    enter(shift, equipment_left=[{"track": "Main", "from": "14", "to": "14"}]).invalid("equipment_left")
     assert shift.release(late, user="amy", on_paper_at=later()).status == 403
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.railway import T1, T2
-from tests.shift import limit, lined
+from tests.shift import later, limit, lined
 
 
 @pytest.mark.parametrize(
@@ -116,3 +116,16 @@ def test_a_bad_restriction_keeps_the_track_held(shift):
         "restrictions_left[0].to"
     )
     assert shift.now(warrant)["state"] == "in_effect"
+
+
+def test_a_restriction_left_behind_is_not_taken_for_a_like_one_that_is_about_to_end(shift):
+    shift.bulletin("A", "14", "15", mph=10, until=later(minutes=5)).ok
+    left = [{"track": "Main", "from": "14", "to": "15", "mph": 10}]
+    shift.release(shift.grant(shift.work("amy", "12", "20")), restrictions_left=left).ok
+    assert len(shift.get("bulletins/", live="true")["results"]) == 2
+
+
+def test_a_hazard_sent_with_an_authority_that_replaces_nothing_is_not_lost_in_silence(shift):
+    shift.work("amy", "8", "20", switches=lined("SSS Ash", position="reversed")).invalid("switches")
+    shift.work("amy", "8", "20", restrictions_left=[{"from": "14", "to": "15", "mph": 10}]).invalid("restrictions_left")
+    shift.work("amy", "8", "20", switches=[]).ok
