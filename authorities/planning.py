@@ -81,6 +81,9 @@ def plan(
     else:
         allowed = conflicts.check(territory, use, live, replaces=before)
     dropped = releases.dropped(before.limits, use.limits) if before else []
+    if dropped and relief:
+        lost = names.listed(map(territory.describe, dropped))
+        raise Refusal("relief_drops_track", "6.3", f"A relief would give up {lost}. Replace the authority first.")
     if draft.electronic:
         grants.check_electronic(use, drops_track=bool(dropped), until=draft.until, will_not_leave=draft.will_not_leave)
 

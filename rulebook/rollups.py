@@ -21,15 +21,15 @@ def release(
     if span.without(limit_rules.spans(limits)):
         raise Refusal("not_held", "14.3", f"{territory.describe(span)} is not all within the limits as they stand.")
     remaining: list[Limit] = []
-    previous_kept = False
+    leads_on = False  # An unspoken siding stays so only while it is whole, and "clear main" is still said before it.
     for limit in limits:
         rest = limit.span.without([span])
         if rest != [limit.span]:
             _require_rear(limit, rest, span, earlier=remaining)
         if rest:
             cut = _cut(limit, rest[0], low, high)
-            remaining.append(cut if previous_kept else replace(cut, implied=False))
-        previous_kept = bool(rest)
+            remaining.append(cut if leads_on and cut == limit else replace(cut, implied=False))
+        leads_on = bool(rest and remaining[-1].at_last_point)
     if not remaining:
         raise Refusal("nothing_left", "14.10", "That is all of the authority. Release it whole.")
     if _in_the_middle(territory, span, limit_rules.spans(remaining)):

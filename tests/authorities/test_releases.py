@@ -82,6 +82,13 @@ def test_a_train_in_a_siding_reports_the_hand_switch_and_releases_the_main_only(
     shift.release(warrant).ok
 
 
+def test_a_siding_that_clear_main_no_longer_leads_to_is_named_and_passes_to_a_relief(shift):
+    warrant = shift.grant(shift.work("amy", "3", "Ash", at_last_point="clear_main"))
+    cut = shift.release_part(warrant, "8", "Ash", switches=lined("SSS Ash"))
+    assert cut.ends == [{"from": "MP 3", "to": "MP 8"}, {"from": "SSS Ash", "to": "NSS Ash"}]
+    assert shift.act(warrant, "relief", employee="bob").holds == cut.holds
+
+
 def test_a_spring_switch_needs_no_report(shift):
     shift.release(shift.grant(shift.proceed(T1, "Cove", "Beech", at_last_point="clear_main"))).ok
 
