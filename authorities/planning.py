@@ -85,7 +85,7 @@ def plan(
         lost = names.listed(map(territory.describe, dropped))
         raise Refusal("relief_drops_track", "6.3", f"A relief would give up {lost}. Replace the authority first.")
     if draft.electronic:
-        grants.check_electronic(use, drops_track=bool(dropped), until=draft.until, will_not_leave=draft.will_not_leave)
+        grants.check_electronic(use, before, until=draft.until, will_not_leave=draft.will_not_leave)
 
     lines, items = _restrictions(use, near)
     items += wording.followers(allowed)

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from rulebook import overlaps
+from rulebook import overlaps, releases
 from rulebook.errors import BadInput, Refusal
+from rulebook.limits import Limit
 from rulebook.territory import Method, SwitchKind, Territory
 from rulebook.uses import Kind, Party, Use
 
@@ -128,9 +129,19 @@ def check_after_arrival(
         raise Refusal("circular_wait", "6.2.1", f"{arrival.train.title} is itself waiting on {use.holder.title}.")
 
 
-def check_electronic(new: Use, *, drops_track: bool, until: datetime | None, will_not_leave: bool) -> None:
+def check_electronic(new: Use, old: Use | None, *, until: datetime | None, will_not_leave: bool) -> None:
     terms = new.terms
-    restricts = drops_track or until or terms.joint or terms.behind or terms.after_arrival or terms.speeds
-    if new.holder.is_train and (restricts or terms.instructions) and not will_not_leave:
+    conditions = (until, terms.joint, terms.behind, terms.after_arrival, terms.speeds, terms.instructions)
+    restricts = any(conditions) or terms.out_of_service_permission or (old and _narrows(old, new))
+    if new.holder.is_train and restricts and not will_not_leave:
         detail = "This restricts the train, so it goes electronically only if the train will not leave without it."
         raise Refusal("restricts_a_train", "14.13", detail)
+
+
+def _narrows(old: Use, new: Use) -> bool:
+    """Whether there is track on which the holder may no longer move, one way or the other."""
+
+    def movable(use: Use, rising: bool) -> list[Limit]:
+        return [limit for limit in use.limits if not limit.proceeds or limit.rising == rising]
+
+    return any(releases.dropped(movable(old, rising), movable(new, rising)) for rising in (True, False))

@@ -128,6 +128,7 @@ def test_an_electronic_authority_needs_no_repeat_and_restricts_only_a_train_that
     assert (sent["state"], shift.act(sent, "acknowledge", "amy")["state"]) == ("ok_given", "in_effect")
     old = shift.grant(shift.proceed(T1, "12", "28"))
     shift.proceed(T1, "12", "18", voids=old, electronic=True).refused("restricts_a_train")
+    shift.proceed(T1, "28", "12", voids=old, electronic=True).refused("restricts_a_train")
     shift.proceed(T1, "12", "18", voids=old, electronic=True, will_not_leave=True).ok
 
 
