@@ -20,7 +20,7 @@ _RULES = {Kind.TRACK_WARRANT: "14.9", Kind.TRACK_AND_TIME: "10.3.4", Kind.FOUL_T
 def note_receiver(*, authority_id: int, dispatcher: Employee, name: str, location: str, ready: bool) -> Authority:
     with frame.on_authority(authority_id, dispatcher, "reading") as (write, authority):
         write.require_desk()
-        frame.require_state(authority, [State.ISSUED], rule="2.14")
+        _require_unread(authority, "2.14")
         if not ready:
             detail = "The receiver must be ready to copy, and not operating a moving track car."
             raise Refusal("not_ready_to_copy", "2.14", detail)
@@ -36,15 +36,22 @@ def repeat(
     with frame.on_authority(authority_id, dispatcher, "repeat") as (write, authority):
         write.require_desk()
         write.request, rule = {"lines": lines, "limits": limits}, _RULES[Kind(authority.kind)]
-        frame.require_state(authority, [State.ISSUED], rule=rule)
+        _require_unread(authority, rule)
         repeats.check_lines([line["key"] for line in authority.lines], lines, rule=rule)
         repeats.check_limits(write.territory, authority.use.limits, limits, code="wrong_repeat", rule=rule)
-        authority.state, authority.repeated_at = State.REPEATED, write.now
+        authority.state = State.OK_GIVEN if authority.ok_at else State.REPEATED
+        authority.repeated_at = write.now
         authority.save(update_fields=["state", "repeated_at"])
         bulletins.note_confirmed(write, authority.pk)
         summary = f"{authority.holder_name} repeated {authority.title.lower()} correctly."
         frame.record(write, authority, "repeated", summary, heard=limits)
         return authority
+
+
+def _require_unread(authority: Authority, rule: str) -> None:
+    """One that was sent has its OK already. If it does not arrive, it is read and repeated like any other."""
+    is_sent = authority.electronic and not authority.repeated_at
+    frame.require_state(authority, [State.OK_GIVEN if is_sent else State.ISSUED], rule=rule)
 
 
 def hand_over(*, authority_id: int, actor: Employee, code: str = "") -> Authority:
@@ -102,7 +109,10 @@ def acknowledge(
         write.require_word_of(authority.holder)
         rule = _RULES[Kind(authority.kind)]
         frame.require_state(authority, [State.OK_GIVEN], rule=rule)
-        device_id = device_id if write.speaks_for(authority.holder) else None
+        in_person = write.speaks_for(authority.holder)
+        if authority.receiver and not authority.repeated_at and not in_person:
+            raise Refusal("not_repeated", rule, f"{authority.title} is being read out, so it must be repeated first.")
+        device_id = device_id if in_person else None
         if device_id or lines is not None:
             _check_read(authority, lines or (), rule)
         old = selectors.authorities().filter(pk=authority.replaces_id or 0, ended_at=None).first()

@@ -132,6 +132,16 @@ def test_an_electronic_authority_needs_no_repeat_and_restricts_only_a_train_that
     shift.proceed(T1, "12", "18", voids=old, electronic=True, will_not_leave=True).ok
 
 
+def test_one_that_was_sent_and_did_not_arrive_is_read_out_and_repeated_like_any_other(shift):
+    sent = shift.work("amy", "3", "8", electronic=True).ok
+    shift.act(sent, "receiver", name="Amy Adams", location="MP 3", ready=True).ok
+    shift.repeat(sent, limits=[{"from": "3", "to": "9"}]).refused("wrong_repeat")
+    shift.act(sent, "acknowledge").refused("not_repeated")
+    assert shift.repeat(sent)["state"] == "ok_given"
+    shift.act(sent, "cancel").refused("wrong_state")
+    assert shift.act(sent, "acknowledge")["state"] == "in_effect"
+
+
 def test_a_lapsed_qualification_stops_an_issue_but_never_a_release(shift):
     warrant = shift.grant(shift.work("amy", "3", "8"))
     Employee.objects.filter(username="amy").update(qualified_until=date(2020, 1, 1))
