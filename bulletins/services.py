@@ -13,7 +13,7 @@ from claims import services as claims
 from claims.models import Claim, Piece
 from notices import services as notices
 from railroad import selectors as railroad
-from railroad.models import Employee
+from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
 from rulebook import names, speech
 from rulebook.errors import Refusal, inside
@@ -80,7 +80,7 @@ def _add_line(write: Write, bulletin: Bulletin, number: int, draft: LineDraft, *
         speech=speech.say(planned.wording),
         issued_at=write.now,
     )
-    text = f"{voiding}{title}, {asked.form.label}: {line.wording}"
+    text = voiding + _announcement(line)
     record(write, line, "bulletin.issued", text, form=bulletin.form)
     claims.tell_holders(
         write, asked.spans, kind=selectors.NOTICE_KIND, text=text, subject=line.subject, bulletin_id=bulletin.id
@@ -172,6 +172,24 @@ def record(write: Write, line: Line, event: str, summary: str, **data: object) -
         spans=[write.territory.labelled(span) for span in line.restriction.spans],
         **data,
     )
+
+
+def tell_of(write: Write, holder: Holder, lines: Sequence[Line], *, authority_id: int | None = None) -> None:
+    """For a holder that comes onto the track with nothing that lists these lines."""
+    for line in lines:
+        notices.tell(
+            write,
+            holder,
+            kind=selectors.NOTICE_KIND,
+            text=_announcement(line),
+            subject=line.subject,
+            authority_id=authority_id,
+            bulletin_id=line.bulletin_id,
+        )
+
+
+def _announcement(line: Line) -> str:
+    return f"{line.title}, {Form(line.bulletin.form).label}: {line.wording}"
 
 
 def note_listed(claim: Claim, lines: Sequence[Line]) -> None:

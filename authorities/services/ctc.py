@@ -3,16 +3,13 @@
 from dataclasses import replace
 
 from authorities import drafts, selectors, stored
-from authorities.models import Hazard, Permit
+from authorities.models import Permit
 from authorities.services import permits
-from bulletins import selectors as bulletins
-from claims import selectors as claimed
 from claims import services as claims
 from claims.models import Piece
-from notices import services as notices
 from railroad import selectors as railroad
 from railroad.models import Employee
-from railroad.writes import Write, writing
+from railroad.writes import writing
 from rulebook import limits, rollups, wording
 from rulebook.errors import Refusal
 from rulebook.limits import LimitRequest, Movement
@@ -30,22 +27,8 @@ def list_train(*, train: str, route: tuple[LimitRequest, ...], dispatcher: Emplo
                 raise Refusal("wrong_method", "10.3", f"{territory.describe(span)} is not all CTC.")
         text = f"Running {wording.summarize(territory, covers)}."
         listing = permits.grant(write, Permit.Kind.CTC_LISTING, holder, covers, text, Piece.Use.ROUTE)
-        _tell_what_is_there(write, listing)
+        permits.tell_what_is_there(write, listing)
         return listing
-
-
-def _tell_what_is_there(write: Write, listing: Permit) -> None:
-    """A listing has no lines to carry restrictions, so each becomes a notice."""
-    spans, train = listing.use.spans, listing.holder
-    for line in bulletins.touching(write.territory, spans):
-        text = f"{line.title}, {line.restriction.form.label}: {line.wording}"
-        notices.tell(
-            write, train, kind=bulletins.NOTICE_KIND, text=text, subject=line.subject, bulletin_id=line.bulletin_id
-        )
-    there = claimed.touching(write.territory, spans, uses=claimed.RESTRICTED)
-    restrictions: list[Hazard | Permit] = [*Hazard.objects.filter(pk__in=there), *Permit.objects.filter(pk__in=there)]
-    for each in restrictions:
-        notices.tell(write, train, kind=each.kind, text=each.text, subject=each.subject)
 
 
 def advance(*, permit_id: int, past: str, dispatcher: Employee) -> Permit:

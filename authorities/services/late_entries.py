@@ -1,14 +1,13 @@
 """Entering an authority that was issued on paper. One still in effect passes the same checks as any other."""
 
 from dataclasses import asdict, replace
-from functools import partial
 
 from authorities import drafts, planning
 from authorities.drafts import Draft
 from authorities.models import Authority, State
 from authorities.planning import Plan
 from authorities.services import frame, issuing, statements
-from bulletins import selectors as lines
+from bulletins import services as bulletins
 from notices import services as notices
 from railroad.models import Employee
 from railroad.writes import Write, writing
@@ -43,13 +42,10 @@ def _in_effect(write: Write, draft: Draft, planned: Plan, paper: Paper) -> Autho
     unlisted = replace(planned, bulletin_lines=[], items=wording.followers(planned.allowed))
     authority = _create(write, draft, unlisted, paper)
     issuing.announce(write, authority, draft, planned, "entered_late", _opening(authority, paper))
-    tell = partial(notices.tell, write, planned.holder, authority_id=authority.pk)
-    for line in planned.bulletin_lines:
-        text = f"{line.title}: {line.wording}"
-        tell(kind=lines.NOTICE_KIND, text=text, subject=line.subject, bulletin_id=line.bulletin_id)
+    bulletins.tell_of(write, planned.holder, planned.bulletin_lines, authority_id=authority.pk)
     for item in planned.items:
         if item.topic != "bulletins" and item not in unlisted.items:
-            tell(kind=item.topic, text=item.text)
+            notices.tell(write, planned.holder, kind=item.topic, text=item.text, authority_id=authority.pk)
     return authority
 
 

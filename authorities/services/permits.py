@@ -5,11 +5,14 @@ from contextlib import contextmanager
 
 from authorities import planning, selectors, stored
 from authorities.drafts import Between
-from authorities.models import Authority, Permit, State
+from authorities.models import Authority, Hazard, Permit, State
 from authorities.services import frame
 from bulletins import selectors as bulletins
+from bulletins.services import tell_of
 from claims import services as claims
 from claims.models import Piece
+from claims.selectors import RESTRICTED, touching
+from notices import services as notices
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee, Holder
@@ -180,6 +183,16 @@ def grant(
     return permit
 
 
+def tell_what_is_there(write: Write, permit: Permit) -> None:
+    """A permit has no lines to carry restrictions, so each becomes a notice."""
+    spans = permit.use.spans
+    tell_of(write, permit.holder, bulletins.touching(write.territory, spans))
+    there = touching(write.territory, spans, uses=RESTRICTED)
+    found: list[Hazard | Permit] = [*Hazard.objects.filter(pk__in=there), *Permit.objects.filter(pk__in=there)]
+    for each in found:
+        notices.tell(write, permit.holder, kind=each.kind, text=each.text, subject=each.subject)
+
+
 @contextmanager
 def _granting(kind: Permit.Kind, subdivision: str, holder: Holder, actor: Employee) -> Iterator[Write]:
     with writing(subdivision, actor=actor, refused="permit.refused") as write:
@@ -200,9 +213,12 @@ def _hold(
     new = Use(0, kind, kind.label, holder.party, (limit,))
     consent = (under.claim_id, Basis.COORDINATION) if under and under.holder != new.holder else None
     allowed = conflicts.check(write.territory, new, selectors.uses_near(write.territory, new.spans), under=consent)
-    return grant(
+    permit = grant(
         write, kind, holder, [limit], text, Piece.Use.HOLD, allowed=allowed, under=under, switch_ids=switch_ids
     )
+    if not holder.is_train:  # A train that backs up was told under its own authority.
+        tell_what_is_there(write, permit)
+    return permit
 
 
 def _limit(territory: Territory, where: Between, movement: Movement) -> Limit:

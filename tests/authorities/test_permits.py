@@ -36,6 +36,14 @@ def test_train_coordination_has_its_conditions(shift, first, last, more, code):
     coordinate(shift, first, last, **more).refused(code)
 
 
+def test_a_coordinating_worker_is_told_what_is_already_on_that_track(shift):
+    form_b = shift.form_b("bob", "15", "18").ok
+    shift.grant(shift.proceed(T1, "12", "28"))
+    coordinate(shift, "15", "16").ok
+    assert shift.notices("amy", bulletin=form_b["id"])
+    shift.on_line(form_b, "confirm", by="bob").refused("not_acknowledged", by="amy")
+
+
 def test_a_joint_authority_is_not_coordinated_with(shift):
     shift.grant(shift.work(T1, "12", "28", **joint("bob", "20", "28")))
     coordinate(shift, "13", "16").refused("joint_cannot_be_shared")
