@@ -87,6 +87,11 @@ class Authority(models.Model):
         return known_as(self.number, self.paper_number)
 
     @property
+    def numbers(self) -> set[int]:
+        """Those by which its holder may name it."""
+        return {self.number, self.paper_number or self.number}
+
+    @property
     def title(self) -> str:
         return f"{Kind(self.kind).title_case} {self.known_as}"
 

@@ -31,7 +31,10 @@ def relieve_crew(*, train: str, conductor: str, engineer: str, numbers: Sequence
         live = list(selectors.authorities().filter(holder=holder, ended_at=None).order_by("number"))
         if reading := [each.title for each in live if each.state in HALF_ISSUED]:
             raise Refusal("wrong_state", "14.9", f"{names.listed(reading)} must first be put in effect or cancelled.")
-        if {each.number for each in live} != set(numbers):
+        heard = set(numbers)
+        if heard - {number for each in live for number in each.numbers} or any(
+            not heard & each.numbers for each in live
+        ):
             held = names.listed(each.title.lower() for each in live) or "nothing"
             raise Refusal("hand_over_mismatch", "14.9", f"The new crew must have all that the train holds: {held}.")
         crew = people.post_crew(train=holder, conductor=conductor, engineer=engineer)

@@ -83,7 +83,7 @@ def _begin(write: Write, authority: Authority, holder: str, number: int, said: S
     frame.require_state(authority, AFTER_OK, rule=rule, advice="Before its OK it is cancelled, not released.")
     if railroad.holder(holder) != authority.holder:
         raise Refusal("not_the_holder", rule, f"Only {authority.holder_name} can release {authority.title.lower()}.")
-    if number not in (authority.number, authority.paper_number):
+    if number not in authority.numbers:
         raise Refusal("release_mismatch", rule, f"Heard number {number}, but this is {authority.title.lower()}.")
     if said.on_paper_at:
         write.require_desk()

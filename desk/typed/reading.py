@@ -6,6 +6,8 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import Any
 
+from django.db.models import Q
+
 from authorities.drafts import AfterArrival, Between, Draft
 from authorities.models import Authority
 from desk.typed.clauses import Clause
@@ -175,8 +177,14 @@ def _mph(text: str) -> int:
 
 
 def _authority_id(text: str) -> int:
-    number = int(text) if re.fullmatch(r"\d{1,12}", text, re.ASCII) else 0
-    found = Authority.objects.filter(number=number).values_list("pk", flat=True).first()
-    if found is None:
+    """By its number, or by the paper number of one that is live, such as P7."""
+    match = re.fullmatch(r"(p?) ?(\d{1,12})", text.lower(), re.ASCII)
+    number = int(match[2]) if match else 0
+    named = Q(paper_number=number, ended_at=None) if match and match[1] else Q(number=number)
+    found = list(Authority.objects.filter(named).order_by("number"))
+    if not found:
         raise BadInput("voids", f'There is no authority numbered "{text}".')
-    return found
+    if len(found) > 1:
+        choices = " or ".join(f"{each.number} for that of {each.holder_name}" for each in found)
+        raise BadInput("voids", f'Several are numbered "{text}". Type {choices}.')
+    return found[0].pk

@@ -34,6 +34,16 @@ def test_a_paper_authority_holds_its_track_at_once_and_is_released_by_its_paper_
     shift.release(late, number=907).ok
 
 
+def test_its_paper_number_serves_for_a_new_crew_and_in_a_typed_replacement(shift):
+    late = enter(shift, T1).ok
+    shift.post("crew-reliefs/", {"train": T1, "conductor": "gus", "numbers": [907, 908]}).refused("hand_over_mismatch")
+    shift.post("crew-reliefs/", {"train": T1, "conductor": "gus", "numbers": [907]}).ok
+    line = {"line": "CPR 1 work 12 to 22 void P907", "subdivision": "Coast"}
+    assert shift.post("desk/compose/", line).ok["request"]["voids"] == late["id"]
+    enter(shift, limits=[limit("40", "44")]).ok
+    assert shift.post("desk/compose/", line).ok["error"].startswith("Several are numbered")
+
+
 def test_it_cannot_lap_until_the_paper_release_before_it_is_entered(shift):
     first = shift.grant(shift.proceed(T1, "3", "15"))
     enter(shift).refused("overlap", by=T1)
