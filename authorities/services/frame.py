@@ -23,9 +23,13 @@ _NOW = {
 
 @contextmanager
 def on_authority(authority_id: int, actor: Employee, action: str) -> Iterator[tuple[Write, Authority]]:
-    """Lock the authority's track, with that of the one it replaces, and only then read it."""
-    own, replaced = Authority.objects.values_list("subdivision_ids", "replaces__subdivision_ids").get(pk=authority_id)
-    with writing([*own, *(replaced or ())], actor=actor, refused=f"authority.{action}_refused") as write:
+    """Lock the authority's track, with that of a live one that it replaces, and only then read it."""
+    where = Authority.objects.values_list("subdivision_ids", "replaces__subdivision_ids", "replaces__ended_at")
+    own, replaced, replaced_ended = where.get(pk=authority_id)
+    # Once the old one has ended, the desk that it was on has no more say.
+    with writing(
+        own if replaced_ended else [*own, *(replaced or ())], actor=actor, refused=f"authority.{action}_refused"
+    ) as write:
         authority = selectors.authorities().get(pk=authority_id)
         write.attempt = f"The {action.replace('_', ' ')} of {authority.title.lower()} to {authority.holder_name}"
         write.subject, write.holder = authority.subject, authority.holder.name

@@ -136,3 +136,12 @@ def test_a_hazard_sent_with_an_authority_that_replaces_nothing_is_not_lost_in_si
     shift.work("amy", "8", "20", switches=lined("SSS Ash", position="reversed")).invalid("switches")
     shift.work("amy", "8", "20", restrictions_left=[{"from": "14", "to": "15", "mph": 10}]).invalid("restrictions_left")
     shift.work("amy", "8", "20", switches=[]).ok
+
+
+def test_a_desk_does_not_release_an_authority_that_has_left_its_territory(shift):
+    shift.post("desks/North/take/", user="dean").ok
+    old = shift.grant(shift.work("amy", "60", "64"))
+    asked = shift.work("amy", "U2", "U8", on="Upland", voids=old).refused("consent_needed")
+    shift.post(f"approvals/{asked['conflicts'][0]['approval']}/give/", user="dean").ok
+    new = shift.grant(shift.work("amy", "U2", "U8", on="Upland", voids=old))
+    assert [shift.release(new, user=user).status for user in ("dora", "dean")] == [403, 200]
