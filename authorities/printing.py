@@ -1,6 +1,7 @@
 """An authority on paper, from its stored wording."""
 
 import textwrap
+from collections.abc import Iterable
 
 from authorities.models import Authority, State
 from railroad.models import Railroad
@@ -72,4 +73,9 @@ def plain_text(authority: Authority, railroad: Railroad) -> str:
         rows.append(f"OK {times.stamp(authority.ok_at, zone)}  Dispatcher {authority.ok['initials']}")
     if authority.receiver:
         rows.append(f"Copied by {authority.receiver['name']} at {authority.receiver['location']}")
-    return "".join(textwrap.fill(row, 78, subsequent_indent=" " * 8) + "\n" for row in rows if row)
+    return wrapped(filter(None, rows), indent=8)
+
+
+def wrapped(rows: Iterable[str], *, indent: int) -> str:
+    """For a line printer. A row that is too long runs on, indented."""
+    return "".join(textwrap.fill(row, 78, subsequent_indent=" " * indent) + "\n" for row in rows)

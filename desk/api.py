@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.http import Http404
 from rest_framework import serializers
 
 from desk import compose, diagram
@@ -10,9 +9,9 @@ from desk.board import board
 from gateway.access import DISPATCHERS, OFFICE
 from gateway.bodies import Body, Moment, Record, Text, documents, strings
 from gateway.routes import Routes
-from railroad import selectors as railroad
 from railroad import territory
-from railroad.models import Desk, Employee
+from railroad.api import desk_named
+from railroad.models import Employee
 
 routes = Routes()
 Data = dict[str, Any]
@@ -60,20 +59,14 @@ class Replacement(Record):
     line = serializers.CharField()
 
 
-def _desk(query: Data) -> Desk:
-    if desk := railroad.desk(query["desk"]):
-        return desk
-    raise Http404
-
-
 @routes.get("desk/board/", OFFICE, Board, DeskName)
 def get_board(user: Employee, query: Data) -> Data:
-    return board(_desk(query).id)
+    return board(desk_named(query["desk"]).id)
 
 
 @routes.get("desk/diagram/", OFFICE, Diagram, DeskName)
 def get_diagram(user: Employee, query: Data) -> Data:
-    ids = list(_desk(query).subdivisions.order_by("id").values_list("id", flat=True))
+    ids = list(desk_named(query["desk"]).subdivisions.order_by("id").values_list("id", flat=True))
     held = territory.current()
     return {"subdivisions": [diagram.plant(held, held.subdivisions[each]) for each in ids]}
 

@@ -1,10 +1,10 @@
 """Everything in effect on a desk, for dispatching on paper through an outage."""
 
-import textwrap
 from dataclasses import dataclass
 from itertools import groupby
 
 from audit import clock
+from authorities.printing import wrapped
 from desk.transfer import items
 from railroad.models import Desk
 from rulebook import times
@@ -37,4 +37,4 @@ def plain_text(printout: Printout, *, headings: list[str]) -> str:
         rows += ["", name.upper()]
         rows += [f"[ ] {item.title}{f' ({item.warning})' if item.warning else ''}: {item.text}" for item in found]
     rows += [] if printout.groups else ["", "Nothing is in effect."]
-    return "".join(textwrap.fill(row, 78, subsequent_indent=" " * 4) + "\n" for row in rows)
+    return wrapped(rows, indent=4)

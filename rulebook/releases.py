@@ -11,8 +11,6 @@ from rulebook.limits import Limit, on_each
 from rulebook.territory import Method, Span, Switch, SwitchKind, Territory
 from rulebook.uses import Range, Use
 
-OFF_TRACK = "off_track"
-
 
 class Position(StrEnum):
     NORMAL = "normal"  # Lined and locked.

@@ -11,9 +11,14 @@ def written(moment: datetime, zone: str, *, today: datetime | None = None) -> st
     """`1430 hours`, with the date if it is not today's and the zone's name in the hour that happens twice."""
     local = moment.astimezone(ZoneInfo(zone))
     text = f"{local:%H%M} hours"
-    if local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset():
+    if happens_twice(local):
         text += f" {local:%Z}"
     return text if today and local.date() == local_date(today, zone) else f"{text} on {day(local.date())}"
+
+
+def happens_twice(local: datetime) -> bool:
+    """Whether this reading of the clock is in the hour that is repeated when the clocks go back."""
+    return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
 
 
 def local_date(moment: datetime, zone: str) -> date:

@@ -6,7 +6,7 @@ from authorities import drafts, planning
 from authorities.drafts import Draft
 from authorities.models import Authority, State
 from authorities.planning import Plan
-from authorities.services import frame, issuing, statements
+from authorities.services import frame, issuing, reading, statements
 from bulletins import services as bulletins
 from notices import services as notices
 from railroad.models import Employee
@@ -66,9 +66,8 @@ def _as_history(write: Write, draft: Draft, planned: Plan, paper: Paper) -> Auth
 
 def _create(write: Write, draft: Draft, planned: Plan, paper: Paper) -> Authority:
     authority = issuing.create(write, draft, planned, paper=paper)
-    line = wording.ok(authority.kind, at=paper.ok_at, zone=authority.time_zone, initials=paper.initials)
-    authority.ok = {"initials": paper.initials, "text": line.text, "speech": line.speech}
-    authority.state, authority.ok_at, authority.acknowledged_at = State.IN_EFFECT, paper.ok_at, paper.ok_at
+    reading.set_ok(authority, at=paper.ok_at, initials=paper.initials)
+    authority.state, authority.acknowledged_at = State.IN_EFFECT, paper.ok_at
     if paper.released_at:
         authority.state, authority.ended_at, authority.paper_released_at = State.RELEASED, write.now, paper.released_at
     authority.save()

@@ -1,7 +1,7 @@
 """From issued to in effect: the repeat, the OK and its acknowledgement (14.9, 10.3.4, 20.3)."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from authorities import selectors
 from authorities.models import BEFORE_OK, Authority, State
@@ -85,12 +85,17 @@ def give_ok(*, authority_id: int, dispatcher: Employee) -> Authority:
 
 def stamp_ok(write: Write, authority: Authority) -> None:
     assert write.actor
-    initials = write.actor.initials
-    line = wording.ok(authority.kind, at=write.now, zone=authority.time_zone, initials=initials)
-    authority.state, authority.ok_at = State.OK_GIVEN, write.now
-    authority.ok = {"initials": initials, "text": line.text, "speech": line.speech}
+    said = set_ok(authority, at=write.now, initials=write.actor.initials)
     authority.save(update_fields=["state", "ok_at", "ok"])
-    frame.record(write, authority, "ok_given", f"{authority.title} to {authority.holder_name}: {line.text}")
+    frame.record(write, authority, "ok_given", f"{authority.title} to {authority.holder_name}: {said}")
+
+
+def set_ok(authority: Authority, *, at: datetime, initials: str) -> str:
+    """Returns its words. The caller saves it."""
+    line = wording.ok(authority.kind, at=at, zone=authority.time_zone, initials=initials)
+    authority.state, authority.ok_at = State.OK_GIVEN, at
+    authority.ok = {"initials": initials, "text": line.text, "speech": line.speech}
+    return line.text
 
 
 def acknowledge(

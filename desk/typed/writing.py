@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from authorities.drafts import Between, Draft
 from authorities.models import Authority
+from rulebook import times
 from rulebook.limits import LimitRequest, Movement
 from rulebook.territory import Territory, TrackKind
 from rulebook.uses import Kind
@@ -48,6 +49,5 @@ def _limit(territory: Territory, kind: Kind, limit: LimitRequest, on_screen: str
 def _time(until: datetime, zone: str, now: datetime) -> str:
     """With its date unless it is within the day ahead, so that an overdue limit is not read as tomorrow's."""
     local = until.astimezone(ZoneInfo(zone))
-    twice = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
-    clock = f"{local:%H%M %Z}" if twice else f"{local:%H%M}"
+    clock = f"{local:%H%M %Z}" if times.happens_twice(local) else f"{local:%H%M}"
     return clock if timedelta(minutes=1) < until - now < timedelta(hours=22) else f"{local:%Y-%m-%d} {clock}"
