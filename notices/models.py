@@ -29,6 +29,7 @@ class Notice(models.Model):
             models.Index(name="open_notices", fields=["subdivision"], condition=OPEN),
             models.Index(name="notices_by_subject", fields=["subject"]),
             models.Index(name="notices_by_authority", fields=["authority_id"]),
+            models.Index(name="notices_by_bulletin", fields=["bulletin_id"]),
         ]
 
     @property
