@@ -48,7 +48,8 @@ class Search:
         if self.lanes is not None:
             return found
         groups = _distinct(f"subdivisions[1:{LEADING_SUBDIVISIONS}]")
-        likely = [each for each in groups if name in each or len(each) == LEADING_SUBDIVISIONS]
+        # An entry's list is sorted, so only a later name can have been cut off the end of it.
+        likely = [each for each in groups if name in each or (len(each) == LEADING_SUBDIVISIONS and name > each[-1])]
         return found.in_lanes(Q((f"subdivisions__0_{LEADING_SUBDIVISIONS}", each)) for each in likely)
 
     def within(self, *, after: int = 0, through: int = 2**62) -> Self:

@@ -45,9 +45,9 @@ def entries(
         found = found.of_events([event] if "." in event else [e for e in event_names() if e.startswith(f"{event}.")])
     if subdivision:
         line = territory.current().subdivision(subdivision)
-        found = found.on_subdivision(line.name)
         if milepost:
-            found = found.where(on_stretch(line, *windows.extent(line, milepost=milepost)))
+            found = found.in_lanes([on_stretch(line, *windows.extent(line, milepost=milepost))])
+        found = found.on_subdivision(line.name)
     elif milepost:
         raise BadInput("subdivision", "Say which subdivision the milepost is on.")
     return found.between(since, until)
