@@ -8,7 +8,7 @@ from authorities.models import HALF_ISSUED, Authority, Hazard, Note, Permit, Sha
 from bulletins.models import LineShare
 from claims import selectors as claims
 from railroad import selectors as railroad
-from railroad.models import Employee
+from railroad.models import Employee, Holder
 from rulebook.releases import Sharers
 from rulebook.territory import Span, Territory
 from rulebook.uses import Kind, Party, Use
@@ -51,22 +51,21 @@ def visible_to(user: Employee) -> QuerySet[Authority]:
     return concerning(user) if user.role == Employee.Role.EMPLOYEE else authorities()
 
 
-def concerning(user: Employee, *tests: Q) -> QuerySet[Authority]:
-    """Their own, their train's, those they share, and one that is to relieve them.
-
-    Each way has an index, which an OR of them could not use. `tests` narrow each way before the ways are joined.
-    """
-    mine, found = list(railroad.holders_for(user).values_list("id", flat=True)), Authority.objects.filter(*tests)
-    own = found.filter(holder__in=mine).values("pk")
-    shared = found.filter(shares__employee=user).values("pk")
-    relieving = found.filter(is_relief=True, replaces__holder__in=mine).values("pk")
-    return authorities().filter(pk__in=own.union(shared, relieving, all=True))
+def concerning(user: Employee) -> QuerySet[Authority]:
+    """Their own, their train's, those they share, and one that is to relieve them."""
+    # The ids are read first. Given subqueries under an OR, PostgreSQL reads every authority ever issued.
+    mine = list(railroad.holders_for(user).values_list("id", flat=True))
+    others = Share.objects.filter(employee=user).values_list("authority", flat=True).union(_reliefs_of(mine))
+    return authorities().filter(Q(holder__in=mine) | Q(pk__in=list(others)))
 
 
 def reliefs_of(user: Employee) -> list[int]:
     """The ids of the authorities that relieve this person, or were to."""
-    found = Authority.objects.filter(is_relief=True, replaces__holder__in=railroad.holders_for(user))
-    return list(found.values_list("pk", flat=True))
+    return list(_reliefs_of(railroad.holders_for(user)))
+
+
+def _reliefs_of(holders: Iterable[int] | QuerySet[Holder]) -> "QuerySet[Authority, int]":
+    return Authority.objects.filter(is_relief=True, replaces__holder__in=holders).values_list("pk", flat=True)
 
 
 def crewed_by(user: Employee, *, since: datetime) -> list[int]:

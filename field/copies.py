@@ -4,7 +4,7 @@ import json
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Case, Max, Q, QuerySet, When
 
 from audit import clock
 from audit import selectors as journal
@@ -31,7 +31,7 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
     """The cursor is read first, so a change during the reading shows in the feed as still to be fetched."""
     cursor, now, territory = journal.cursor(), clock.now(), stored.current()
     since, mine = now - devices.KEPT, list(railroad.holders_for(user).select_related("employee").order_by("id"))
-    recent = authorities.concerning(user, Q(ended_at=None) | Q(ended_at__gte=since))
+    recent = authorities.concerning(user).filter(Q(ended_at=None) | Q(ended_at__gte=since))
     held = list(authorities.with_details(recent).order_by("-number"))
     permits = list(authorities.permits().filter(holder__in=mine, ended_at=None).order_by("pk"))
     latest = BulletinOrder.objects.filter(holder__in=mine).values("holder").annotate(last=Max("id")).values("last")
@@ -55,7 +55,7 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
             _sealed(AuthorityRecord.of(each) | _for_device(territory, each, device), device, now) for each in held
         ],
         "permits": [_sealed(record, device, now) for record in PermitRecord(permits, many=True).data],
-        "notices": notices.visible_to(user).filter(OPEN, holder__in=mine).order_by("id"),
+        "notices": notices.notices().filter(OPEN, holder__in=mine).order_by("id"),
         "subdivisions": [each.name for each in territory.subdivisions.values() if each.id in around],
         "bulletin_lines": _lines(user, mine, around, touching),
         "bulletin_orders": orders,
@@ -68,7 +68,7 @@ def _lines(user: Employee, mine: list[Holder], subdivision_ids: set[int], touchi
     shared = LineShare.objects.filter(employee=user, cleared_at=None).values("line")
     own = Q(id__in=touching) | Q(id__in=shared) | Q(foreman__in=mine)
     live = bulletins.lines().filter(own | Q(bulletin__subdivision__in=subdivision_ids), voided_at=None)
-    return bulletins.with_details(live).annotate(yours=Q(id__in=Line.objects.filter(own, voided_at=None).values("id")))
+    return bulletins.with_details(live).annotate(yours=Case(When(own, then=True), default=False))
 
 
 def _for_device(territory: Territory, authority: Authority, device: Device | None) -> Data:

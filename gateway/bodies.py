@@ -5,15 +5,17 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime
-from functools import cache
+from functools import cache, cached_property, partial
 from typing import IO, Any, Self
 
 from django.conf import settings
 from rest_framework import exceptions, negotiation, parsers, serializers
+from rest_framework.fields import SkipField
 
 from rulebook import names
 
 MOST_ITEMS = 20
+_MISSING: Any = object()
 _YEARS = range(1970, 2200)  # Far enough inside what Python can hold for any sum that a rule does.
 
 
@@ -59,6 +61,26 @@ class Record(serializers.Serializer[Any]):
     @classmethod
     def of(cls, instance: Any) -> dict[str, Any]:
         return cls.reused().to_representation(instance)
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        """What DRF's gives. Its way of fetching each value is a third of a busy desk's time, so plain ones skip it."""
+        fetch = instance.get if isinstance(instance, dict) else partial(getattr, instance)
+        shown = {}
+        for name, plain, field in self._shown_fields:
+            value = fetch(plain, _MISSING) if plain else _MISSING
+            if value is _MISSING or callable(value):
+                try:
+                    value = field.get_attribute(instance)
+                except SkipField:
+                    continue
+            shown[name] = None if value is None else field.to_representation(value)
+        return shown
+
+    @cached_property
+    def _shown_fields(self) -> list[tuple[str, str, Any]]:
+        """Each with the one attribute or key that it shows, if it is that simple."""
+        shown = ((name, field) for name, field in self.fields.items() if not field.write_only)
+        return [(name, each.source if len(each.source_attrs) == 1 else "", each) for name, each in shown]
 
 
 class Body(Record):

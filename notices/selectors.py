@@ -9,8 +9,12 @@ from railroad.models import Employee
 HEARTBEAT_LATE = timedelta(seconds=8)
 
 
+def notices() -> QuerySet[Notice]:
+    return Notice.objects.select_related("holder__employee", "subdivision", "acknowledged_by")
+
+
 def visible_to(user: Employee) -> QuerySet[Notice]:
-    return railroad.only_own(Notice.objects.select_related("holder__employee", "subdivision", "acknowledged_by"), user)
+    return railroad.only_own(notices(), user)
 
 
 def open_about(subject: str) -> QuerySet[Notice]:

@@ -1,6 +1,7 @@
 """How written words are said on the radio (2.3.1, 2.14.1, 2.15)."""
 
 import re
+from functools import lru_cache
 
 _SMALL = (
     *("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"),
@@ -29,6 +30,7 @@ _SPOKEN = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)  # A desk asks again for every read-back on it, at every change.
 def say(text: str) -> str:
     text = re.sub(r"\b[A-Za-z]+\b", lambda match: _ABBREVIATIONS.get(match[0], match[0]), text)
     return re.sub(r",(?=[,.;:]|$)", "", _SPOKEN.sub(_spoken, text))

@@ -22,7 +22,7 @@ from desk.board.sheet import Sheet
 from railroad import selectors as railroad
 from railroad import territory
 from railroad.api import DeskRecord
-from railroad.models import Desk
+from railroad.models import Desk, Holder
 
 SECTIONS = [authorities, track, bulletins, crossings, signaling, ontrack, field, trainsheet, transfer, notices]
 
@@ -38,15 +38,19 @@ def board(desk_id: int) -> dict[str, Any]:
         sheet = Sheet(territory.held(), [each.id for each in desk.subdivisions.all()], clock.now())
         for section in SECTIONS:
             section.add(sheet)
-        holders = railroad.holders().exclude(employee__is_active=False).only("name", "employee__name").order_by("name")
         return {
             "cursor": journal.cursor(),
             "now": sheet.now,
             "territory_version": railroad.settings().territory_version,
             "desk": DeskRecord(desk).data,
-            "holders": [{"name": each.name, "title": each.title, "is_train": each.is_train} for each in holders],
+            "holders": _holders(),
             "records": sheet.records,
             "marks": [vars(mark) for mark in sheet.marks],
             "attention": [vars(item) for item in sorted(sheet.attention, key=lambda item: (item.urgency, item.since))],
             "stale_at": sheet.stale_at,
         }
+
+
+def _holders() -> list[dict[str, Any]]:
+    rows = Holder.objects.exclude(employee__is_active=False).order_by("name").values_list("name", "employee__name")
+    return [{"name": name, "title": person or name, "is_train": person is None} for name, person in rows]

@@ -3,7 +3,7 @@ from django.db.models import Count, Min
 from desk.board.sheet import Attention, Sheet, Urgency
 from notices import selectors
 from notices.api import NoticeRecord
-from notices.models import OPEN, Notice
+from notices.models import OPEN
 from notices.services import ESCALATION
 
 _TITLES = {
@@ -22,8 +22,7 @@ _URGENCY = {
 
 
 def add(sheet: Sheet) -> None:
-    waiting = Notice.objects.filter(OPEN, subdivision__in=sheet.subdivision_ids).exclude(kind=ESCALATION)
-    found = list(waiting.select_related("holder__employee", "subdivision", "acknowledged_by"))
+    found = list(selectors.notices().filter(OPEN, subdivision__in=sheet.subdivision_ids).exclude(kind=ESCALATION))
     sheet.records["notices"] = NoticeRecord(found, many=True).data
     for notice in found:
         urgency = _URGENCY.get(notice.kind, Urgency.PROMPT)
