@@ -33,15 +33,15 @@ class Concerns:
 
     def __init__(self, user: Employee, *, after: int) -> None:
         self._username, self._after = user.username, after
-        long_over = Entry.objects.filter(sequence=after, at__gt=OuterRef("ended_at") + _LONG_OVER)
-        self._posts = list(user.posts.filter(~Exists(long_over)).values_list("train__name", "started_at", "ended_at"))
+        posts = user.posts.filter(_lately("ended_at", after))
+        self._posts = list(posts.values_list("train__name", "started_at", "ended_at"))
         # Other holders' records that this person stands under: shared, a relief of their own, or their train's.
-        shares = user.shares.values_list("authority", "joined_under")
+        shares = user.shares.filter(_lately("cleared_at", after)).values_list("authority", "joined_under")
         others = {each for share in shares for each in share} | set(authorities.reliefs_of(user))
         if boarded := [started for _, started, ended in self._posts if not ended]:
             others.update(authorities.crewed_by(user, since=min(boarded)))
-        form_bs = LineShare.objects.filter(employee=user).values_list("line__bulletin", flat=True)
-        self._subjects = {f"authority:{each}" for each in others} | {f"bulletin:{each}" for each in form_bs}
+        form_bs = LineShare.objects.filter(_lately("cleared_at", after), employee=user).values_list("line__bulletin")
+        self._subjects = {f"authority:{each}" for each in others} | {f"bulletin:{each}" for (each,) in form_bs}
 
     @property
     def names(self) -> frozenset[str]:
@@ -54,10 +54,16 @@ class Concerns:
             aboard[train] |= Q(at__gte=started) & (Q(at__lte=ended) | relieved if relieved else Q())
         lanes = [Q(holder=self._username), *(Q(holder=train) & times for train, times in aboard.items())]
         lanes += [Q(subject__in=self._subjects)] if self._subjects else []
-        return Search().in_lanes(lanes).within(after=self._after, through=until)
+        # A review is filed under the record that it is about, but its note is the office's.
+        return Search().in_lanes(lanes).where(~Q(event="exception.reviewed")).within(after=self._after, through=until)
 
     def newest(self, *, until: int) -> int | None:
         return next(iter(self.entries(until=until).sequences(1, newest_first=True)), None)
+
+
+def _lately(end: str, after: int) -> Exists:
+    """Leaves out the rows that were long over by entry `after`, or a sync would slow as a career goes on."""
+    return ~Exists(Entry.objects.filter(sequence=after, at__gt=OuterRef(end) + _LONG_OVER))
 
 
 def changes(user: Employee, *, after: int, limit: int) -> Changes:

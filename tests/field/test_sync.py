@@ -61,3 +61,13 @@ def test_a_crew_that_syncs_days_later_still_hears_the_end_of_its_trip(shift):
         heard = events(Phone("gus"), start)
     assert "train.crew_relieved" in heard
     assert "authority.issued" not in heard
+
+
+def test_a_supervisors_note_on_an_exception_is_not_in_a_sharers_feed(shift, amy):
+    warrant = shift.work("bob", "MP 40", "MP 41").ok
+    wrong = {"lines": [line["key"] for line in warrant["lines"]], "limits": [{"from": "MP 40", "to": "MP 42"}]}
+    assert shift.act(warrant, "repeat", **wrong).status == 409
+    shift.act(shift.grant(warrant), "shares", employee="amy").ok
+    [exception] = shift.get("audit/exceptions/", "sam").ok["results"]
+    shift.post(f"audit/exceptions/{exception['sequence']}/review/", {"note": "Retrain him"}, "sam").ok
+    assert events(amy)[-1] == "authority.shared"
