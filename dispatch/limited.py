@@ -1,12 +1,12 @@
 """Django spools a whole body to disk before any view can refuse it, so its size is limited here."""
 
-import json
 from typing import Any
 
 from django.conf import settings
 
 from dispatch.observed import Application
-from gateway import bodies, problems
+from dispatch.refusals import refuse
+from gateway import bodies
 
 # More than any view takes: a client that is cut off while sending may never see the answer.
 LARGEST_BODY = 64 * settings.DATA_UPLOAD_MAX_MEMORY_SIZE
@@ -39,7 +39,4 @@ def limited(application: Application) -> Application:
 
 
 async def _too_large(send: Any) -> None:
-    body = json.dumps(problems.document(413, "too_large", str(bodies.TooLarge.default_detail))).encode()
-    headers = [(b"content-type", problems.MEDIA_TYPE.encode()), (b"connection", b"close")]
-    await send({"type": "http.response.start", "status": 413, "headers": headers})
-    await send({"type": "http.response.body", "body": body})
+    await refuse(send, 413, "too_large", str(bodies.TooLarge.default_detail))

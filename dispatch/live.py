@@ -8,6 +8,7 @@ authorities and notices far from that desk. One connection a process listens to 
 import asyncio
 import json
 import logging
+import random
 import time
 from collections import deque
 from concurrent.futures import ThreadPoolExecutor
@@ -21,19 +22,19 @@ from django.db import DatabaseError, connection
 from administration import disk
 from audit.services import CHANNEL
 from dispatch import watchers
+from dispatch.refusals import refuse
 from dispatch.watchers import Watcher
-from gateway import problems
 from notices.selectors import HEARTBEAT_LATE
 
 PULSE_SECONDS = 2
-LOOK_AGAIN_SECONDS = 20  # So that a stream does not outlive its sign-in.
+LOOK_AGAIN_SECONDS = (20, 60)  # So that a stream does not outlive its sign-in.
 REMEMBERED = 500
 _STATE = """
     SELECT COALESCE((SELECT sequence FROM audit_head), 0), (SELECT at FROM notices_heartbeat), clock_timestamp()
 """
 _NAMED = f"""
     SELECT sequence, ARRAY[holder, subject, data->>'employee', data->>'conductor', data->>'engineer',
-        data#>>'{{crew,conductor}}', data#>>'{{crew,engineer}}']
+        data->>'relieves', data#>>'{{crew,conductor}}', data#>>'{{crew,engineer}}']
         || CASE WHEN event ~ '^(authority|notice)[.]' AND cardinality(subdivisions) > 0
             THEN subdivisions ELSE ARRAY['{watchers.EVERY_DESK}'] END
     FROM audit_entry WHERE sequence > %s AND sequence <= %s ORDER BY sequence
@@ -105,12 +106,14 @@ pulse = Pulse()
 
 
 async def stream(scope: Any, receive: Any, send: Any) -> None:
+    if scope["method"] != "GET":
+        return await refuse(send, 405, "method_not_allowed", "The stream is read with GET.")
     try:
         watcher = await _look(scope)
     except DatabaseError:
-        return await _refuse(send, 503, "The database did not answer.")
+        return await refuse(send, 503, "no_stream", "The database did not answer.")
     if watcher is None:
-        return await _refuse(send, 401, "Sign in, or send a token.")
+        return await refuse(send, 401, "no_stream", "Sign in, or send a token.")
     pulse.start()
     headers = [(b"content-type", b"text/event-stream"), (b"cache-control", b"no-store"), (b"x-accel-buffering", b"no")]
     await send({"type": "http.response.start", "status": 200, "headers": headers})
@@ -123,14 +126,14 @@ async def stream(scope: Any, receive: Any, send: Any) -> None:
 
 
 async def _write(scope: Any, send: Any, watcher: Watcher | None) -> None:
-    looked_at, sent_at, sent, passed = time.monotonic(), 0.0, None, 0
+    look_at, sent_at, sent, passed = _next_look(), 0.0, None, 0
     with suppress(DatabaseError):
         while watcher:
             # Taken before the send, so that a change during the send is not slept through.
             changed, state = pulse.changed, pulse.state
-            due = state.get("database") and time.monotonic() - looked_at > LOOK_AGAIN_SECONDS
+            due = state.get("database") and time.monotonic() > look_at
             if due or pulse.may_concern(watcher, after=max(passed, watcher.seen)):
-                watcher, looked_at = await _look(scope, watcher), time.monotonic()
+                watcher, look_at = await _look(scope, watcher), _next_look()
                 if watcher is None:
                     break
             passed = state.get("cursor", passed)
@@ -145,12 +148,10 @@ async def _write(scope: Any, send: Any, watcher: Watcher | None) -> None:
     await send({"type": "http.response.body", "body": b""})
 
 
+def _next_look() -> float:
+    """At random, or streams that opened together would all look together, and hear nothing while they queued."""
+    return time.monotonic() + random.uniform(*LOOK_AGAIN_SECONDS)
+
+
 async def _look(scope: Any, before: Watcher | None = None) -> Watcher | None:
     return await asyncio.get_running_loop().run_in_executor(_lookers, watchers.look, scope, before)
-
-
-async def _refuse(send: Any, status: int, detail: str) -> None:
-    headers = [(b"content-type", problems.MEDIA_TYPE.encode())]
-    await send({"type": "http.response.start", "status": status, "headers": headers})
-    body = json.dumps(problems.document(status, "no_stream", detail)).encode()
-    await send({"type": "http.response.body", "body": body})

@@ -63,6 +63,7 @@ def start_python(folder: DataFolder, name: str, module: Sequence[str], **options
     env = os.environ | {
         **options.pop("env", {}),
         "PYTHONPATH": os.pathsep.join(filter(None, search_path)),
+        "MALLOC_ARENA_MAX": "2",  # Or glibc gives each thread a heap of its own, which it never hands back.
         "CELERY_SKIP_CHECKS": "1",  # Django's checks would load every view into the worker and beat.
     }
     return processes.start(folder, name, [sys.executable, "-P", "-m", *module], env=env, **options)

@@ -136,6 +136,7 @@ def announce(write: Write, authority: Authority, draft: Draft, planned: Plan, ev
         lines=[line["text"] for line in authority.lines],
         overlaps=[{"holder": each.other.holder.name, "basis": each.basis} for each in planned.allowed],
         request=asdict(draft),
+        **({"relieves": authority.replaces.holder.name} if authority.replaces and authority.is_relief else {}),
     )
     _tell_trains_ahead(write, authority, planned)
 

@@ -14,7 +14,7 @@ from benchmarks.bench import Bench
 from benchmarks.client import PATIENCE_SECONDS
 from benchmarks.report import Figure, percentile
 
-SECONDS_TO_ISSUE_ONE = 0.02  # With its warning, which falls due at once.
+SECONDS_TO_ISSUE_ONE = 0.04  # With its warning, which falls due at once.
 _RAISED = "SELECT count(*) FROM notices_notice WHERE kind = 'overdue' AND id > %s"
 
 

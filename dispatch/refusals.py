@@ -1,0 +1,12 @@
+"""A problem document for a request that is refused before it reaches Django."""
+
+import json
+from typing import Any
+
+from gateway import problems
+
+
+async def refuse(send: Any, status: int, code: str, detail: str) -> None:
+    headers = [(b"content-type", problems.MEDIA_TYPE.encode()), (b"connection", b"close")]
+    await send({"type": "http.response.start", "status": status, "headers": headers})
+    await send({"type": "http.response.body", "body": json.dumps(problems.document(status, code, detail)).encode()})
