@@ -4,8 +4,10 @@ import { explain } from "../lib/forms.js";
 import { screens } from "./screens/index.js";
 import { now, onChange, state } from "./state.js";
 import { markTab } from "./tabs.js";
+import { fingerLifted } from "./touch.js";
 
 const main = byId("screen");
+let shown;
 let drawn = "";
 let drawings = 0;
 
@@ -18,11 +20,14 @@ function failed(problem) {
   return callout("alarm", "This screen could not be shown.", "Close the app and open it again. Until then, use the radio.");
 }
 
-async function draw({ moved } = {}) {
+async function draw() {
   const screen = current();
+  const moved = screen !== (shown ??= screen);
   const mine = ++drawings;
   const content = await Promise.resolve().then(screen.render).catch(failed);
+  if (!moved) await fingerLifted();
   if (mine !== drawings) return;
+  shown = screen;
   const focused = main.contains(document.activeElement) ? document.activeElement.textContent : null;
   const back = screen.under && h("a", { class: "back", href: `#/${screen.under.path}` }, `‹ ${screen.under.title}`);
   const unfolded = moved ? [] : [...main.querySelectorAll("details[open] > summary")].map((summary) => summary.textContent);
@@ -44,7 +49,7 @@ function update() {
 
 export function startRouter() {
   onChange(update);
-  addEventListener("hashchange", () => draw({ moved: true }));
+  addEventListener("hashchange", draw);
   // A banner or tab for the screen that is already open leads to its top.
   document.addEventListener("click", (event) => event.target.closest("a")?.hash === `#/${current().path}` && scrollTo(0, 0));
 }

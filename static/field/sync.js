@@ -69,7 +69,10 @@ export async function startSync() {
   follow({
     onPulse(pulse) {
       heard = true;
-      state.alerts = pulse.alerts;
+      if (state.alerts !== pulse.alerts) {
+        state.alerts = pulse.alerts;
+        changed();
+      }
       if (!running && (!state.live || pulse.cursor > state.copy.cursor || performance.now() - readAt > OLDEST_MS)) refresh();
     },
     onLost() {

@@ -39,7 +39,7 @@ class Phone:
 
     def start_request(self, first, last):
         self.press("Request authority")
-        self.press("Track warrant")
+        self.press("In track warrant territory")
         self.fill({"subdivision": "Coast", "from": first, "to": last, "location": first}, ["Work between"])
 
     def tick_each_line(self):
