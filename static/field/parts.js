@@ -6,7 +6,7 @@ import { clock, state } from "./state.js";
 
 const badge = (tone, label) => h("span", { class: `badge ${tone}` }, label);
 export const empty = (words) => h("p", { class: "empty" }, words);
-export const lastSync = () => h("p", { class: "quiet" }, `As of the last sync, at ${clock(state.syncedAt)}.`, state.copy.is_demo && " Made-up demo: not for operating use.");
+export const lastSync = () => h("p", { class: "quiet synced" }, `Synced at ${clock(state.syncedAt)}.`, state.copy.is_demo && " Demo: not for operating use.");
 export const notFetched = () => empty("Nothing has been fetched yet. This phone needs a signal once.");
 export const folded = (summary, ...content) => h("details", null, h("summary", null, summary), content);
 /** The line that a card is read by. A milepost is never split over two lines. */

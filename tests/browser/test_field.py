@@ -1,11 +1,14 @@
 from datetime import timedelta
 
 import pytest
+from django.db import connection
 from django.utils import timezone
 from playwright.sync_api import expect
 
 from authorities.models import Authority
 from field.models import AuthorityRequest, Defect
+from notices.models import Heartbeat
+from signaling.models import Trouble
 from tests.browser.phone import SCREEN, Phone
 
 LENGTHEN_THE_KEPT_COPY = """async () => {
@@ -13,6 +16,15 @@ LENGTHEN_THE_KEPT_COPY = """async () => {
   const copy = await load("copy");
   copy.authorities[0].document = copy.authorities[0].document.replaceAll("MP 18", "MP 28");
   await save("copy", copy);
+}"""
+STAYS_UNDER_A_FINGER = """async () => {
+  const { changed, state } = await import("/static/field/state.js");
+  const button = document.querySelector("#screen .button");
+  button.dispatchEvent(new PointerEvent("pointerdown", { bubbles: true }));
+  state.places.version += "-changed";
+  changed();
+  await new Promise((resolve) => setTimeout(resolve, 200));
+  return button.isConnected;
 }"""
 
 
@@ -31,6 +43,8 @@ def held(shift, phone):
 
 
 def test_an_authority_is_requested_granted_read_offline_checked_and_released(desk, phone):
+    expect(phone.screen).to_contain_text("You hold no authority")
+    assert phone.page.evaluate(STAYS_UNDER_A_FINGER)
     phone.start_request("MP 12", "MP 18")
     phone.save(press="Send the request")
     expect(desk.queue).to_contain_text("No conflict")
@@ -71,7 +85,7 @@ def test_an_authority_is_requested_granted_read_offline_checked_and_released(des
 
 def test_with_no_signal_a_report_waits_but_a_request_acknowledgement_or_release_does_not(shift, phone, held):
     unread = shift.work("amy", "MP 40", "MP 41", electronic=True).ok
-    expect(phone.banners).to_contain_text("To acknowledge")
+    expect(phone.banners).to_contain_text(f"To acknowledge: track warrant {unread['number']}")
     phone.signal(False)
     for start, button in (
         (phone.tick_each_line, "Acknowledge"),
@@ -89,8 +103,10 @@ def test_with_no_signal_a_report_waits_but_a_request_acknowledgement_or_release_
     phone.tab("Report")
     phone.press("Track defect")
     phone.save({"subdivision": "Coast", "from": "MP 14", "description": "Broken rail"}, press="Report")
+    phone.press("Signal trouble")
+    phone.save({"from": "MP 75"}, ["A signal is dark"], "Report")
     phone.page.reload()
-    expect(phone.banners).to_contain_text("1 report not yet sent")
+    expect(phone.banners).to_contain_text("2 reports not yet sent")
 
     def lose_the_answer(route):
         route.fetch()
@@ -103,6 +119,7 @@ def test_with_no_signal_a_report_waits_but_a_request_acknowledgement_or_release_
     phone.press("Sync now")
     expect(phone.screen.locator("dd").last).to_have_text("0")
     assert Defect.objects.get().description == "Broken rail"
+    assert Trouble.objects.values_list("kind", "reported_by").get() == ("dark_signal", "Amy Adams")
     assert (shift.now(unread)["state"], AuthorityRequest.objects.count()) == ("ok_given", 0)
 
 
@@ -123,6 +140,19 @@ def test_a_release_whose_answer_is_lost_leaves_no_authority_showing_as_in_effect
     expect(phone.status("Track warrant")).to_have_text("Do not use")
     phone.page.unroute_all()
     expect(phone.screen).to_contain_text("You hold no authority")
+
+
+def test_a_phone_says_so_while_the_worker_gives_no_heartbeat(phone):
+    expect(phone.banners).to_be_empty()
+    with connection.cursor() as cursor:
+        # The worker is shared with the other tests, so it is left running and its heartbeats are refused.
+        cursor.execute("ALTER TABLE notices_heartbeat ADD CONSTRAINT stopped CHECK (at < '2001-01-01') NOT VALID")
+        try:
+            Heartbeat.objects.update(at="2000-01-01T00:00Z")
+            expect(phone.banners).to_have_text("Alerts are delayed. Check in by radio too.")
+        finally:
+            cursor.execute("ALTER TABLE notices_heartbeat DROP CONSTRAINT stopped")
+    expect(phone.banners).to_be_empty()
 
 
 def test_the_desk_takes_a_radio_release_with_the_code_and_a_revoked_phone_says_so(desk, visit, phone, held):

@@ -5,7 +5,7 @@ from tests.browser.phone import SCREEN, Phone
 from tests.ontrack.forms import Crew, on
 from tests.shift import later
 
-BRIEFING = {"protection": "track_warrant", "work": "Ties", "place_of_safety": "The road", "other_tracks": "Ask me"}
+BRIEFING = {"work": "Ties", "place_of_safety": "The road", "other_tracks": "Ask me"}
 SMALL_TARGETS = """controls => controls.filter(each => each.getBoundingClientRect().height < 48).length"""
 
 
@@ -21,10 +21,11 @@ def test_forms_filled_in_with_no_signal_arrive_once_and_a_missed_check_in_reache
     expect(amy.screen).to_contain_text("You have had no briefing")
 
     amy.signal(False)
-    amy.press("Brief a work group")
+    amy.tab("Authority")
+    amy.press("Brief the group")
     assert amy.form.locator("button, select, textarea, .tick").evaluate_all(SMALL_TARGETS) == 0
     assert amy.form.evaluate("form => form.scrollWidth") <= 360
-    amy.save(on("20", "22") | BRIEFING | {"employee": "bob"}, press="Record briefing")
+    amy.save(BRIEFING | {"employee": "bob"}, press="Record briefing")
     open_screen(amy, "Your statement")
     amy.press("Make a statement")
     expect(amy.form).to_contain_text("1,100 ft")
@@ -41,6 +42,7 @@ def test_forms_filled_in_with_no_signal_arrive_once_and_a_missed_check_in_reache
     expect(amy.banners).to_contain_text("Get clear of the track")
     open_screen(amy, "Job briefings")
     expect(amy.status("Job briefing")).to_have_text("Not complete")
+    expect(amy.screen).to_contain_text("Main between MP 15 and MP 25")
     crew = Crew(shift)
     crew.post(f"briefings/{Briefing.objects.get().id}/acknowledge", user="bob").ok
     expect(amy.status("Job briefing")).to_have_text("Complete")

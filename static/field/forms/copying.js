@@ -49,6 +49,7 @@ export function initial(authority) {
 
 export const workAlone = (authority) => ask({
   title: "Is there nobody else in your group?",
+  intro: "If there is, a second member must read and initial it instead (Rule 6.3).",
   confirm: "I am alone",
   submit: () => report(`Alone on ${authority.title.toLowerCase()}`, at(authority, "initial"), { alone: true, at: now().toISOString() }),
 });

@@ -48,7 +48,7 @@ export function repeated(name, title, make, values = []) {
 }
 
 export function timeField(name, label, options) {
-  const field = text(name, label, { placeholder: options?.size ? "1430" : "24-hour, such as 1430", ...options });
+  const field = text(name, label, { placeholder: options?.size ? "HHMM" : "24-hour, such as 1430", ...options });
   field.input.inputMode = "numeric";
   // A correction gets the letters too: when the clocks go back, the server asks for "0130 AKDT".
   field.input.addEventListener("change", () => (field.input.inputMode = "text"));

@@ -56,6 +56,8 @@ async function finish(authority, action, body, part) {
   if (!agreed) return null;
   const done = await givingUp(`authority:${authority.id}`, () => sendAfterReports(at(authority, action), { ...body, ...part, holder: authority.holder }));
   toast(done.state === "released" ? `${done.title} is released.` : `${done.title} is now ${done.summary}.`);
+  // Or the buttons of the next authority would slide under the thumb.
+  scrollTo(0, 0);
   return done;
 }
 
@@ -85,7 +87,7 @@ export function release(authority) {
 export function releasePart(authority) {
   const tracks = authority.limits.map((limit, index) => [String(index), `${limit.track}: ${limit.from} to ${limit.to}`]);
   return ask({
-    title: "Release part of your authority",
+    title: authority.limits[0].direction ? "Roll up your authority" : "Release part of your authority",
     intro: authority.limits[0].direction ? "From the rear, as far as you have passed." : "From one end of the limits.",
     fields: [number("number", "Number"), tracks.length > 1 && select("limit", "Limit", tracks), ends(authority.limits[0], "Released"), ...statements(authority)],
     confirm: "Continue",

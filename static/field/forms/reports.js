@@ -17,6 +17,19 @@ const MALFUNCTIONS = [
   ["not_sure", "Not sure"],
 ];
 
+const SIGNAL_TROUBLE = [
+  ["dark_signal", "A signal is dark"],
+  ["improper_signal", "A signal is improperly displayed"],
+  ["false_proceed", "False proceed"],
+  ["loss_of_shunt", "Equipment is not detected"],
+  ["track_circuit_failure", "A track circuit has failed"],
+  ["switch_protection_failure", "Switch protection has failed"],
+  ["broken_rail", "Broken rail"],
+];
+
+/** A report can arrive long after it was written. */
+const seen = (details) => [details, `Seen at ${clock(now())}.`].filter(Boolean).join(" ");
+
 async function reporting(form) {
   const answer = await ask({ confirm: "Report", ...form });
   if (answer && !answer.queued) toast("The dispatcher has your report.");
@@ -38,7 +51,7 @@ export function reportSwitch() {
 
 export function reportCrossing() {
   const crossing = select("crossing_id", "Crossing", [], { optional: true });
-  const listed = (subdivision) => [["", "Not listed: give the milepost"], ...subdivision.crossings.map((each) => [String(each.id), `${each.mp} ${each.name}`])];
+  const listed = (subdivision) => [["", "Choose, or give the milepost"], ...subdivision.crossings.map((each) => [String(each.id), `${each.mp} ${each.name}`])];
   const mp = text("mp", "Milepost");
   const fields = [subdivisionField([[crossing, listed]]), crossing, mp, radios("kind", "What is wrong", MALFUNCTIONS), paragraph("details", "Details", { optional: true })];
   for (const { input } of fields.slice(0, 2)) input.addEventListener("change", () => (mp.node.hidden = mp.input.disabled = Boolean(crossing.read())));
@@ -47,11 +60,21 @@ export function reportCrossing() {
     fields,
     submit({ crossing_id: id, subdivision, mp: milepost, kind, details }) {
       const where = id ? { crossing_id: id } : { subdivision, mp: milepost };
-      const seen = [details, `Seen at ${clock(now())}.`].filter(Boolean).join(" ");
-      return report(`Crossing, ${id ? crossing.input.selectedOptions[0].text : milepost}`, "malfunctions/", { ...where, kind, reporter: "employee", details: seen });
+      return report(`Crossing, ${id ? crossing.input.selectedOptions[0].text : milepost}`, "malfunctions/", { ...where, kind, reporter: "employee", details: seen(details) });
     },
   });
 }
+
+export const reportSignal = () => reporting({
+  title: "Report signal trouble",
+  intro: "A bulletin is issued as soon as this arrives. Call the dispatcher too.",
+  fields: [
+    radios("kind", "What is wrong", SIGNAL_TROUBLE),
+    limitFields({ allTracks: true, atOnePoint: true }),
+    text("description", "Signal number, and what you saw", { optional: true }),
+  ],
+  submit: (values) => report(`Signal trouble at ${values.from}`, "signal-reports/", { ...values, description: seen(values.description) }),
+});
 
 export const reportDefect = () => reporting({
   title: "Report a track defect",

@@ -14,6 +14,7 @@ async function request(form) {
   if (!(await ask({ confirm: "Send the request", ...form }))) return;
   toast("Your request is on the desk. It is not authority.");
   location.hash = "#/authority";
+  scrollTo(0, 0);
 }
 
 export function requestAuthority(kind) {

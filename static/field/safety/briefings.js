@@ -1,20 +1,21 @@
-import { h } from "../../lib/dom.js";
+import { h, toast } from "../../lib/dom.js";
 import { note, paragraph, select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
 import { repeated, untilField } from "../forms/inputs.js";
 import { limitFields, someoneElse, subdivisionField } from "../forms/places.js";
 import { action, actions, facts } from "../parts.js";
-import { clock, state, subdivisionNamed } from "../state.js";
-import { factsOf, listing, recordCard } from "./cards.js";
-import { act, current, file, isMine } from "./store.js";
+import { clock, hasPassed, state, subdivisionNamed } from "../state.js";
+import { factsOf, listing, NO_FORMS, recordCard } from "./cards.js";
+import { act, current, file, forms, isMine } from "./store.js";
 
 const heard = () => tick("acknowledged", "Has said that they understand", { optional: true });
 
-function briefGroup({ choices }, earlier) {
-  const limits = limitFields({ values: earlier && { subdivision: earlier.subdivision, ...earlier.answers } });
+/** `known` are answers to start from. `earlier` is the briefing that this one follows. */
+function briefGroup({ choices }, known, earlier) {
+  const limits = limitFields({ values: known });
   const employees = earlier?.workers.filter((each) => each.employee) ?? [{}];
   const contractors = earlier?.workers.filter((each) => !each.employee);
-  const before = (name, optional) => ({ value: earlier?.answers[name], optional });
+  const before = (name, optional) => ({ value: known?.[name], optional });
   return ask({
     title: earlier ? "Follow-up briefing" : "Job briefing",
     intro: "You are the employee in charge. Nobody fouls the track until every worker has acknowledged.",
@@ -22,7 +23,7 @@ function briefGroup({ choices }, earlier) {
       earlier && select("reason", "Why it is given again", choices.reasons),
       limits,
       select("protection", "On-track safety", choices.protections, before("protection")),
-      untilField("Time limit, if there is one", limits[0], { optional: true }),
+      untilField("Time limit, if there is one", limits[0], before("until", true)),
       paragraph("work", "The work and the site", before("work")),
       text("place_of_safety", "Place of safety", before("place_of_safety")),
       text("other_tracks", "How to get protection on another track", before("other_tracks")),
@@ -33,7 +34,7 @@ function briefGroup({ choices }, earlier) {
         select("protection", "Its protection", [["", "None"], ...choices.protections], { value: was.protection ?? "", optional: true }),
         tick("will_be_fouled", "It will be fouled", { value: was.will_be_fouled, optional: true }),
         text("machines", "Machines that will foul it", { value: was.machines, optional: true }),
-      ], earlier?.answers.adjacent),
+      ], known?.adjacent),
       repeated("workers", "Worker", ({ employee }) => [someoneElse("employee", "Employee", { value: employee }), heard()], employees),
       repeated("contractors", "Contractor", ({ name }) => [text("contractor", "Name", { value: name?.replace(/ \(contractor\)$/, "") }), heard()], contractors),
     ],
@@ -41,6 +42,17 @@ function briefGroup({ choices }, earlier) {
     submit: ({ contractors: others, workers, ...values }) =>
       file("Job briefing", "briefings", { ...values, workers: [...workers, ...others], follows: earlier?.id }),
   });
+}
+
+/** Starts from what is held, so that its limits and time limit are not typed again. */
+export async function briefOn({ kind, limits: [limit], holds, until, time_zone: zone }) {
+  const lists = await forms();
+  if (!lists) return toast(NO_FORMS, "alarm");
+  const hold = holds.find((each) => each.subdivision === limit.subdivision && each.track === limit.track);
+  const ends = hold && { from: `MP ${hold.from_mp}`, to: `MP ${hold.to_mp}` };
+  // A time that has passed is left out: the form would take it for tomorrow's.
+  const known = { ...limit, ...ends, protection: kind, until: until && !hasPassed(until) && clock(until, zone).slice(0, 4) };
+  if (await briefGroup(lists, known)) location.hash = "#/briefings";
 }
 
 export const briefAlone = ({ choices }) => ask({
@@ -76,7 +88,7 @@ function briefingCard(briefing, lists) {
     actions(
       awaitsMe(briefing) && action("I understand this briefing", () => act(`briefings/${briefing.id}/acknowledge`), "primary"),
       isMine(briefing) && toAcknowledge(briefing).map((worker) => action(`Heard ${worker.name}`, () => recordHeard(briefing, worker))),
-      isMine(briefing) && !briefing.is_lone && action("Brief again", () => briefGroup(lists, briefing))));
+      isMine(briefing) && !briefing.is_lone && action("Brief again", () => briefGroup(lists, { subdivision: briefing.subdivision, ...briefing.answers }, briefing))));
 }
 
 export default {

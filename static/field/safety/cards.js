@@ -5,6 +5,8 @@ import { discard } from "../queue.js";
 import { clock } from "../state.js";
 import { current, forms, isMine, waiting } from "./store.js";
 
+export const NO_FORMS = "These forms are not on this phone yet. Use the paper form, and open the app where there is a signal.";
+
 export const factsOf = (record) => facts(record.facts.map(({ label, text }) => [label, text]));
 export const history = (record, entries) => facts(entries.map((entry) => [clock(entry.at, record.time_zone), entry.text]));
 
@@ -41,7 +43,7 @@ function unsentCard(item, meaning) {
  */
 export async function listing({ buttons, paths = [], unsent, cards, none }) {
   const [records, lists] = await Promise.all([current(), forms()]);
-  if (!lists) return empty("These forms are not on this phone yet. Use the paper form, and open the app where there is a signal.");
+  if (!lists) return empty(NO_FORMS);
   const shown = [...waiting(...paths).map((item) => unsentCard(item, unsent)), ...cards(records, lists)];
   const old = records.stale && records.at && shown.length > 0 && h("p", { class: "quiet" }, `As last read at ${clock(records.at)}.`);
   return [buttons(lists, records), old, shown.length ? shown : empty(none)];

@@ -5,8 +5,9 @@ import { release, releasePart } from "../forms/releasing.js";
 import { requestMoreTime } from "../forms/requests.js";
 import { doubtWarning, inDoubt } from "../giving-up.js";
 import { at, isOverdue, ownShare, speaksFor } from "../held.js";
-import { action, actions, card, folded, words } from "../parts.js";
-import { clock, state } from "../state.js";
+import { action, actions, card, folded, lead, words } from "../parts.js";
+import { briefOn } from "../safety/briefings.js";
+import { clock, now, state } from "../state.js";
 
 const queued = (authority, name) => state.queue.filter((item) => item.path === at(authority, name) && !item.refused);
 const passed = (authority, train) => authority.notes.some((note) => note.kind === "passage" && note.other === train);
@@ -52,23 +53,31 @@ function warnings(authority) {
   ];
 }
 
-function holdersActions(authority) {
-  const does = (label, form, style) => action(label, () => form(authority), style);
-  const [path, worker] = [`authorities/${authority.id}/`, !authority.is_train];
-  if (authority.state === "ok_given") return [actions(does("Read and acknowledge", acknowledge, "primary"), does("Release", release))];
+/** What the authority is waiting for. It goes above the text, where it is seen without scrolling. */
+function nextSteps(authority) {
+  if (authority.state === "ok_given") return actions(action("Read and acknowledge", () => acknowledge(authority), "primary"));
   const arrived = () => confirmed({ title: `${authority.waits_on} has arrived, complete?`, confirm: "Record", path: at(authority, "arrival") });
+  return actions(
+    needsInitials(authority) && [action("Initial it", () => initial(authority), "primary beside"), !authority.is_train && action("I am alone", () => workAlone(authority))],
+    awaited(authority).map((train) => action(`${train} has passed`, () => passage(authority, train), "primary")),
+    authority.waits_on && action(`${authority.waits_on} has arrived`, arrived, "primary"));
+}
+
+function holdersActions(authority) {
+  const does = (label, form) => action(label, () => form(authority));
+  const [path, worker, moving] = [`authorities/${authority.id}/`, !authority.is_train, authority.limits[0].direction];
+  if (authority.state === "ok_given") return actions(does("Release", release));
   const mayInitial = !authority.initialed?.name && !queued(authority, "initial").length;
   return [
     actions(
-      needsInitials(authority) && [does("Initial it", initial, "primary"), worker && does("I am alone", workAlone)],
-      awaited(authority).map((train) => action(`${train} has passed`, () => passage(authority, train), "primary")),
-      authority.waits_on && action(`${authority.waits_on} has arrived`, arrived, "primary"),
+      worker && !inDoubt(`authority:${authority.id}`) && does("Brief the group", briefOn),
       authority.shares.filter((each) => !each.cleared_at).map((each) => action(`Clear ${each.employee_name}`, () => clear(each, path))),
       authority.until && does("More time", requestMoreTime),
+      moving && does("Roll up", releasePart),
       does("Release", release)),
     folded(`More for ${authority.title.toLowerCase()}`, actions(
-      does(authority.limits[0].direction ? "Roll up" : "Release part", releasePart),
-      authority.joint_with.length ? does("Job briefing", jointBriefing) : worker && action("Share", () => share(authority.title.toLowerCase(), path)),
+      !moving && does("Release part", releasePart),
+      authority.joint_with.length ? does("Briefing with a joint holder", jointBriefing) : worker && action("Share", () => share(authority.title.toLowerCase(), path)),
       mayInitial && !needsInitials(authority) && does("Initial it", initial),
       does("Overrun", overrun))),
     authority.release_code && folded(`Release code for ${authority.title.toLowerCase()}`,
@@ -91,14 +100,22 @@ function othersActions(authority) {
     authority.is_relief && !authority.ok && !authority.handed_over_at && action("Hand over", handOver, "primary"));
 }
 
+function timeLeft({ until }) {
+  const minutes = Math.floor((new Date(until) - now()) / 60000);
+  return minutes >= 60 ? `${Math.floor(minutes / 60)} h ${minutes % 60} min left` : `${minutes || "Under 1"} min left`;
+}
+
 export function liveCard(authority) {
   const [tone, status] = standing(authority);
-  const until = authority.until && `, until ${clock(authority.until, authority.time_zone)}`;
+  const own = speaksFor(authority.holder);
   return card({ title: authority.title, tone, status },
-    h("p", { class: "lead" }, words(authority.summary), until),
+    lead(words(authority.summary)),
+    authority.until && h("p", { class: "limit" },
+      h("strong", { class: "lead" }, `Until ${clock(authority.until, authority.time_zone)}`), " ", tone === "effect" && h("span", null, timeLeft(authority))),
     warnings(authority),
+    own && authority.ok && nextSteps(authority),
     wholeText(authority),
-    speaksFor(authority.holder) ? authority.ok && holdersActions(authority) : othersActions(authority));
+    own ? authority.ok && holdersActions(authority) : othersActions(authority));
 }
 
 export const pastCard = (authority) => card({ title: authority.title, status: authority.ended_at ? `${words(authority.state)} at ${clock(authority.ended_at, authority.time_zone)}` : "No longer yours" },

@@ -37,18 +37,21 @@ async function render() {
   if (!state.copy) return notFetched();
   const { live, past, permits, failed } = await held();
   const { notices, requests, form_b_requests: formBs } = state.copy;
-  const [waiting, answered] = [true, false].map((open) => [...requests, ...formBs].filter((each) => (each.state === "requested") === open));
+  const isWaiting = (each) => each.state === "requested";
+  const answered = [...requests, ...formBs].filter((each) => !isWaiting(each));
   const ownLines = state.copy.bulletin_lines.filter((line) => line.foreman === state.me.username || ownShare(line));
   return [
     lastSync(),
+    live.length > 0 && h("a", { class: "button corner", href: "#/request" }, "Request", h("span", { class: "unseen" }, " authority")),
     Array.from({ length: failed }, rejected),
     notices.map(notice),
-    live.map(liveCard),
+    requests.filter(isWaiting).map(request),
+    live.sort((a, b) => b.id - a.id).map(liveCard),
     !live.length && !permits.length && !failed && empty("You hold no authority."),
     permits.map(permit),
     section("Your working limits by bulletin", ownLines.map(lineCard)),
-    actions(h("a", { class: `button ${live.length ? "" : "primary"}`, href: "#/request" }, "Request authority")),
-    section("Waiting on the desk", waiting.map(request)),
+    !live.length && actions(h("a", { class: "button primary", href: "#/request" }, "Request authority")),
+    section("Form B requests", formBs.filter(isWaiting).map(request)),
     past.length + answered.length > 0 && folded("The last 72 hours", h("div", { class: "stack" }, past.map(pastCard), answered.map(request))),
   ];
 }
@@ -60,7 +63,7 @@ async function banner() {
   return [
     failed > 0 && { tone: "alarm", text: "A copy failed its check. It is no authority." },
     ...live.filter(isOverdue).map((each) => ({ tone: "alarm", text: `${each.title} is overdue. Clear or get more time.` })),
-    (unread.length > 0 || notices > 0) && { tone: "caution", text: `To acknowledge: ${[...unread.map((each) => each.title.toLowerCase()), notices && count(notices, "notice")].filter(Boolean).join(", ")}.` },
+    (unread.length > 0 || notices > 0) && { tone: "caution", text: `To acknowledge: ${[...unread.map((each) => each.title.toLowerCase()), notices && count(notices, "notice")].filter(Boolean).join(" and ")}.` },
   ];
 }
 

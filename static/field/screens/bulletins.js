@@ -4,11 +4,14 @@ import { subdivisionField } from "../forms/places.js";
 import { requestBulletinOrder } from "../forms/requests.js";
 import { doubtWarning, inDoubt } from "../giving-up.js";
 import { isOverdue, ownShare } from "../held.js";
-import { action, actions, card, empty, lastSync, notFetched, section } from "../parts.js";
+import { send } from "../net.js";
+import { action, actions, card, empty, lastSync, lead, notFetched, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { refresh } from "../sync.js";
 
 const formOf = (line) => (line.form === "out_of_service" ? "Out of service" : `Form ${line.form}`);
+const stretch = (from, to) => from && `MP ${from}${to && to !== from ? `–${to}` : ""}`;
+const byMilepost = (a, b) => a.subdivision.localeCompare(b.subdivision) || (a.from ?? "").localeCompare(b.from ?? "", "en", { numeric: true });
 
 function standing(line) {
   if (inDoubt(`line:${line.id}`)) return ["alarm", "Ask the desk"];
@@ -33,6 +36,7 @@ export function lineCard(line) {
   const [tone, status] = standing(line);
   const own = line.foreman === state.me.username;
   return card({ title: `Bulletin ${line.bulletin}, line ${line.number}`, tone, status },
+    line.from && lead(stretch(line.from, line.to)),
     h("p", null, h("strong", null, `${line.subdivision}, ${formOf(line)}. `), line.wording),
     doubtWarning(`line:${line.id}`),
     own && line.form === "B" && !line.confirmed_at && callout("caution", "", "It protects nobody until you have compared it with the dispatcher."),
@@ -43,21 +47,23 @@ export function lineCard(line) {
 function orderCard(order) {
   const lines = state.copy.bulletin_lines;
   const later = lines.filter((line) => line.issued_at >= order.issued_at && !order.rows.some(({ id }) => id === line.id) && order.route.some((leg) => leg.subdivision === line.subdivision));
+  const again = () => send("bulletin-orders/", { holder: order.holder, route: order.route.map(({ subdivision, from, to }) => ({ subdivision, from, to })) });
   const row = (each) => h("li", null, h("div", null,
-    h("strong", null, [each.from_mp && `MP ${each.from_mp}${each.to_mp === each.from_mp ? "" : `–${each.to_mp}`}`, formOf(each)].filter(Boolean).join(" · ")),
+    h("strong", null, [stretch(each.from_mp, each.to_mp), formOf(each)].filter(Boolean).join(" · ")),
     h("p", null, each.wording),
     h("p", { class: "quiet" }, `Bulletin ${each.bulletin}, line ${each.line}.`, each.new && " New on this list.", !lines.some(({ id }) => id === each.id) && " May have been voided since.")));
   return card({ title: `Route of ${order.holder}`, tone: later.length ? "caution" : "info", status: `As at ${clock(order.issued_at)}` },
     h("p", null, order.route.map((leg) => `${leg.from} to ${leg.to}, ${leg.direction} on ${leg.subdivision}`).join("; ")),
-    later.length > 0 && callout("caution", "", "Bulletins have been issued on this route's subdivisions since. Get a new list."),
+    later.length > 0 && callout("caution", "", "Bulletins have been issued on this route's subdivisions since this list."),
+    later.length > 0 && actions(action("Get a new list", again, "primary")),
     order.rows.length ? h("ol", { class: "lines" }, order.rows.map(row)) : h("p", null, "No bulletin was in force on this route."),
-    order.general_orders.length > 0 && h("p", { class: "quiet" }, `General orders in force: ${order.general_orders.map((each) => each.number).join(", ")}.`));
+    order.general_orders.length > 0 && h("p", { class: "quiet" }, `General orders in force: ${order.general_orders.map((each) => `no. ${each.number}`).join(", ")}.`));
 }
 
 function render() {
   if (!state.copy) return notFetched();
   const { bulletin_lines: lines, bulletin_orders: orders, holders, subdivisions } = state.copy;
-  const [own, others] = [true, false].map((yours) => lines.filter((line) => line.yours === yours).map(lineCard));
+  const [own, others] = [true, false].map((yours) => lines.filter((line) => line.yours === yours).sort(byMilepost).map(lineCard));
   const also = subdivisionField([], "Also keep the bulletins of");
   also.input.addEventListener("change", refresh);
   const holder = holders.find((each) => each.is_train) ?? holders[0];

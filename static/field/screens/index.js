@@ -1,7 +1,7 @@
 // A screen is {path, title, render}, and may have:
 //   tab      Its name in the bar at the bottom. A screen with none is `under` one that has.
 //   hint     One line under its title in the Safety menu.
-//   banner   Returns {tone, text}, a list of them or nothing, for the top of every screen. It links to this one.
+//   banner   Resolves to {tone, text}, a list of them or nothing, for the top of every screen. It links to this one.
 //
 // Its address is #/PATH. `render` returns its content, or a promise of it, and runs again after each sync, when the queue
 // or the connection changes, and each minute. So a form goes in `ask`, a dialog that is left alone.

@@ -19,8 +19,10 @@ const handOn = () => ask({
   submit: signOut,
 });
 
+const isOwn = (device) => device.id === state.device.id;
+
 function deviceCard(device) {
-  const own = device.id === state.device.id;
+  const own = isOwn(device);
   const revoke = () => ask({ title: `Revoke ${device.name}?`, intro: "It stops working at once.", confirm: "Revoke", submit: () => send(`devices/${device.id}/revoke/`) });
   return card({ title: device.name, status: own ? "This phone" : device.state === "active" ? "Active" : "Expired" },
     h("p", { class: "quiet" }, `Signed in until ${clock(device.expires_at)}.`, device.synced_at && ` Last synced at ${clock(device.synced_at)}.`),
@@ -39,7 +41,7 @@ async function render() {
     state.clockError && callout("alarm", "", "Set this phone's clock to automatic time, and compare your watch with the dispatcher (Rule 1.48)."),
     card({ title: state.me.name }, facts(Object.entries(known))),
     actions(action("Sync now", refresh), action("Sign out", handOn), h("a", { class: "button", href: "/notices/" }, "Full site")),
-    section("Your devices", answer?.results.map(deviceCard)),
+    section("Your devices", answer?.results.sort((a, b) => isOwn(b) - isOwn(a)).map(deviceCard)),
   ];
 }
 

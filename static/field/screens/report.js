@@ -1,6 +1,6 @@
 import { callout, h } from "../../lib/dom.js";
 import { ask } from "../../lib/forms.js";
-import { reportCrossing, reportDefect, reportEquipment, reportSwitch } from "../forms/reports.js";
+import { reportCrossing, reportDefect, reportEquipment, reportSignal, reportSwitch } from "../forms/reports.js";
 import { action, actions, card, choice, section } from "../parts.js";
 import { discard } from "../queue.js";
 import { clock, state } from "../state.js";
@@ -17,8 +17,9 @@ export default {
   render: () => [
     state.live === false && callout("caution", "No signal.", "A report waits on this phone and protects nobody until it is sent. If it cannot wait, use the radio."),
     section("On this phone", state.queue.map(queued)),
-    choice("Switch", "Reversed, damaged, or normal again", reportSwitch),
+    choice("Switch", "Reversed, damaged or normal", reportSwitch),
     choice("Crossing malfunction", "Lights, gates or an obstruction", reportCrossing),
+    choice("Signal trouble", "Dark, improper, false proceed", reportSignal),
     choice("Track defect", "With a speed, if it needs one", reportDefect),
     choice("Equipment or a derail", "Left on the track", reportEquipment),
   ],
