@@ -3,7 +3,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from authorities import preview, selectors
-from authorities.api import bodies
+from authorities.api import action_bodies, bodies
 from authorities.api.records import AuthorityRecord, CheckRecord, HazardRecord
 from authorities.models import Authority, Hazard, Share
 from authorities.services import (
@@ -49,7 +49,7 @@ def _stated(body: Data) -> Data:
     return {"holder": body["holder"], "number": body["number"], "said": said, "code": body["release_code"]}
 
 
-@routes.listing("authorities/", EVERYONE, AuthorityRecord, bodies.AuthorityQuery)
+@routes.listing("authorities/", EVERYONE, AuthorityRecord, action_bodies.AuthorityQuery)
 def list_authorities(user: Employee, query: Data) -> QuerySet[Authority]:
     """An employee sees their own, their train's, and those they share."""
     found, held = selectors.visible_to(user), claims.pieces(query.get("at"))
@@ -89,15 +89,15 @@ def get_authority(user: Employee, id: int) -> Authority:
     return selectors.with_details(selectors.visible_to(user)).get(pk=id)
 
 
-@routes.action(f"{ONE}/receiver/", DISPATCHERS, AuthorityRecord, bodies.Receiver)
+@routes.action(f"{ONE}/receiver/", DISPATCHERS, AuthorityRecord, action_bodies.Receiver)
 def note_receiver(user: Employee, id: int, body: Data) -> Authority:
     """Who is about to copy it, and where (2.14)."""
     return answer(reading.note_receiver(authority_id=id, dispatcher=user, **body))
 
 
-@routes.action(f"{ONE}/repeat/", DISPATCHERS, AuthorityRecord, bodies.Repeat)
+@routes.action(f"{ONE}/repeat/", DISPATCHERS, AuthorityRecord, action_bodies.Repeat)
 def repeat_authority(user: Employee, id: int, body: Data) -> Authority:
-    limits = bodies.heard(body["limits"])
+    limits = action_bodies.heard(body["limits"])
     return answer(reading.repeat(authority_id=id, dispatcher=user, lines=body["lines"], limits=limits))
 
 
@@ -106,14 +106,14 @@ def give_ok(user: Employee, id: int) -> Authority:
     return answer(reading.give_ok(authority_id=id, dispatcher=user))
 
 
-@routes.action(f"{ONE}/acknowledge/", OPERATING, AuthorityRecord, bodies.Acknowledgement)
+@routes.action(f"{ONE}/acknowledge/", OPERATING, AuthorityRecord, action_bodies.Acknowledgement)
 def acknowledge_authority(user: Employee, id: int, body: Data) -> Authority:
     """It is now in effect, and the authority that it replaces is void. A worker's device gets a release code."""
     how = {"lines": body.get("lines"), "device_id": access.device_id(user), "code": body["release_code"]}
     return answer(reading.acknowledge(authority_id=own(user, id), actor=user, **how))
 
 
-@routes.action(f"{ONE}/initial/", OPERATING, AuthorityRecord, bodies.Initials)
+@routes.action(f"{ONE}/initial/", OPERATING, AuthorityRecord, action_bodies.Initials)
 def initial_authority(user: Employee, id: int, body: Data) -> Authority:
     """A second member of the crew has read and understood it (6.3)."""
     return answer(initials.initial(authority_id=own(user, id), actor=user, **body))
@@ -131,14 +131,14 @@ def cancel_authority(user: Employee, id: int) -> Authority:
     return answer(reading.cancel(authority_id=id, dispatcher=user))
 
 
-@routes.action(f"{ONE}/release/", OPERATING, AuthorityRecord, bodies.Release)
+@routes.action(f"{ONE}/release/", OPERATING, AuthorityRecord, action_bodies.Release)
 def release_authority(user: Employee, id: int, body: Data) -> Authority:
     """A reversed switch, equipment or a restriction that it reports is recorded even if the release is refused."""
-    limits = bodies.heard(body["limits"])
+    limits = action_bodies.heard(body["limits"])
     return answer(releasing.release(authority_id=own(user, id), actor=user, limits=limits, **_stated(body)))
 
 
-@routes.action(f"{ONE}/release-part/", OPERATING, AuthorityRecord, bodies.PartRelease)
+@routes.action(f"{ONE}/release-part/", OPERATING, AuthorityRecord, action_bodies.PartRelease)
 def release_part(user: Employee, id: int, body: Data) -> Authority:
     """From an outer end; for a proceed, from the rear."""
     stated = _stated(body)
@@ -156,13 +156,13 @@ def clear_share(user: Employee, id: int, share_id: int) -> Share:
     return sharing.clear(authority_id=own(user, id), share_id=share_id, actor=user)
 
 
-@routes.create(f"{ONE}/relief/", DISPATCHERS, AuthorityRecord, bodies.Relief)
+@routes.create(f"{ONE}/relief/", DISPATCHERS, AuthorityRecord, action_bodies.Relief)
 def relieve_employee(user: Employee, id: int, body: Data) -> Authority:
     """Answers the same authority issued to the next employee in charge. It needs `hand-over` before its OK."""
     return answer(issuing.relieve(authority_id=id, dispatcher=user, **body))
 
 
-@routes.action(f"{ONE}/relief/check/", DISPATCHERS, CheckRecord, bodies.Relief)
+@routes.action(f"{ONE}/relief/check/", DISPATCHERS, CheckRecord, action_bodies.Relief)
 def check_relief(user: Employee, id: int, body: Data) -> preview.Preview:
     """With joint partners, the way out lists the replacements that they need first."""
     incoming = railroad.employee(body["employee"]).holder
@@ -170,19 +170,19 @@ def check_relief(user: Employee, id: int, body: Data) -> preview.Preview:
     return preview.preview(draft, relief=True)
 
 
-@routes.action(f"{ONE}/hand-over/", OPERATING, AuthorityRecord, bodies.Coded)
+@routes.action(f"{ONE}/hand-over/", OPERATING, AuthorityRecord, action_bodies.Coded)
 def hand_over(user: Employee, id: int, body: Data) -> Authority:
     """The outgoing employee in charge acknowledges the relief."""
     return answer(reading.hand_over(authority_id=own(user, id), actor=user, code=body["release_code"]))
 
 
-@routes.action(f"{ONE}/passage/", OPERATING, AuthorityRecord, bodies.Passage)
+@routes.action(f"{ONE}/passage/", OPERATING, AuthorityRecord, action_bodies.Passage)
 def record_passage(user: Employee, id: int, body: Data) -> Authority:
     """The train that this authority is behind has gone by."""
     return answer(notes.record_passage(authority_id=own(user, id), actor=user, **body))
 
 
-@routes.action(f"{ONE}/briefing/", OPERATING, AuthorityRecord, bodies.Briefing)
+@routes.action(f"{ONE}/briefing/", OPERATING, AuthorityRecord, action_bodies.Briefing)
 def record_briefing(user: Employee, id: int, body: Data) -> Authority:
     """The job briefing with a joint holder."""
     working = bodies.between(body["working_limits"]) if "working_limits" in body else None
@@ -197,13 +197,13 @@ def record_arrival(user: Employee, id: int) -> Authority:
     return answer(notes.record_arrival(authority_id=own(user, id), actor=user))
 
 
-@routes.create(f"{ONE}/overrun/", OPERATING, HazardRecord, bodies.Location)
+@routes.create(f"{ONE}/overrun/", OPERATING, HazardRecord, action_bodies.Location)
 def report_overrun(user: Employee, id: int, body: Data) -> Hazard:
     """An emergency: it alarms the desk, the holders ahead and the supervisors."""
     return hazards.report_overrun(authority_id=own(user, id), actor=user, **body)
 
 
-@routes.action("crew-reliefs/", DISPATCHERS, Train, bodies.CrewRelief)
+@routes.action("crew-reliefs/", DISPATCHERS, Train, action_bodies.CrewRelief)
 def relieve_crew(user: Employee, body: Data) -> Holder:
     """A train's new crew takes over its authorities."""
     return crews.relieve_crew(dispatcher=user, **body)
