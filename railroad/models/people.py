@@ -1,0 +1,88 @@
+"""Employees, trains and crews."""
+
+from datetime import date
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models import Q
+
+from railroad.models.fields import NAME_LENGTH
+from rulebook.uses import Party
+
+
+class EmployeeManager(BaseUserManager["Employee"]):
+    def get_by_natural_key(self, username: str | None) -> "Employee":
+        return self.get(username__iexact=username)
+
+
+class Employee(AbstractBaseUser):
+    class Role(models.TextChoices):
+        DISPATCHER = "dispatcher"
+        EMPLOYEE = "employee"
+        SUPERVISOR = "supervisor"
+
+    username = models.CharField(max_length=NAME_LENGTH, unique=True)
+    name = models.CharField(max_length=NAME_LENGTH)
+    initials = models.CharField(max_length=6)
+    role = models.CharField(max_length=20, choices=Role.choices)
+    craft = models.CharField(max_length=NAME_LENGTH, blank=True)
+    qualified = models.BooleanField(default=False)  # As employee in charge.
+    qualified_until = models.DateField(null=True, blank=True)  # The last day that it is good for.
+    is_trainee = models.BooleanField(default=False)  # Means something only for a dispatcher.
+    is_active = models.BooleanField(default=True)
+
+    USERNAME_FIELD = "username"
+    objects = EmployeeManager()
+
+    @property
+    def standing(self) -> str:
+        """The role, with whatever narrows it."""
+        training = "trainee " if self.is_trainee and self.role == self.Role.DISPATCHER else ""
+        return f"{'' if self.is_active else 'inactive '}{training}{self.role}"
+
+    @property
+    def is_qualified_dispatcher(self) -> bool:
+        return self.is_active and self.role == self.Role.DISPATCHER and not self.is_trainee
+
+    def is_qualified_on(self, day: date) -> bool:
+        return self.is_active and self.qualified and (self.qualified_until is None or day <= self.qualified_until)
+
+
+class Holder(models.Model):
+    """A train, or an employee as one who can hold track. One table, so no name can mean both."""
+
+    name = models.CharField(max_length=NAME_LENGTH)  # A train's name, or a username.
+    key = models.TextField(unique=True)
+    employee = models.OneToOneField(Employee, models.PROTECT, null=True, related_name="holder")
+
+    @property
+    def is_train(self) -> bool:
+        return self.employee_id is None
+
+    @property
+    def title(self) -> str:
+        """What the holder is called on a form and on the radio."""
+        return self.employee.name if self.employee else self.name
+
+    @property
+    def party(self) -> Party:
+        return Party(self.id, self.name, self.title, self.is_train)
+
+
+class CrewPost(models.Model):
+    """One employee's time on one train."""
+
+    class Position(models.TextChoices):
+        CONDUCTOR = "conductor"
+        ENGINEER = "engineer"
+
+    train = models.ForeignKey(Holder, models.PROTECT, related_name="posts")
+    employee = models.ForeignKey(Employee, models.PROTECT, related_name="posts")
+    position = models.CharField(max_length=20, choices=Position.choices)
+    started_at = models.DateTimeField()
+    ended_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(name="one_to_a_post", fields=["train", "position"], condition=Q(ended_at=None))
+        ]
