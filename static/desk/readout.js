@@ -1,7 +1,7 @@
 // Reading an authority out, line by line, and again for the repeat. The server's state says which stage it is at.
 import { post } from "../lib/api.js";
 import { button, byId, callout, h, put, toast } from "../lib/dom.js";
-import { readAll, text, tick } from "../lib/fields.js";
+import { readAll, text } from "../lib/fields.js";
 import { attempt, explain } from "../lib/forms.js";
 import { choose } from "./line.js";
 import { releaseCode } from "./release-code.js";
@@ -109,7 +109,9 @@ function repeating(authority) {
 }
 
 function screen(authority) {
-  if (authority.state === "issued") return !authority.receiver ? receiver(authority) : current.repeating ? repeating(authority) : reading(authority);
+  const unheard = authority.electronic && !authority.repeated_at;
+  if (unheard && !authority.receiver && !current.byRadio) return sent(authority);
+  if (authority.state === "issued" || unheard) return !authority.receiver ? receiver(authority) : current.repeating ? repeating(authority) : reading(authority);
   const outgoing = authority.is_relief && !authority.handed_over_at && store.record("authorities", authority.voids);
   if (authority.state === "repeated" && outgoing) {
     const code = codeOf(outgoing);
@@ -123,7 +125,7 @@ function screen(authority) {
     const content = [say("The repeat is correct."), h("p", { class: "quiet" }, "After the OK it cannot be cancelled, only released or replaced.")];
     return { stage: "ok", content, next: ["Give the OK", () => act("ok")] };
   }
-  return authority.electronic && !current.byRadio ? sent(authority) : acknowledging(authority);
+  return acknowledging(authority);
 }
 
 const codeOf = (authority) => [authority && releaseCode(authority)].filter(Boolean);
@@ -139,13 +141,9 @@ function sent(authority) {
 
 function acknowledging(authority) {
   const code = codeOf(authority.gives_up_track && store.record("authorities", authority.voids));
-  // One that was sent has not been heard by anybody, so all of it is read and repeated now.
-  const unread = authority.electronic ? authority.lines : [];
-  const repeated = unread.length > 0 && tick("", "Each line was repeated correctly");
   return {
     stage: "acknowledge",
-    content: [unread.map((line) => [h("p", { class: "say long" }, line.speech), bulletinsOf(authority, line)]), repeated.node,
-      say(authority.ok.speech), h("p", { class: "quiet" }, `${authority.ok.text} It is in effect once that is repeated back.`), code.map((field) => field.node)],
+    content: [say(authority.ok.speech), h("p", { class: "quiet" }, `${authority.ok.text} It is in effect once that is repeated back.`), code.map((field) => field.node)],
     next: ["Acknowledged", () => act("acknowledge", readAll(code))],
   };
 }
@@ -168,7 +166,7 @@ function draw() {
     return close(Boolean(authority));
   }
   // Drawn again only when the step changes, so a live update never wipes what is being typed.
-  const step = [authority.state, Boolean(authority.receiver), authority.handed_over_at, current.index, current.repeating, current.byRadio].join();
+  const step = [authority.state, Boolean(authority.receiver), authority.repeated_at, authority.handed_over_at, current.index, current.repeating, current.byRadio].join();
   if (step !== current.drawn) drawStep(authority, screen(authority));
   current.drawn = step;
   drawNotices(authority);
@@ -196,7 +194,7 @@ function drawStep(authority, { stage, content, next: [label, action], others }) 
     h("form", { onsubmit },
       h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "What to say" }, error, content, h("div", { id: "readout-notices" })),
       h("footer", null, forward, others, h("span", { class: "spacer" }),
-        stage !== "acknowledge" && button("Cancel it", () => attempt(() => act("cancel")), ""),
+        !authority.ok && button("Cancel it", () => attempt(() => act("cancel")), ""),
         button(["Put aside ", h("kbd", null, "Esc")], () => close(false), ""))));
   panel.hidden = false;
   byId("compose").inert = byId("live").inert = true;

@@ -50,7 +50,12 @@ def test_foul_time_in_a_control_point_from_a_misheard_repeat_to_release(desk, sh
 
 
 def test_a_sharer_who_is_not_clear_blocks_the_release(desk, shift):
-    authority = shift.grant(shift.work("amy", "12", "20"))
+    authority = shift.work("amy", "12", "20", electronic=True).ok
+    desk.act("Amy Adams", "Read out")
+    desk.readout.get_by_role("button", name="It did not arrive").click()
+    desk.read_and_repeat(("12", "20"))
+    desk.readout.get_by_role("button", name="Acknowledged").click()
+    expect(desk.readout).to_be_hidden()
     heard = {"number": authority["number"], "from": "12", "to": "20"}
     desk.act("Amy Adams", "Share")
     desk.save({"employee": "bob"}, ["Job briefing held"], press="Share")

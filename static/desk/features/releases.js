@@ -18,6 +18,8 @@ const statements = (authority) => [
   leftBehind(authority),
 ].flat();
 
+const onPaper = () => group("late", paperTime("released", "Released at"), "Late entry: was it released on paper, during an outage?");
+
 export async function release(authority) {
   const heard = authority.limits.map((limit, index) => {
     const options = { size: "half", suggest: placeNames(limit.subdivision) };
@@ -33,7 +35,7 @@ export async function release(authority) {
       authority.siding && radios("stays", `Is ${authority.holder_name} staying in ${authority.siding}?`, [["yes", "Yes: release the main only"], ["no", "No: release it all"]]),
       statements(authority),
       proceeds && group("short", [text("left_at", "Left controlled track at", { optional: true })], "Did it leave short of its last point?"),
-      group("late", paperTime("released", "Released at"), "Late entry: was it released on paper, during an outage?"),
+      onPaper(),
       note(callout("info", "Say:", authority.read_back.text)),
     ],
     confirm: "Release",
@@ -44,7 +46,7 @@ export async function release(authority) {
       if (stays !== "yes") return post(`authorities/${authority.id}/release/`, { ...stated, limits, on_paper_at });
       let answer;
       for (const [index, { subdivision, track }] of authority.limits.entries()) {
-        answer = await post(`authorities/${authority.id}/release-part/`, { ...stated, subdivision, track, ...limits[index] });
+        answer = await post(`authorities/${authority.id}/release-part/`, { ...stated, subdivision, track, ...limits[index], on_paper_at });
       }
       return answer;
     },
@@ -65,11 +67,13 @@ export async function releasePart(authority) {
       text("from", "Released from", { ...options, value: rear.direction && tracks.length === 1 ? rear.from : "" }),
       text("to", "Released to", options),
       statements(authority),
+      onPaper(),
     ],
     confirm: "Release this part",
-    submit({ limit = 0, ...values }) {
+    async submit({ limit = 0, late, ...values }) {
       const { subdivision, track } = authority.limits[limit];
-      return post(`authorities/${authority.id}/release-part/`, { ...values, subdivision, track });
+      const on_paper_at = await readPaperTime(subdivision, late, "released");
+      return post(`authorities/${authority.id}/release-part/`, { ...values, subdivision, track, on_paper_at });
     },
   });
   if (done) toast(`${done.title} is now ${done.summary}.`);

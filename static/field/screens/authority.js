@@ -21,10 +21,10 @@ const notice = (each) => card({ title: each.holder === state.me.username ? "Noti
 
 function request(each) {
   const [tone, status] = NOT_GRANTED[each.state];
-  const withdraw = () => confirmed({ title: "Withdraw your request?", intro: each.summary, confirm: "Withdraw", path: `authority-requests/${each.id}/withdraw/` });
+  const withdraw = () => confirmed({ title: "Withdraw your request?", intro: each.summary, confirm: "Withdraw", path: `${each.periods ? "form-b" : "authority"}-requests/${each.id}/withdraw/` });
   return card({ title: `Request at ${clock(each.requested_at)}`, tone, status },
     h("p", null, each.summary), each.reason && callout("alarm", "", each.reason),
-    h("p", { class: "quiet" }, "A request is not authority."), actions(each.state === "requested" && each.asked && action("Withdraw", withdraw)));
+    h("p", { class: "quiet" }, "A request is not authority."), actions(each.state === "requested" && action("Withdraw", withdraw)));
 }
 
 function permit(each) {
