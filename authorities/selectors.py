@@ -5,7 +5,6 @@ from datetime import date, datetime
 from django.db.models import Prefetch, Q, QuerySet
 
 from authorities.models import HALF_ISSUED, Authority, Hazard, Note, Permit, Share, State, SwitchReport
-from bulletins.models import LineShare
 from claims import selectors as claims
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
@@ -121,13 +120,6 @@ def sharers(authority: Authority) -> Sharers:
         inside=tuple(name for name, cleared in shares if not cleared),
         cleared=tuple(name for name, cleared in shares if cleared),
     )
-
-
-def is_sharing(employee_id: int, claim_id: int) -> bool:
-    """Whether this employee is now inside another's authority or Form B."""
-    inside = Q(employee=employee_id, cleared_at=None)
-    under = Share.objects.filter(inside, authority=claim_id)
-    return under.exists() or LineShare.objects.filter(inside, line__claim=claim_id).exists()
 
 
 def coordinations(claim_id: int) -> QuerySet[Permit]:
