@@ -170,7 +170,7 @@ function requestActions(id) {
     ...[["from", "From"], ["to", "To"]].map(([name, label]) => text(name, label, { value: request[name], size: "half" })),
     ...[["time_from", "Time from"], ["time_until", "Time until"]].map(([name, label]) => text(name, label, { optional: true, placeholder: "As asked", size: "half" })),
   ];
-  return [!request.obstacle && form("Approve", () => []), form("Change", changes, "Approve"), form("Decline", () => [text("reason", "Reason")]), form("Withdraw", () => [])];
+  return [!request.obstacle && form("Approve", () => []), form("Change", changes, "Approve"), form("Decline", () => [text("reason", "Reason")])];
 }
 
 async function bulletinOrder() {
