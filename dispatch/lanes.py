@@ -1,4 +1,4 @@
-"""The reads that screens make by themselves take turns, so that a crowd of them never keeps a write waiting.
+"""Screens' own reads, and sign-ins, take turns, so that a crowd of them never keeps a write waiting.
 
 Each request in Django has a thread and a database connection. Hundreds of phones coming back into signal together would
 take every one, and a dispatcher's release would queue behind them. Here they wait with neither.
@@ -11,8 +11,13 @@ from dispatch.observed import Application
 from dispatch.refusals import refuse
 
 # How many of each run at once in one process. Python runs one thread at a time, so more would finish no sooner.
-WIDTHS = {"desks": 3, "phones": 2}
-LANES = {"/api/v1/desk/board/": "desks", "/api/v1/field/copy/": "phones", "/api/v1/sync/": "phones"}
+WIDTHS = {"desks": 3, "phones": 2, "sign-ins": 2}
+LANES = {
+    "/api/v1/desk/board/": "desks",
+    "/api/v1/field/copy/": "phones",
+    "/api/v1/sync/": "phones",
+    "/sign-in/": "sign-ins",  # Checking a password is slow on purpose.
+}
 LONGEST_WAIT_SECONDS = 30
 
 
@@ -20,15 +25,22 @@ def in_lanes(application: Application) -> Application:
     turns = {lane: asyncio.Semaphore(width) for lane, width in WIDTHS.items()}
 
     async def take_turn(scope: Any, receive: Any, send: Any) -> None:
-        # Django would wait for a body, and hold the turn meanwhile. No screen sends one with these.
-        has_body = any(name in (b"content-length", b"transfer-encoding") for name, _ in scope["headers"])
-        if scope["path"] not in LANES or has_body:
+        if scope["path"] not in LANES:
             return await application(scope, receive, send)
-        turn, held = turns[LANES[scope["path"]]], True
-        try:
-            await asyncio.wait_for(turn.acquire(), LONGEST_WAIT_SECONDS)
-        except TimeoutError:
-            return await refuse(send, 503, "busy", "The server is too busy to answer. Try again.")
+        turn, held = turns[LANES[scope["path"]]], False
+
+        async def receive_in_turn() -> Any:
+            """Django starts work once it has the whole body. Until then, a slow sender holds up nobody."""
+            nonlocal held
+            message = await receive()
+            if message["type"] == "http.request" and not message.get("more_body"):
+                try:
+                    async with asyncio.timeout(LONGEST_WAIT_SECONDS):
+                        held = await turn.acquire()
+                except TimeoutError:
+                    await refuse(send, 503, "busy", "The server is too busy to answer. Try again.")
+                    return {"type": "http.disconnect"}
+            return message
 
         def give_way() -> None:
             nonlocal held
@@ -41,7 +53,7 @@ def in_lanes(application: Application) -> Application:
             await send(message)
 
         try:
-            await application(scope, receive, answer)
+            await application(scope, receive_in_turn, answer)
         finally:
             give_way()
 

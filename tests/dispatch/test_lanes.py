@@ -1,8 +1,14 @@
 import asyncio
 
+from django.urls import resolve
+
 from dispatch import lanes
 
 COPY, BOARD, WRITE = "/api/v1/field/copy/", "/api/v1/desk/board/", "/api/v1/authorities/"
+
+
+async def whole_body():
+    return {"type": "http.request"}
 
 
 class Crowd:
@@ -13,6 +19,8 @@ class Crowd:
         self._server, self._calls = lanes.in_lanes(self._work), []
 
     async def _work(self, scope, receive, send):
+        if (await receive())["type"] == "http.disconnect":
+            return
         self.begun.append(scope["path"])
         await self.done.wait()
         await send({"type": "http.response.start", "status": 200})
@@ -22,7 +30,7 @@ class Crowd:
         await asyncio.Event().wait()
 
     async def ask(self, *paths):
-        self._calls += [asyncio.create_task(self._server({"path": p, "headers": []}, None, self._stall)) for p in paths]
+        self._calls += [asyncio.create_task(self._server({"path": p}, whole_body, self._stall)) for p in paths]
         for _ in range(50):
             await asyncio.sleep(0)
 
@@ -48,3 +56,7 @@ def test_one_that_has_waited_too_long_is_refused(monkeypatch):
         assert (crowd.begun, crowd.statuses) == ([COPY, COPY], [503])
 
     asyncio.run(happen())
+
+
+def test_every_lane_is_for_a_real_route():
+    assert [f"/{resolve(path).route}" for path in lanes.LANES] == list(lanes.LANES)
