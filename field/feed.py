@@ -61,9 +61,9 @@ class Concerns:
         return next(iter(self.entries(until=until).sequences(1, newest_first=True)), None)
 
 
-def _lately(end: str, after: int) -> Exists:
+def _lately(end: str, after: int) -> Q:
     """Leaves out the rows that were long over by entry `after`, or a sync would slow as a career goes on."""
-    return ~Exists(Entry.objects.filter(sequence=after, at__gt=OuterRef(end) + _LONG_OVER))
+    return ~Q(Exists(Entry.objects.filter(sequence=after, at__gt=OuterRef(end) + _LONG_OVER)))
 
 
 def changes(user: Employee, *, after: int, limit: int) -> Changes:

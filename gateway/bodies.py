@@ -77,10 +77,10 @@ class Record(serializers.Serializer[Any]):
         return shown
 
     @cached_property
-    def _shown_fields(self) -> list[tuple[str, str, Any]]:
+    def _shown_fields(self) -> list[tuple[str, str | None, Any]]:
         """Each with the one attribute or key that it shows, if it is that simple."""
         shown = ((name, field) for name, field in self.fields.items() if not field.write_only)
-        return [(name, each.source if len(each.source_attrs) == 1 else "", each) for name, each in shown]
+        return [(name, each.source if len(each.source_attrs) == 1 else None, each) for name, each in shown]
 
 
 class Body(Record):

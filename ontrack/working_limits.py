@@ -13,7 +13,6 @@ from claims import selectors as claims
 from railroad.models import Employee
 from rulebook.ontrack import methods
 from rulebook.restrictions import Form
-from rulebook.territory import Span
 
 
 def held_by(worker: Employee, at: datetime) -> tuple[methods.Held, ...]:
@@ -23,8 +22,7 @@ def held_by(worker: Employee, at: datetime) -> tuple[methods.Held, ...]:
     held = []
     for piece in claims.pieces(at).filter(claim__in=given):
         protection, until = given[piece.claim_id]
-        span = Span(piece.subdivision_id, piece.track_id, piece.low, piece.high)
-        one = methods.Held(protection, span, piece.id, until=until)
+        one = methods.Held(protection, piece.span, piece.id, until=until)
         held.append(_on_terms(one, issued[piece.claim_id], at) if piece.claim_id in issued else one)
     return tuple(held)
 

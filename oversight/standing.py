@@ -18,7 +18,6 @@ from desk import marks
 from desk.diagram import Mark
 from rulebook import names
 from rulebook.restrictions import Form
-from rulebook.territory import Span
 
 Held = dict[int, list[Piece]]
 
@@ -59,7 +58,7 @@ def _authorities(held: Held, sequence: int, now: datetime) -> Iterator[Standing]
             replace(limit, span=left)
             for limit in stored.load_limits(authority.issued_limits)
             for piece in pieces
-            if (left := limit.span.overlap(_span(piece)))
+            if (left := limit.span.overlap(piece.span))
         ]
         authority.state, authority.summary = states[authority.subject], _described(pieces)
         overdue = authority.until is not None and authority.until <= now
@@ -80,7 +79,7 @@ def _permits(held: Held) -> Iterator[Standing]:
         if permit.kind == Permit.Kind.CTC_LISTING:
             # Only what is left of its route is stored. The part that it has since left ran the way that begins.
             ahead = [limit.span for limit in limits]
-            left = [span for piece in pieces for span in _span(piece).without(ahead)]
+            left = [span for piece in pieces for span in piece.span.without(ahead)]
             limits = (*(replace(limits[0], span=span) for span in left), *limits)
             permit.text = f"Running over {_described(pieces)}."
         named = (permit.pk, permit.subject, permit.title, permit.holder.name, permit.holder.title)
@@ -89,7 +88,7 @@ def _permits(held: Held) -> Iterator[Standing]:
 
 def _hazards(held: Held) -> Iterator[Standing]:
     for hazard in authorities.hazards().filter(pk__in=held):
-        mark = marks.of_hazard(hazard, map(_span, held[hazard.pk]))
+        mark = marks.of_hazard(hazard, (piece.span for piece in held[hazard.pk]))
         yield Standing(hazard.pk, hazard.subject, mark.label, None, None, hazard.text, held[hazard.pk], mark)
 
 
@@ -107,10 +106,6 @@ def _lines(held: Held, sequence: int, now: datetime) -> Iterator[Standing]:
         named = (line.claim_id, f"bulletin:{line.bulletin_id}", line.title, holder, holder_name)
         mark = marks.of_line(line, overdue=passed)
         yield Standing(*named, line.wording, held[line.claim_id], mark, state, passed and holder is not None)
-
-
-def _span(piece: Piece) -> Span:
-    return Span(piece.subdivision_id, piece.track_id, piece.low, piece.high)
 
 
 def _described(pieces: Sequence[Piece]) -> str:

@@ -6,7 +6,6 @@ from authorities.models import Hazard, Permit
 from claims import selectors as claims
 from desk import marks
 from desk.board.sheet import Attention, Sheet, Urgency
-from rulebook.territory import Span
 
 
 def add(sheet: Sheet) -> None:
@@ -34,7 +33,7 @@ def _hazards(sheet: Sheet) -> None:
     found = list(live.order_by("pk"))
     sheet.records["hazards"] = HazardRecord(found, many=True).data
     for hazard in found:
-        spans = (Span(p.subdivision_id, p.track_id, p.low, p.high) for p in claims.shown(hazard.claim))
+        spans = (piece.span for piece in claims.shown(hazard.claim))
         sheet.marks.append(marks.of_hazard(hazard, spans))
         if hazard.kind == Hazard.Kind.OVERRUN:
             sheet.attention.append(
