@@ -1,13 +1,13 @@
 from datetime import timedelta
 
 import pytest
-from django.db import connection
 from django.utils import timezone
 from playwright.sync_api import expect
 
 from authorities.models import Authority
 from field.models import AuthorityRequest, Defect
 from notices.models import Heartbeat
+from notices.selectors import HEARTBEAT_LATE
 from signaling.models import Trouble
 from tests.browser.phone import SCREEN, Phone
 
@@ -142,16 +142,10 @@ def test_a_release_whose_answer_is_lost_leaves_no_authority_showing_as_in_effect
     expect(phone.screen).to_contain_text("You hold no authority")
 
 
-def test_a_phone_says_so_while_the_worker_gives_no_heartbeat(phone):
-    expect(phone.banners).to_be_empty()
-    with connection.cursor() as cursor:
-        # The worker is shared with the other tests, so it is left running and its heartbeats are refused.
-        cursor.execute("ALTER TABLE notices_heartbeat ADD CONSTRAINT stopped CHECK (at < '2001-01-01') NOT VALID")
-        try:
-            Heartbeat.objects.update(at="2000-01-01T00:00Z")
-            expect(phone.banners).to_have_text("Alerts are delayed. Check in by radio too.")
-        finally:
-            cursor.execute("ALTER TABLE notices_heartbeat DROP CONSTRAINT stopped")
+def test_a_phone_says_so_while_the_worker_gives_no_heartbeat(server, phone):
+    with server.paused("beat"):
+        Heartbeat.objects.update(at=timezone.now() - HEARTBEAT_LATE)
+        expect(phone.banners).to_have_text("Alerts are delayed. Check in by radio too.")
     expect(phone.banners).to_be_empty()
 
 
