@@ -2,6 +2,8 @@
 // so a one-mile siding and a fifty-mile run are both legible.
 const SWITCH_WIDTH = 9;
 
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), Math.max(low, high));
+
 /** To the nearest `step` thousandths of a mile. The server's runs say where mileposts jump. */
 export function milepost(subdivision, position, step = 1) {
   const run = subdivision.runs.findLast((each) => each.position <= position) ?? subdivision.runs[0];

@@ -3,8 +3,9 @@ import { svg } from "../lib/dom.js";
 import { lanes, textWidth } from "./layout.js";
 import { course } from "./plant.js";
 
-const LANE = 24;
-const BAND = 19;
+// A row that is short of height packs its lanes closer and leaves direction to the arrow. The last resort is numbers alone.
+const DENSITIES = [{ lane: 24, band: 19, way: true }, { lane: 19, band: 16 }, { lane: 19, band: 16, numberOnly: true }];
+export const MOST_DENSE = DENSITIES.length - 1;
 const LONGEST_LABEL = 56;
 
 const spansIn = (row, mark) => mark.spans.filter((span) => span.subdivision === row.subdivision.id && row.tracks.has(span.track));
@@ -45,30 +46,42 @@ function runs(row, mark) {
   return joined.filter((run) => row.sees(run.low, run.high));
 }
 
-function outline(left, right, top, rising) {
-  const [tip, middle, bottom] = [Math.min(9, right - left), top + BAND / 2, top + BAND];
+function outline(left, right, top, height, rising) {
+  const [tip, middle, bottom] = [Math.min(9, right - left), top + height / 2, top + height];
   if (rising === true) return `M${left} ${top}H${right - tip}L${right} ${middle}L${right - tip} ${bottom}H${left}z`;
   if (rising === false) return `M${right} ${top}H${left + tip}L${left} ${middle}L${left + tip} ${bottom}H${right}z`;
   return `M${left} ${top}H${right}V${bottom}H${left}z`;
 }
 
-/** The bands of one lane, starting at `top`. A label goes inside its band or beside it, and takes that room too. */
-export function bands(row, marks, top, chosen) {
+/** The full label if it fits in `room`, and otherwise as little as the row's density allows. */
+function labelOf(row, mark, run, room, { way, numberOnly }) {
+  const short = mark.label.length > LONGEST_LABEL ? `${mark.label.slice(0, 20)}…${mark.label.slice(-34)}` : mark.label;
+  const full = run.rising == null ? short : `${short} · ${run.rising ? row.subdivision.increasing : row.subdivision.decreasing}`;
+  if (way || textWidth(full) <= room) return full;
+  // Only one that is simply in effect: any other state is spelt out in its label.
+  return numberOnly && mark.tone === "effect" && textWidth(short) > room ? short.split(" · ").at(-1) : short;
+}
+
+/** The bands of one lane: their height, and `draw(top)`. A label goes inside its band or beside it, and takes that room too. */
+export function bands(row, marks, chosen, density) {
+  const { lane, band } = DENSITIES[density];
   const room = lanes();
-  const nodes = marks.flatMap((mark) => runs(row, mark).map((run) => {
+  const placed = marks.flatMap((mark) => runs(row, mark).map((run) => {
     const left = row.x(run.low) - (run.low === run.high ? 2 : 0);
     const right = Math.max(row.x(run.high), left + 4);
-    const way = run.rising == null ? "" : run.rising ? row.subdivision.increasing : row.subdivision.decreasing;
-    const short = mark.label.length > LONGEST_LABEL ? `${mark.label.slice(0, 20)}…${mark.label.slice(-34)}` : mark.label;
-    const text = way ? `${short} · ${way}` : short;
-    const [width, from, to] = [textWidth(text), Math.max(left, row.left), Math.min(right, row.right)];
-    let x = (from + to - width) / 2;
-    if (width + 22 > to - from) x = to + width + 8 < row.right ? to + 5 : from - width - 5;
-    const y = top + LANE * room.take(Math.min(left, x - 5), Math.max(right, x + width + 5));
-    return svg("g", { class: `${mark.tone} ${mark.key === chosen ? "chosen" : ""}`, "data-mark": mark.key },
-      svg("title", null, mark.detail),
-      svg("path", { d: outline(left, right, y, run.rising), class: "band" }),
-      svg("text", { x, y: y + 13.5 }, text));
+    const [from, to] = [Math.max(left, row.left), Math.min(right, row.right)];
+    const text = labelOf(row, mark, run, to - from - 22, DENSITIES[mark.key === chosen ? 0 : density]);
+    const width = textWidth(text);
+    const inside = width + 22 <= to - from;
+    const x = inside ? (from + to - width) / 2 : to + width + 8 < row.right ? to + 5 : from - width - 5;
+    // A label beside its band stands well off from the next band, so that it is not taken for that one's.
+    const gap = inside ? 0 : 14;
+    return { mark, run, left, right, text, x, y: lane * room.take(Math.min(left, x - gap), Math.max(right, x + width + gap)) };
   }));
-  return { nodes, height: LANE * Math.max(1, room.count()) };
+  const draw = (top) => placed.map(({ mark, run, left, right, text, x, y }) =>
+    svg("g", { class: `${mark.tone} ${mark.key === chosen ? "chosen" : ""}`, "data-mark": mark.key },
+      svg("title", null, mark.detail),
+      svg("path", { d: outline(left, right, top + y, band, run.rising), class: "band" }),
+      svg("text", { x, y: top + y + band / 2 + 4 }, text)));
+  return { draw, height: lane * Math.max(1, room.count()) };
 }

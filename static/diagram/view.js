@@ -1,7 +1,8 @@
 // One subdivision as rows of track, with its overview strip, zoom and pan. It draws whatever marks it is given.
 import { put, svg } from "../lib/dom.js";
-import { lanes, layOut, milepost, textWidth } from "./layout.js";
-import { bands, flags, shading } from "./marks.js";
+import { clamp, layOut, milepost } from "./layout.js";
+import { bands, flags, MOST_DENSE, shading } from "./marks.js";
+import { drawOverview } from "./overview.js";
 import { fittings, methods, stations, tracks } from "./plant.js";
 import { circuits, signaling } from "./signals.js";
 
@@ -9,7 +10,7 @@ const GUTTER = 78;
 const MARGIN = 22;
 const LEVEL = 20;
 const ROW_HEIGHT = 205;
-const clamp = (value, low, high) => Math.min(Math.max(value, low), Math.max(low, high));
+const LEAST_FITTED_ZOOM = 0.8;
 
 export class Diagram {
   marks = [];
@@ -26,7 +27,7 @@ export class Diagram {
 
   show(subdivision) {
     this.layout = layOut(subdivision);
-    if (!this.#views.has(subdivision.id)) this.#views.set(subdivision.id, { zoom: 1, offset: -MARGIN });
+    if (!this.#views.has(subdivision.id)) this.#views.set(subdivision.id, { zoom: 1, zoomed: false, offset: -MARGIN });
     this.view = this.#views.get(subdivision.id);
     this.draw();
   }
@@ -42,9 +43,17 @@ export class Diagram {
     return Math.max(100, this.#width - GUTTER);
   }
   /** A tall screen continues the line on further rows, as long as there is line to fill them. */
-  get #rows() {
+  #rowsAt(zoom) {
     const fit = Math.floor(this.element.offsetHeight / this.#unit / ROW_HEIGHT);
-    return clamp(Math.ceil((this.layout.width * this.view.zoom + 2 * MARGIN - 1) / this.#rowSpan), 1, fit);
+    return clamp(Math.ceil((this.layout.width * zoom + 2 * MARGIN - 1) / this.#rowSpan), 1, fit);
+  }
+  get #rows() {
+    return this.#rowsAt(this.view.zoom);
+  }
+  /** Until someone zooms, the whole line fills the rows if it is legible so. */
+  get #fitted() {
+    const zoom = (this.#rowSpan * this.#rowsAt(1) - 2 * MARGIN) / this.layout.width;
+    return zoom >= LEAST_FITTED_ZOOM ? zoom : 1;
   }
   get #span() {
     return this.#rowSpan * this.#rows;
@@ -57,7 +66,7 @@ export class Diagram {
 
   zoom(factor, about = this.#span / 2) {
     const at = (this.view.offset + about) / this.view.zoom;
-    this.view.zoom = this.#allowed(this.view.zoom * factor);
+    Object.assign(this.view, { zoom: this.#allowed(this.view.zoom * factor), zoomed: true });
     this.view.offset = at * this.view.zoom - about;
     this.draw();
   }
@@ -78,13 +87,25 @@ export class Diagram {
   draw() {
     if (!this.layout) return;
     const { view, layout } = this;
-    view.zoom = this.#allowed(view.zoom);
+    view.zoom = this.#allowed(view.zoomed ? view.zoom : this.#fitted);
     view.offset = clamp(view.offset, -MARGIN, layout.width * view.zoom + MARGIN - this.#span);
-    put(this.element, Array.from({ length: this.#rows }, (_, index) => this.#row(view.offset + index * this.#rowSpan)));
-    this.#drawOverview();
+    put(this.element, this.#fittedRows().map((row) => this.#drawRow(row)));
+    drawOverview(this.overview, { layout, marks: this.marks, width: this.#width, shown: [view.offset, view.offset + this.#span].map((x) => x / view.zoom) });
   }
 
-  #row(offset) {
+  /** The tallest row is made denser until all fit, so that no restriction is pushed out of sight. */
+  #fittedRows() {
+    const rows = Array.from({ length: this.#rows }, (_, index) => this.#planRow(this.view.offset + index * this.#rowSpan, 0));
+    const room = this.element.offsetHeight / this.#unit;
+    while (rows.reduce((sum, row) => sum + row.height + 1, -1) > room) {
+      const [tallest] = rows.filter((row) => row.density < MOST_DENSE).sort((a, b) => a.density - b.density || b.height - a.height);
+      if (!tallest) break;
+      rows[rows.indexOf(tallest)] = this.#planRow(tallest.offset, tallest.density + 1);
+    }
+    return rows;
+  }
+
+  #planRow(offset, density) {
     const { layout, view, marks } = this;
     const [subdivision, width] = [layout.subdivision, this.#width];
     const mainY = 44 + LEVEL * layout.above;
@@ -99,11 +120,15 @@ export class Diagram {
       sees: (low, high) => x(high) >= GUTTER && x(low) <= width,
       captionY: mainY + LEVEL * layout.below + (subdivision.signals?.length ? 20 : 14),
     };
+    const [holds, restrictions] = ["hold", "restriction"].map((lane) => bands(row, marks.filter((mark) => mark.lane === lane), this.chosen, density));
     const holdsAt = row.captionY + 24;
-    const holds = bands(row, marks.filter((mark) => mark.lane === "hold"), holdsAt, this.chosen);
     const restrictionsAt = holdsAt + holds.height + 7;
-    const restrictions = bands(row, marks.filter((mark) => mark.lane === "restriction"), restrictionsAt, this.chosen);
-    const height = restrictionsAt + restrictions.height + 4;
+    return { ...row, offset, density, holds, holdsAt, restrictions, restrictionsAt, height: restrictionsAt + restrictions.height + 2 };
+  }
+
+  #drawRow(row) {
+    const { layout, view, marks } = this;
+    const { subdivision, right: width, height, offset, mainY, holdsAt, restrictionsAt } = row;
     const side = (y, text) => svg("text", { x: 9, y, class: "minor" }, text);
     const ends = [0, this.#rowSpan].map((at) => milepost(subdivision, layout.position((offset + at) / view.zoom), 1000));
     const size = { viewBox: `0 0 ${width} ${height}`, width: width * this.#unit, height: height * this.#unit };
@@ -112,33 +137,12 @@ export class Diagram {
         svg("line", { x1: 0, y1: 0, x2: 0, y2: 6, class: "hatch" }))),
       tracks(row), circuits(row), stations(row), shading(row, marks), methods(row),
       fittings(row, new Set(marks.map((mark) => mark.switch))), signaling(row, marks), flags(row, marks),
-      holds.nodes, restrictions.nodes,
+      row.holds.draw(holdsAt), row.restrictions.draw(restrictionsAt),
       svg("rect", { width: GUTTER, height, class: "gutter" }),
       svg("line", { x1: GUTTER, x2: GUTTER, y2: height, class: "guide" }),
       svg("line", { x2: width, y1: restrictionsAt - 6, y2: restrictionsAt - 6, class: "guide" }),
       side(mainY + 3, `${subdivision.increasing} →`), side(holdsAt + 13, this.laneNames[0]), side(restrictionsAt + 13, this.laneNames[1]));
     return Object.assign(node, { offset });
-  }
-
-  #drawOverview() {
-    const { layout, view, overview } = this;
-    const { subdivision } = layout;
-    const width = this.#width;
-    const across = (x) => 10 + (x / layout.width) * (width - 20);
-    const room = lanes(1);
-    const names = [subdivision.stations[0], subdivision.stations.at(-1), ...subdivision.stations].filter(Boolean).map((station) => {
-      const half = textWidth(station.name, 10.5, 400) / 2;
-      const x = clamp(across(layout.x(station.position)), half + 8, width - half - 8);
-      return room.take(x - half - 16, x + half + 16) === 0 && svg("text", { x, y: 12, class: "minor", "text-anchor": "middle" }, station.name);
-    });
-    const strips = this.marks.flatMap((mark) => mark.spans.filter((span) => span.subdivision === subdivision.id).map((span) => {
-      const [left, right] = [span.low, span.high].map((position) => across(layout.x(position)));
-      return svg("rect", { x: left, y: mark.lane === "restriction" ? 23 : 16, width: Math.max(3, right - left), height: mark.lane === "restriction" ? 3 : 5, class: `strip ${mark.tone}` });
-    }));
-    const [left, right] = [view.offset, view.offset + this.#span].map((x) => clamp(across(x / view.zoom), 1, width - 1));
-    overview.setAttribute("viewBox", `0 0 ${width} 29`);
-    put(overview, svg("rect", { x: left, y: 1.5, width: right - left, height: 26, rx: 4, class: "window" }),
-      svg("line", { x1: 10, x2: width - 10, y1: 18.5, y2: 18.5, class: "tick-mark" }), names, strips);
   }
 
   /** The milepost under the pointer, to the nearest tenth. */
