@@ -2,6 +2,7 @@
 import { localTime, post } from "../lib/api.js";
 import { number, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
+import { isoDate } from "../lib/words.js";
 
 const at = (report, action) => `malfunctions/${report.id}/${action}/`;
 const FLAGGERS = [["none", "None"], ["some", "Some directions"], ["each_direction", "Every direction"]];
@@ -49,7 +50,7 @@ export function recordImpact(report) {
     intro: "On-track equipment and a vehicle or person met. The National Response Center must be rung within 24 hours of it.",
     fields: [
       text("time", "Time", { placeholder: "1430", size: "half" }),
-      text("date", "On", { type: "date", size: "half", value: new Date().toLocaleDateString("en-CA", { timeZone: report.time_zone }) }),
+      text("date", "On", { type: "date", size: "half", value: isoDate(new Date(), report.time_zone) }),
       text("circumstances", "What happened"),
       count("killed", "Killed, if known"), count("injured", "Injured, if known"), count("highway_mph", "Road's limit (MPH)"),
     ],

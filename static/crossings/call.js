@@ -2,7 +2,7 @@
 import { post } from "../lib/api.js";
 import { h, put } from "../lib/dom.js";
 import { radios, readAll, text } from "../lib/fields.js";
-import { explain } from "../lib/forms.js";
+import { explain, sendingForm } from "../lib/forms.js";
 import { finder } from "./finder.js";
 import { KINDS } from "./kinds.js";
 
@@ -19,25 +19,12 @@ function callForm(subdivisions, onSaved) {
     text("details", "Details", { optional: true, size: "third" }),
   ];
   const error = h("div", { role: "alert" });
-  const form = h("form", { class: "panel padded call-form", "aria-label": "Crossing call", onsubmit },
+  const send = async () => onSaved(await post("malfunctions/", { ...where.read(), kind: form.elements.kind.value, ...readAll(caller) }));
+  const form = sendingForm({ class: "panel padded call-form", "aria-label": "Crossing call" }, send, (problem) => put(error, explain(problem)),
     where.node,
     h("fieldset", { class: "step" }, h("legend", null, "2. What is wrong?"), h("div", { class: "choices paired" }, kinds)),
     h("div", { class: "fields step" }, caller.map((field) => field.node)),
     h("footer", null, error, h("button", { class: "primary" }, "Save and issue the bulletin")));
-  let busy = false;
-
-  async function onsubmit(event) {
-    event.preventDefault();
-    if (busy) return;
-    busy = true;
-    try {
-      onSaved(await post("malfunctions/", { ...where.read(), kind: form.elements.kind.value, ...readAll(caller) }));
-    } catch (problem) {
-      put(error, explain(problem));
-    } finally {
-      busy = false;
-    }
-  }
   return form;
 }
 

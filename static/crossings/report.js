@@ -1,6 +1,7 @@
 // One report as it stands: what governs, whom to ring, and who has still to be told.
 import { callout, h } from "../lib/dom.js";
-import { badge, control, line, link, livePanel, stamp, titled, trains } from "../lib/reports.js";
+import { badge, control, line, link, livePanel, titled, trains } from "../lib/reports.js";
+import { stamp } from "../lib/words.js";
 import { changeProtection, closeDuty, recordImpact, recordRepair, reissue } from "./actions.js";
 import { failing } from "./finder.js";
 

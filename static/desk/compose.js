@@ -46,8 +46,10 @@ function show(composed) {
   put(byId("answer"), verdict(composed));
 }
 
-function verdict({ problem, error, prompt, check: checked, lines }) {
+function verdict({ problem, error, prompt, check: checked, lines, suggestions }) {
   if (problem) return explain(problem);
+  // A name that is only half typed is not a mistake yet.
+  if (error && suggestions[0]?.completes) return h("p", { class: "quiet" }, "Finish the word, or choose one of these.");
   if (error) return callout("caution", "", error);
   if (!checked) {
     const help = "Type a line, or click two points on the diagram.";

@@ -4,7 +4,8 @@ import { callout, h, toast } from "../lib/dom.js";
 import { note, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
 import { readOut } from "./readout.js";
-import { placeNames, shared, switches, trainComplete } from "./statements.js";
+import { placeNames } from "./pickers.js";
+import { shared, switches, trainComplete } from "./statements.js";
 import { clock, store } from "./store.js";
 
 const FIELDS = {
@@ -43,7 +44,7 @@ function delivery(holder, asked) {
  */
 export async function issue(request, { checked, step = "", onIssued, answering, intro } = {}) {
   checked ??= await check("authorities/check/", request);
-  const holder = store.board.holders.find((each) => each.name === request.holder) ?? { name: request.holder, title: request.holder };
+  const holder = store.holder(request.holder);
   function send({ stopped, delivery: by, answering: id = answering, ...stated }) {
     const body = { ...request, ...stated, electronic: by === "device", after_arrival: request.after_arrival && { ...request.after_arrival, stopped } };
     return post(id && id !== "none" ? `authority-requests/${id}/grant/` : "authorities/", body);
@@ -66,7 +67,7 @@ export async function issue(request, { checked, step = "", onIssued, answering, 
 
 /** Each holder already there acknowledges a replacement before the next step is issued (Rules 14.4 and 14.5). */
 export async function issueInOrder(steps, title, onLastIssued, last = (request, step) => issue(request, { step, onIssued: onLastIssued })) {
-  const name = (request) => store.board.holders.find((each) => each.name === request.holder)?.title ?? request.holder;
+  const name = (request) => store.holder(request.holder).title;
   const plan = steps.map((request, index) =>
     h("li", null, index < steps.length - 1 ? `Replace the authority of ${name(request)}, naming the newcomer.` : `Issue to ${name(request)}.`));
   const intro = ["Each step is read, repeated and acknowledged before the next. If you stop part way, nobody is left unprotected.", h("ol", null, plan)];

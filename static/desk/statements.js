@@ -1,14 +1,14 @@
 // What a holder states on giving up track (Rules 6.3 and 14.7), as form fields.
 import { button, h } from "../lib/dom.js";
 import { group, number, radios, select, text, tick } from "../lib/fields.js";
-import { store } from "./store.js";
 
-const POSITIONS = [["normal", "Lined and locked normal"], ["reversed", "Reversed"], ["damaged", "Damaged"]];
+export const POSITIONS = [["normal", "Lined and locked normal"], ["reversed", "Reversed"], ["damaged", "Damaged"]];
 
-export const placeNames = (name = store.subdivision.name) => {
-  const subdivision = store.subdivisions.find((each) => each.name === name) ?? store.subdivision;
-  return [...new Set([...[...subdivision.stations, ...subdivision.switches].map((place) => place.name), ...subdivision.control_points])];
-};
+/** The field for the code on the worker's device, if giving up this authority's track by radio needs one. */
+export const releaseCode = (authority) => authority.needs_release_code && text("release_code", "Release code, from their device", {
+  optional: true,
+  hint: authority.countersigned ? "A supervisor has countersigned, so leave it empty." : "If the device is lost, a supervisor countersigns on the Devices page.",
+});
 
 /** "None handled" has to be chosen, like any other statement. */
 export function switches(authority) {

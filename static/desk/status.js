@@ -1,8 +1,8 @@
 // A screen that may be stale says so: the banners, the clock, the heartbeat and the alarm.
 import { button, byId, h, put } from "../lib/dom.js";
+import { isAlarm, soundWhile } from "./alarm.js";
 import { clock, onChange, store } from "./store.js";
 
-const ALARM_URGENCY = 1;
 const CAUTIONS = [
   {
     key: "heartbeat",
@@ -19,11 +19,11 @@ const CAUTIONS = [
 ];
 const cautions = () => CAUTIONS.filter(({ applies }) => store.pulse && applies(store.pulse));
 const silenced = new Set();
-let audio = null;
+const pageTitle = document.title;
 let lostAt = null;
 
 function alarms() {
-  const urgent = (store.board?.attention ?? []).filter((item) => item.urgency <= ALARM_URGENCY).map((item) => item.key);
+  const urgent = (store.board?.attention ?? []).filter(isAlarm).map((item) => item.key);
   if (store.connected === false) urgent.push("connection");
   else urgent.push(...cautions().map(({ key }) => key));
   // Something silenced that goes away and comes back is a new alarm.
@@ -34,16 +34,6 @@ function alarms() {
 export function silence() {
   alarms().forEach((key) => silenced.add(key));
   draw();
-}
-
-function beep() {
-  if (audio?.state !== "running") return;
-  for (const [start, pitch] of [[0, 880], [0.22, 660]]) {
-    const tone = new OscillatorNode(audio, { frequency: pitch });
-    tone.connect(new GainNode(audio, { gain: 0.12 })).connect(audio.destination);
-    tone.start(audio.currentTime + start);
-    tone.stop(audio.currentTime + start + 0.18);
-  }
 }
 
 function banners() {
@@ -65,8 +55,9 @@ function draw() {
   const state = worst ? [worst.tone, worst.badge] : store.connected ? ["effect", "Live"] : ["info", "Connecting"];
   Object.assign(byId("heartbeat"), { className: `badge ${state[0]}`, textContent: state[1] });
   const sounding = alarms().length > 0;
+  document.title = sounding ? `ALARM · ${pageTitle}` : pageTitle;
   const control = byId("silence");
-  if (sounding !== control.hasChildNodes()) put(control, sounding && button(["Silence alarm ", h("kbd", null, "M")], silence));
+  if (sounding !== control.hasChildNodes()) put(control, sounding && button(["Silence alarm ", h("kbd", { class: "letter" }, "M")], silence));
 }
 
 function tick() {
@@ -78,10 +69,8 @@ function tick() {
 }
 
 export function startStatus() {
-  // A browser makes no sound until the page has been touched.
-  for (const type of ["keydown", "pointerdown"]) addEventListener(type, () => (audio ??= new AudioContext()).resume(), { once: true });
   onChange(draw);
   onChange(tick);
   setInterval(tick, 1000);
-  setInterval(() => alarms().length && beep(), 2500);
+  soundWhile(() => alarms().length > 0);
 }

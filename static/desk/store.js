@@ -1,6 +1,7 @@
 // The board as last read from the server, and whether it can be trusted.
 import { get } from "../lib/api.js";
 import { follow, inTurn } from "../lib/live.js";
+import { stamp } from "../lib/words.js";
 
 const { desk, username, role } = document.querySelector(".board").dataset;
 const listeners = [];
@@ -23,6 +24,9 @@ export const store = {
   now: () => new Date(Date.now() + skew),
   record(list, id) {
     return this.board.records[list].find((each) => each.id === id);
+  },
+  holder(name) {
+    return this.board.holders.find((each) => each.name === name) ?? { name, title: name };
   },
 };
 
@@ -78,9 +82,4 @@ export function start() {
 }
 
 /** 24-hour time local to the subdivision on screen, with the date if it is not today's. */
-export function clock(moment, zone = store.subdivision.time_zone) {
-  const format = (when, options) => new Date(when).toLocaleString("en-GB", { timeZone: zone, ...options });
-  const day = (when) => format(when, { day: "numeric", month: "short" });
-  const time = format(moment, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" }).replace(":", "");
-  return day(moment) === day(store.now()) ? time : `${time} on ${day(moment)}`;
-}
+export const clock = (moment, zone = store.subdivision.time_zone) => stamp(moment, zone, store.now());

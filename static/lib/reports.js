@@ -4,11 +4,7 @@ import { button, byId, callout, h, put, reconcile } from "./dom.js";
 import { note } from "./fields.js";
 import { ask, attempt } from "./forms.js";
 import { follow, inTurn } from "./live.js";
-
-export function stamp(moment, timeZone) {
-  const format = (options) => new Date(moment).toLocaleString("en-GB", { timeZone, ...options });
-  return `${format({ hour: "2-digit", minute: "2-digit", hourCycle: "h23" }).replace(":", "")} on ${format({ day: "numeric", month: "short" })}`;
-}
+import { stamp } from "./words.js";
 
 export const control = (label, about, run) => button([label, about && h("span", { class: "unseen" }, ` ${about}`)], () => attempt(run));
 export const link = (label, href) => h("a", { class: "button small", href, target: "_blank" }, label);
@@ -17,9 +13,9 @@ export const titled = (title, items, empty) => [h("h3", null, title), items.leng
 export const badge = (tone, words) => h("span", { class: `badge ${tone}` }, words);
 
 /** One holder's waiting notices, oldest first, so that the last thing heard is what governs. */
-const readTo = (notices) => ask({
+export const readTo = (notices) => ask({
   title: `Read to ${notices[0].holder_name}`,
-  fields: notices.map((notice) => note(h("p", { class: "read" }, notice.speech))),
+  fields: notices.flatMap((notice) => [note(h("p", { class: "say long" }, notice.speech)), note(h("p", { class: "quiet" }, notice.text))]),
   confirm: "Repeated and acknowledged",
   async submit() {
     for (const notice of notices) await post(`notices/${notice.id}/acknowledge/`);

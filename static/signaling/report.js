@@ -1,6 +1,7 @@
 // One report as it stands: its bulletin, the duties, who has still to be told, and the tests to repeat.
 import { callout, h } from "../lib/dom.js";
-import { badge, control, line, link, livePanel, stamp, titled, trains } from "../lib/reports.js";
+import { badge, control, line, link, livePanel, titled, trains } from "../lib/reports.js";
+import { stamp } from "../lib/words.js";
 import { closeDuty, keepHolding, recordRepair } from "./actions.js";
 import { recordTest } from "./testing.js";
 
@@ -17,7 +18,8 @@ const bulletin = (report) => (report.repaired_at
   : report.wording.map((words, index) => callout(toneOf(report), `Bulletin ${report.bulletin} line ${index + 1}.`, words)));
 
 const actions = (report, { dispatches, people }) => h("div", { class: "actions" },
-  dispatches && !report.repaired_at && control("Repair and test", "", () => recordRepair(report, people)),
+  report.origin && link(`Ends with report ${report.origin}`, `/signals/reports/${report.origin}/`),
+  dispatches && !report.repaired_at && !report.origin && control("Repair and test", "", () => recordRepair(report, people)),
   people && link("Print", `/signals/reports/${report.id}/record/`));
 
 const duties = (report, { dispatches, people }) => titled("Duties", report.duties.map((duty) => {

@@ -4,6 +4,7 @@ import { localTime, post } from "../lib/api.js";
 import { h, put } from "../lib/dom.js";
 import { paragraph, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
+import { isoDate } from "../lib/words.js";
 
 const holders = (desk, trains) => desk.holders.filter((each) => each.is_train === trains).map((each) => [each.name, each.title]);
 const train = (desk) => select("train", "Train", holders(desk, true), { size: "half" });
@@ -28,7 +29,7 @@ function place(desk, line, label) {
 async function past(desk, name, clock) {
   if (!clock) return undefined;
   const { time_zone: timeZone } = desk.subdivisions.find((each) => each.name === name);
-  const today = desk.now().toLocaleDateString("en-CA", { timeZone });
+  const today = isoDate(desk.now(), timeZone);
   const at = await localTime(name, clock, today);
   // A time less than an hour ahead is a slip, not yesterday: the server is left to refuse it.
   if (new Date(at) - desk.now() < 36e5) return at;

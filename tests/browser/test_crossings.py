@@ -25,7 +25,7 @@ def test_a_crossing_call_is_taken_on_the_desk_and_worked_through_to_repair(shift
     desk.save(ticks=["Every direction"])
     expect(report).to_contain_text("Stop, then go on the flagger's signal")
     report.get_by_role("button", name=f"Read it to {T1}").click()
-    expect(desk.form.locator(".read").last).to_contain_text("flagger's hand signal")
+    expect(desk.form.locator(".say").last).to_contain_text("flagger's hand signal")
     desk.save(press="Repeated and acknowledged")
     expect(report.get_by_role("listitem").filter(has_text=T1)).to_contain_text("Told")
     assert shift.notices(T1) == []

@@ -21,6 +21,38 @@ def test_two_clicks_draft_a_warrant_and_a_live_update_wipes_nothing(desk, shift)
     expect(desk.answer).to_contain_text("No conflict. Holds Coast: Main 0.0\N{EN DASH}5.0")
 
 
+def test_a_crowded_desk_is_worked_by_keys_and_hides_no_restriction(desk, shift):
+    page, keys = desk.page, desk.page.keyboard
+    holders = (T1, T2, "amy", "bob", "cal")
+    last = [shift.work(holder, f"14.{at}", f"14.{at + 1}").ok for at, holder in enumerate(holders)][-1]
+    shift.bulletin("A", "4", "5", mph=10).ok
+    expect(page.locator("[data-mark]")).to_have_count(len(holders) + 1)
+    expect(page.locator("[data-mark]", has_text="10 MPH")).to_be_in_viewport(ratio=1)
+
+    expect(page.locator("#typed")).to_be_focused()
+    keys.press("Alt+n")
+    keys.type("weat\n")
+    expect(desk.form).to_have_attribute("aria-label", "Weather")
+    keys.type("Ash\n")
+    expect(desk.form.get_by_label("Conditions")).to_be_focused()
+    keys.press("Escape")
+
+    keys.press("Alt+f")
+    keys.type(f"{last['number']}\n")
+    expect(desk.row("Cal Cole").get_by_role("button", name="Read out")).to_be_focused()
+    keys.press("Tab")
+    # Held down, Enter opens the question and does not go on to answer it.
+    for _ in range(3):
+        keys.down("Enter")
+    keys.up("Enter")
+    expect(desk.form.locator("form:not([aria-busy])")).to_contain_text("Cancel track warrant")
+    assert shift.get(f"authorities/{last['id']}/")["state"] == "issued"
+    keys.press("Escape")
+
+    keys.press("?")
+    expect(desk.form).to_contain_text("Find by number")
+
+
 def test_a_screen_says_when_it_is_stale_and_catches_up_by_itself(desk, shift, server):
     banner = desk.page.locator("#banner")
     server.kill("web")
@@ -48,6 +80,9 @@ def test_with_no_worker_the_desk_warns_and_still_shows_what_is_overdue(visit, sh
     expect(desk.page.locator("#banner")).to_contain_text("disk is nearly full")
     expect(desk.page.locator("#heartbeat")).to_have_text("Disk low")
     expect(desk.page.get_by_role("button", name="Silence alarm")).to_be_visible()
+
+    desk.page.get_by_role("link", name="Train sheet").click()
+    expect(desk.page.locator("#away")).to_contain_text("Overdue: Amy Adams")
 
 
 def test_what_people_type_is_shown_as_text(desk, shift):

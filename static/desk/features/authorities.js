@@ -1,16 +1,16 @@
 import { check, get, localTime, post, Problem } from "../../lib/api.js";
-import { group, select, text, tick } from "../../lib/fields.js";
+import { group, select, text } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { capital } from "../../lib/words.js";
 import { setLine } from "../compose.js";
 import { issueInOrder } from "../issuing.js";
+import { person, placeNames, train } from "../pickers.js";
 import { readOut } from "../readout.js";
-import { placeNames } from "../statements.js";
 import { clock, store } from "../store.js";
-import { person, train } from "./pickers.js";
 import { release, releasePart } from "./releases.js";
+import { clearActions, inside, shareAction } from "./sharing.js";
 
 const STATES = { issued: "Being read", repeated: "Repeated", ok_given: "OK given", in_effect: "In effect" };
-const inside = (authority) => authority.shares.filter((share) => !share.cleared_at);
 const noted = (authority, kind, other) => authority.notes.some((note) => note.kind === kind && note.other === other);
 const at = (authority, action) => `authorities/${authority.id}/${action}/`;
 
@@ -24,10 +24,11 @@ function row(authority) {
   ];
   return {
     key: `authority:${authority.id}`,
+    number: authority.number,
     tone,
     name: authority.holder_name,
     title: authority.title,
-    what: [authority.summary.replace(/^./, (letter) => letter.toUpperCase()), ...terms].filter(Boolean).join(" · "),
+    what: [capital(authority.summary), ...terms].filter(Boolean).join(" · "),
     badges: [
       authority.paper_number && ["info", "Late entry"],
       authority.waits_on && ["caution", `Waits on ${authority.waits_on}`],
@@ -42,19 +43,6 @@ function row(authority) {
     ].filter(Boolean),
   };
 }
-
-const share = (authority) => ask({
-  title: `Share ${authority.title.toLowerCase()}`,
-  fields: [person("employee", "Employee in charge of the other group"), tick("", "Job briefing held, and the authority repeated back")],
-  confirm: "Share",
-  submit: (values) => post(at(authority, "shares"), values),
-});
-
-const clearSharer = (authority, sharer) => ask({
-  title: `${sharer.employee_name} is clear of the limits?`,
-  confirm: "Record clear",
-  submit: () => post(at(authority, `shares/${sharer.id}/clear`)),
-});
 
 const passage = (authority, name) => ask({
   title: `${name} has passed ${authority.holder_name}`,
@@ -113,16 +101,17 @@ function actions(id) {
     return [resume, action("Cancel", cancel), form];
   }
   const worker = !authority.is_train;
+  const path = (name) => at(authority, name);
   return [
     authority.state === "ok_given" && resume,
     action("Release", release),
     action("Replace", replace),
     action(authority.limits[0].direction ? "Roll up" : "Release part", releasePart),
-    ...inside(authority).map((sharer) => action(`Clear ${sharer.employee_name}`, () => clearSharer(authority, sharer))),
+    ...clearActions(authority, path),
     ...authority.behind.filter((name) => worker && !noted(authority, "passage", name)).map((name) => action(`${name} passed`, () => passage(authority, name))),
     authority.waits_on && action(`${authority.waits_on} arrived`, () => ask({ title: `${authority.waits_on} has arrived, complete?`, submit: () => post(at(authority, "arrival")) })),
     authority.joint_with.length > 0 && action("Job briefing", briefing),
-    worker && !authority.joint_with.length && action("Share", share),
+    worker && !authority.joint_with.length && shareAction(authority.title.toLowerCase(), path),
     worker && action("Relieve", relieve),
     action("Overrun", overrun),
     form,
@@ -134,6 +123,7 @@ const crew = () => [person("conductor", "Conductor", { optional: true, blank: "N
 export default {
   tabs: [{ name: "Authorities", rows: () => store.board.records.authorities.map(row), empty: "Nobody holds any track." }],
   actions: { authority: actions },
+  group: "Trains",
   commands: [
     {
       label: "Add a train",

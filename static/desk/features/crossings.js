@@ -1,11 +1,9 @@
 import { changeProtection, recordRepair, reissue } from "../../crossings/actions.js";
 import { callScreen } from "../../crossings/call.js";
 import { BEFORE_SAVING, reportPanel, toneOf } from "../../crossings/report.js";
-import { h } from "../../lib/dom.js";
+import { people } from "../pickers.js";
 import { store } from "../store.js";
-import { over, people, reportOfLine } from "./reports.js";
-
-document.head.append(h("link", { rel: "stylesheet", href: new URL("../../crossings/crossings.css", import.meta.url) }));
+import { over, reportOfLine } from "./reports.js";
 
 const newPanel = () => reportPanel({ dispatches: true, people: people() }, BEFORE_SAVING);
 
@@ -18,7 +16,7 @@ function takeCall() {
 
 function openReport(report) {
   const panel = newPanel();
-  over(`Crossing report ${report.id}`, panel, panel.node);
+  over(`Crossing report ${report.id}`, panel);
   panel.show(report);
 }
 
@@ -44,6 +42,7 @@ function row(report) {
   const both = (move, passage) => `${move}: ${passage.governing_text}. Federal minimum: ${passage.federal_text}.`;
   return {
     key: `malfunction:${report.id}`,
+    number: report.id,
     tone: toneOf(report),
     name: report.place,
     title: `Report ${report.id}, ${report.subdivision}`,
@@ -59,5 +58,6 @@ function row(report) {
 export default {
   tabs: [{ name: "Crossings", rows: () => store.board.records.malfunctions.map(row), empty: "No crossing has trouble reported." }],
   actions: { malfunction: reportActions, bulletin_line: lineActions },
+  group: "Crossings and signals",
   commands: [{ label: "Crossing call", key: "c", run: takeCall }],
 };

@@ -1,4 +1,4 @@
-// A feature may have `tabs` (live lists), `actions` (by kind of record) and `commands` (for the menu and keys).
+// A feature may have `tabs` (live lists), `actions` (by kind of record) and `commands`, which the menu lists under its `group`.
 import authorities from "./authorities.js";
 import bulletins from "./bulletins.js";
 import crossings from "./crossings.js";
@@ -12,3 +12,5 @@ import paper from "./paper.js";
 import track from "./track.js";
 
 export const features = [authorities, bulletins, track, crossings, signaling, ontrack, field, trainsheet, transfer, paper, notices];
+export const tabs = features.flatMap((feature) => feature.tabs ?? []);
+export const commands = features.flatMap(({ commands = [], group }) => commands.map((command) => ({ ...command, group })));

@@ -2,8 +2,8 @@ import { checkIn, nextCheckIn, recordSearch } from "../../field/safety/asking.js
 import { localTime, post } from "../../lib/api.js";
 import { select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { onSubdivision, person, route, train } from "../pickers.js";
 import { clock, store } from "../store.js";
-import { onSubdivision, person, route, train } from "./pickers.js";
 
 const via = { send: (path, body) => post(`safety/${path}/`, body), now: store.now };
 
@@ -56,6 +56,7 @@ function tripActions(id) {
 export default {
   tabs: [{ name: "Check-ins", rows: () => store.board.records.trips.map(row), empty: "Nobody is checking in." }],
   actions: { trip: tripActions },
+  group: "On-track safety",
   commands: [
     { label: "Start check-ins", run: setOut },
     { label: "Project a train", run: project },

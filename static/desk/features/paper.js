@@ -49,6 +49,7 @@ async function lateEntry() {
 }
 
 export default {
+  group: "The desk",
   commands: [
     { label: "Print everything in effect", key: "p", run: () => open(`/desk/printout/?desk=${encodeURIComponent(store.board.desk.name)}`) },
     { label: "Late entry from paper", run: lateEntry },

@@ -2,9 +2,9 @@ import { post } from "../../lib/api.js";
 import { callout, toast } from "../../lib/dom.js";
 import { group, note, number, radios, select, text } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { placeNames } from "../pickers.js";
+import { leftBehind, releaseCode, shared, switches, trainComplete } from "../statements.js";
 import { paperTime, readPaperTime } from "./paper.js";
-import { releaseCode } from "../release-code.js";
-import { leftBehind, placeNames, shared, switches, trainComplete } from "../statements.js";
 
 const identity = (authority) => [
   text("holder", "Holder, as heard", { value: authority.holder, size: "half" }),

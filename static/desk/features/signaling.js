@@ -1,15 +1,14 @@
-import { h, toast } from "../../lib/dom.js";
+import { toast } from "../../lib/dom.js";
 import { recordRepair, reportTrouble } from "../../signaling/actions.js";
 import { reportPanel, toneOf } from "../../signaling/report.js";
 import { OUTCOME_TONES, recordTest } from "../../signaling/testing.js";
+import { people } from "../pickers.js";
 import { store } from "../store.js";
-import { over, people, reportOfLine } from "./reports.js";
-
-document.head.append(h("link", { rel: "stylesheet", href: new URL("../../css/report.css", import.meta.url) }));
+import { over, reportOfLine } from "./reports.js";
 
 function openReport(id) {
   const panel = reportPanel({ dispatches: true, people: people() });
-  over(`Signal report ${id}`, panel, panel.node);
+  over(`Signal report ${id}`, panel);
   panel.refresh(id);
 }
 
@@ -28,7 +27,8 @@ function reportActions(id) {
   const report = store.record("signal_reports", id);
   return report && [
     { label: "Duties", run: () => openReport(id) },
-    !report.repaired_at && { label: "Repair", run: () => recordRepair(report, people()) },
+    report.origin && { label: `Ends with report ${report.origin}`, href: `/signals/reports/${report.origin}/` },
+    !report.repaired_at && !report.origin && { label: "Repair", run: () => recordRepair(report, people()) },
     { label: "Print", href: `/signals/reports/${id}/record/` },
   ];
 }
@@ -43,6 +43,7 @@ function row(report) {
   const held = report.held_signals.length ? ` Hold ${report.held_signals.join(", ")}.` : "";
   return {
     key: `signal_trouble:${report.id}`,
+    number: report.id,
     tone: toneOf(report),
     name: report.title,
     title: `Report ${report.id}, ${report.subdivision}`,
@@ -55,5 +56,6 @@ function row(report) {
 export default {
   tabs: [{ name: "Signals", rows: () => store.board.records.signal_reports.map(row), empty: "No signal trouble is reported." }],
   actions: { signal_trouble: reportActions, bulletin_line: lineActions },
+  group: "Crossings and signals",
   commands: [{ label: "Signal trouble or broken rail", key: "i", run: takeReport }, { label: "Signal test", run: takeTest }],
 };

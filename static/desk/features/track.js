@@ -2,9 +2,10 @@
 import { post } from "../../lib/api.js";
 import { number, radios, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
-import { placeNames } from "../statements.js";
+import { words } from "../../lib/words.js";
+import { anyHolder, aSwitch, limits, person, placeNames, train } from "../pickers.js";
+import { POSITIONS } from "../statements.js";
 import { clock, store } from "../store.js";
-import { anyHolder, aSwitch, limits, person, train } from "./pickers.js";
 
 const ENDINGS = {
   ctc_listing: "Clear of its route",
@@ -20,9 +21,8 @@ const form = (title, path, fields, more = {}) => () => ask({ title, fields: fiel
 function rows() {
   const { hazards, permits } = store.board.records;
   const row = (key, name, title, what, since) => ({ key, tone: toneOf(key), name, title, what, badges: [["info", `Since ${clock(since)}`]] });
-  const kind = (hazard) => hazard.kind.replace("_", " ").replace(/^./, (letter) => letter.toUpperCase());
   return [
-    ...hazards.map((each) => row(`hazard:${each.id}`, kind(each), `reported by ${each.reported_by_name}`, each.text, each.reported_at)),
+    ...hazards.map((each) => row(`hazard:${each.id}`, words(each.kind), `reported by ${each.reported_by_name}`, each.text, each.reported_at)),
     ...permits.map((each) => row(`permit:${each.id}`, each.holder_name, each.title, each.text, each.granted_at)),
   ];
 }
@@ -32,7 +32,7 @@ const reportSwitch = (given = {}) => ask({
   intro: "From an employee at the switch (Rule 8.3).",
   fields: [
     aSwitch(given),
-    radios("position", "Position", [["normal", "Lined and locked normal"], ["reversed", "Reversed"], ["damaged", "Damaged"]], { value: given.position }),
+    radios("position", "Position", POSITIONS, { value: given.position }),
     anyHolder("reported_by", "Reported by"),
   ],
   submit: (values) => post("switch-reports/", values),
@@ -67,6 +67,7 @@ const listTrain = () => ask({
 export default {
   tabs: [{ name: "Track", rows, empty: "Every switch is normal, and nothing else is on the track." }],
   actions: { hazard: hazardActions, permit: permitActions },
+  group: "Switches and track",
   commands: [
     { label: "Switch report", key: "s", run: () => reportSwitch() },
     { label: "List a train in CTC", key: "l", run: listTrain },

@@ -9,9 +9,11 @@ export default {
     duty: (id) => [{ label: "Off duty", run: onDuty(id, forms.offDuty) }, { label: "Restate limit", run: onDuty(id, forms.restateLimit) }],
     weather: () => [{ label: "Record the weather", run: () => forms.weather(desk()) }],
   },
+  group: "Train sheet",
   commands: [
     { label: "Station time", key: "r", run: () => forms.stationTime(desk()) },
     { label: "Crew on duty", run: () => forms.onDuty(desk()) },
+    { label: "Engines", run: () => forms.engines(desk()) },
     { label: "Weather", run: () => forms.weather(desk()) },
     { label: "Unusual event", run: () => forms.unusual(desk()) },
   ],

@@ -35,6 +35,7 @@ function forApproval(id) {
 }
 
 export default {
+  group: "The desk",
   commands: [{ label: "Hand over the desk", run: () => handOver({ desk: store.deskName, keeper: store.board.desk.dispatcher }) }],
   actions: {
     transfer: (id) => [{ label: "Read the list", href: `/transfers/${id}/` }],

@@ -1,13 +1,18 @@
 // Fields that many of the desk's forms share.
-import { h, put } from "../../lib/dom.js";
-import { select, text } from "../../lib/fields.js";
-import { placeNames } from "../statements.js";
-import { store } from "../store.js";
+import { h, put } from "../lib/dom.js";
+import { select, text } from "../lib/fields.js";
+import { store } from "./store.js";
+
+export const placeNames = (name = store.subdivision.name) => {
+  const subdivision = store.subdivisions.find((each) => each.name === name) ?? store.subdivision;
+  return [...new Set([...[...subdivision.stations, ...subdivision.switches].map((place) => place.name), ...subdivision.control_points])];
+};
 
 const holders = (keep) => store.board.holders.filter(keep).map((holder) => [holder.name, holder.title]);
+export const people = () => holders((holder) => !holder.is_train);
 export const anyHolder = (name, label, options) => select(name, label, holders(() => true), options);
 export const train = (name, label, options) => select(name, label, holders((holder) => holder.is_train), options);
-export const person = (name, label, options) => select(name, label, holders((holder) => !holder.is_train), options);
+export const person = (name, label, options) => select(name, label, people(), options);
 
 /** A subdivision, and text fields whose suggestions follow it. Each of `fields` is [field, names(subdivision)]. */
 export function onSubdivision(fields, value = store.subdivision.name, size = "half") {

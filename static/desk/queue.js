@@ -1,0 +1,35 @@
+// Needs attention: one queue, most urgent first.
+import { byId, h, reconcile } from "../lib/dom.js";
+import { open } from "./lists.js";
+import { controls, labelsFor, moveWithArrows } from "./rows.js";
+import { clock, onChange, store } from "./store.js";
+
+const URGENCY_TONES = ["alarm", "alarm", "caution", "info"];
+const MOST_ACTIONS = 3; // The rest are on the record's own row.
+const queue = byId("queue");
+
+function drawItem(item) {
+  const show = (event) => event.target.closest("button, a") || open(item.subject);
+  return h("li", { class: URGENCY_TONES[item.urgency], tabindex: -1, onclick: show },
+    h("div", { class: "actions" }, h("strong", null, item.title), h("span", { class: "spacer" }), h("span", { class: "quiet nowrap" }, item.time)),
+    h("p", null, item.text),
+    controls(item.subject, item.labels));
+}
+
+function draw() {
+  if (!store.board) return;
+  const items = store.board.attention.map((item) => ({ ...item, time: clock(item.since), labels: labelsFor(item.subject).slice(0, MOST_ACTIONS) }));
+  reconcile(queue, items, drawItem);
+  byId("no-attention").hidden = items.length > 0;
+  byId("attention-count").textContent = items.length;
+}
+
+export function focusQueue() {
+  queue.querySelector("button, a")?.focus();
+  queue.firstChild?.scrollIntoView({ block: "nearest" });
+}
+
+export function startQueue() {
+  onChange(draw);
+  moveWithArrows(queue, () => [...queue.children]);
+}
