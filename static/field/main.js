@@ -1,9 +1,10 @@
 import { byId, put } from "../lib/dom.js";
 import { drawBanners } from "./banners.js";
-import { loadDevice, welcome } from "./enrolment.js";
+import { loadDevice } from "./enrolment.js";
 import { loadQueue } from "./queue.js";
 import { startRouter } from "./router.js";
 import { screens } from "./screens/index.js";
+import { welcome } from "./screens/welcome.js";
 import { changed, onChange, state } from "./state.js";
 import { startSync } from "./sync.js";
 import { drawTabs } from "./tabs.js";

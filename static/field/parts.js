@@ -27,8 +27,6 @@ export function choice(title, hint, go) {
   return typeof go === "string" ? h("a", { class: "choice", href: go }, words) : action(words, go, "choice");
 }
 
-export const words = (key) => key.replaceAll("_", " ").replace(/^./, (letter) => letter.toUpperCase());
-
 /** `pairs` are [label, text]. */
 export const facts = (pairs) =>
   h("dl", { class: "pairs" }, pairs.map(([label, text]) => h("div", null, h("dt", null, label), h("dd", null, text))));

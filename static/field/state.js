@@ -1,4 +1,6 @@
 // What the app knows, and how far it can be trusted.
+import { stamp } from "../lib/words.js";
+
 const listeners = [];
 
 export const state = {
@@ -32,9 +34,4 @@ export const subdivisionNamed = (name) => state.places.subdivisions.find((each) 
 export const usualSubdivision = () => subdivisionNamed(localStorage.getItem("field-subdivision")) ?? state.places.subdivisions[0];
 
 /** 24-hour local time, with the date if it is not today's. */
-export function clock(moment, zone = usualSubdivision()?.time_zone) {
-  const format = (when, options) => new Date(when).toLocaleString("en-GB", { timeZone: zone, ...options });
-  const day = (when) => format(when, { day: "numeric", month: "short" });
-  const time = format(moment, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" }).replace(":", "");
-  return day(moment) === day(now()) ? time : `${time} on ${day(moment)}`;
-}
+export const clock = (moment, zone = usualSubdivision()?.time_zone) => stamp(moment, zone, now());

@@ -30,7 +30,7 @@ function briefGroup({ choices }, known, earlier) {
       text("warning_method", "Watchman's warning, if there is one", before("warning_method", true)),
       text("machine_zone", "Work zone around machines, if any", before("machine_zone", true)),
       repeated("adjacent", "Adjacent track", (was) => [
-        text("track", "Its name", { value: was.track, suggest: subdivisionNamed(limits[0].read()).tracks, hint: "Centres less than 25 feet apart." }),
+        text("track", "Its name", { value: was.track, suggest: subdivisionNamed(limits[0].read())?.tracks, hint: "Centres less than 25 feet apart." }),
         select("protection", "Its protection", [["", "None"], ...choices.protections], { value: was.protection ?? "", optional: true }),
         tick("will_be_fouled", "It will be fouled", { value: was.will_be_fouled, optional: true }),
         text("machines", "Machines that will foul it", { value: was.machines, optional: true }),

@@ -1,6 +1,7 @@
 // How safety records look. Only what the server has accepted is ever green.
 import { callout, h } from "../../lib/dom.js";
-import { action, actions, card, empty, facts, folded, lead, words } from "../parts.js";
+import { words } from "../../lib/words.js";
+import { action, actions, card, empty, facts, folded, lead } from "../parts.js";
 import { discard } from "../queue.js";
 import { clock } from "../state.js";
 import { current, forms, isMine, waiting } from "./store.js";

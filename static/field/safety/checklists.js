@@ -1,8 +1,9 @@
 import { group, number, paragraph, radios, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { isoDate, words } from "../../lib/words.js";
 import { sideBySide } from "../forms/inputs.js";
 import { subdivisionField } from "../forms/places.js";
-import { action, actions, facts, folded, section, words } from "../parts.js";
+import { action, actions, facts, folded, section } from "../parts.js";
 import { now } from "../state.js";
 import { factsOf, listing, recordCard } from "./cards.js";
 import { file, forms } from "./store.js";
@@ -27,7 +28,7 @@ const inspect = ({ car, title, items }) => ask({
 });
 
 function checklistCard(checklist) {
-  const isTodays = checklist.day === now().toLocaleDateString("en-CA", { timeZone: checklist.time_zone });
+  const isTodays = checklist.day === isoDate(now(), checklist.time_zone);
   const standing = isTodays || checklist.needs_repair ? checklist.standing : ["info", "An earlier day"];
   return recordCard(checklist, standing, speeds(checklist.speed_limits), folded("Answers", factsOf(checklist)));
 }

@@ -2,9 +2,10 @@
 import { h, put } from "../../lib/dom.js";
 import { note, number, radios, select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { words } from "../../lib/words.js";
 import { repeated, untilField, yesOrNo } from "../forms/inputs.js";
 import { anyone, limitFields } from "../forms/places.js";
-import { facts, folded, words } from "../parts.js";
+import { facts, folded } from "../parts.js";
 import { state } from "../state.js";
 import { file } from "./store.js";
 

@@ -1,11 +1,12 @@
 import { callout, h } from "../../lib/dom.js";
+import { words } from "../../lib/words.js";
 import { acknowledge, bulletinsOn, initial, wasChanged, workAlone } from "../forms/copying.js";
 import { clear, confirmed, jointBriefing, overrun, passage, share } from "../forms/holding.js";
 import { release, releasePart } from "../forms/releasing.js";
 import { requestMoreTime } from "../forms/requests.js";
 import { doubtWarning, inDoubt } from "../giving-up.js";
 import { at, isOverdue, ownShare, speaksFor } from "../held.js";
-import { action, actions, card, folded, lead, words } from "../parts.js";
+import { action, actions, card, folded, lead } from "../parts.js";
 import { briefOn } from "../safety/briefings.js";
 import { clock, now, state } from "../state.js";
 

@@ -1,0 +1,29 @@
+// What a phone shows until it is set up.
+import { callout, h, put } from "../../lib/dom.js";
+import { text } from "../../lib/fields.js";
+import { explain } from "../../lib/forms.js";
+import { enrol, sessionUser, SIGN_IN } from "../enrolment.js";
+
+function setUp(person) {
+  const name = text("name", "Name for this phone", { value: `${person.name.split(" ")[0]}'s phone` });
+  const error = h("div", { role: "alert" });
+  const confirm = h("button", { class: "primary" }, "Set up this phone");
+  function onsubmit(event) {
+    event.preventDefault();
+    confirm.disabled = true;
+    enrol(person, name.read()).catch((problem) => put(error, explain(problem))).finally(() => (confirm.disabled = false));
+  }
+  return h("form", { class: "stack", onsubmit },
+    h("p", null, "You are signed in as ", h("strong", null, person.name), ". This phone will keep your authorities and bulletins, so that you can read them with no signal."),
+    h("p", { class: "quiet" }, "Afterwards, add this page to the home screen."),
+    name.node, error, confirm, h("a", { class: "button", href: "/notices/" }, "Go to the full site instead"));
+}
+
+export async function welcome() {
+  const title = h("h1", null, "Clearpoint Field");
+  if (!isSecureContext) return [title, callout("alarm", "", "This app needs HTTPS, to work offline and to check its copies. Ask whoever runs Clearpoint.")];
+  const person = await sessionUser();
+  if (person) return [title, setUp(person)];
+  const words = person === null ? "Sign in once to set up this phone." : "This phone is not set up, and there is no connection. Use the radio.";
+  return [title, h("p", null, words), h("a", { class: "button primary", href: SIGN_IN }, "Sign in")];
+}
