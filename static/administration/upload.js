@@ -1,14 +1,15 @@
 // One upload's page: its progress while the worker has it, then the diagram of what it would make.
+import { diagramControls } from "../diagram/controls.js";
 import { Diagram } from "../diagram/view.js";
 import { get, post } from "../lib/api.js";
 import { byId, callout, h, put } from "../lib/dom.js";
 import { attempt, explain } from "../lib/forms.js";
+import { useKeys } from "../lib/keys.js";
 import { inventoryOptions, progress } from "./sending.js";
 
 const { id, state, working } = byId("upload").dataset;
 const POLL_MS = 400;
 const PATIENCE_MS = 10000;
-const PAN = { ArrowLeft: -160, ArrowRight: 160 };
 
 async function follow(since) {
   try {
@@ -36,9 +37,7 @@ function draw(subdivisions) {
   }
   put(byId("subdivisions"), tabs);
   show(subdivisions[0]);
-  byId("zoom-in").addEventListener("click", () => diagram.zoom(1.4));
-  byId("zoom-out").addEventListener("click", () => diagram.zoom(1 / 1.4));
-  byId("diagram").addEventListener("keydown", ({ key }) => key in PAN && diagram.pan(PAN[key]));
+  useKeys({ Diagram: diagramControls(diagram) });
 }
 
 byId("discard")?.addEventListener("click", async () => (await attempt(() => post(`uploads/${id}/discard/`))) && location.assign("../../"));

@@ -2,19 +2,20 @@ import { get, localTime, post } from "../lib/api.js";
 import { paragraph, select, text } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
 import { offerForms } from "../lib/page.js";
+import { isoDate } from "../lib/words.js";
 
 /** Resolves to the bundle, or null. `given` has what playback already knows. */
 export async function exportBundle(given = {}) {
   const subdivisions = (await get("desks/", { limit: 1000 })).results.flatMap((desk) => desk.subdivisions);
   const edge = (name, label, time) => [
-    text(`${name}_day`, `${label} day`, { type: "date", size: "half", value: given.day }),
+    text(`${name}_day`, `${label} day`, { type: "date", size: "half", value: given.day ?? isoDate(Date.now()) }),
     text(name, `${label} time`, { size: "half", value: time }),
   ];
   return ask({
     title: "Export an incident bundle",
     intro: "The export is recorded in the journal.",
     fields: [
-      select("subdivision", "Subdivision", subdivisions, { size: "third", value: given.subdivision }),
+      select("subdivision", "Subdivision", subdivisions, { size: "third", value: given.subdivision ?? subdivisions[0] }),
       text("from", "From milepost or place", { size: "third", value: given.point }),
       text("to", "To milepost or place", { size: "third", value: given.point }),
       edge("since", "From", "0000"),

@@ -1,14 +1,16 @@
 // The desk's diagram at a past moment. What is on screen is always in the address, so it can be sent to someone.
+import { diagramControls } from "../diagram/controls.js";
 import { Diagram } from "../diagram/view.js";
 import { get, localTime } from "../lib/api.js";
 import { byId, h, put } from "../lib/dom.js";
 import { attempt, explain } from "../lib/forms.js";
+import { useKeys } from "../lib/keys.js";
 import { accounts, events, inForce, onPaper } from "./accounts.js";
-import { dayAround, local } from "./clock.js";
+import { local } from "./clock.js";
 import { exportBundle } from "./forms.js";
+import { drawScrubber, onScrub } from "./scrubber.js";
 
 const form = byId("question").elements;
-const scrubber = byId("scrubber");
 const plants = new Map();
 const diagram = new Diagram(byId("diagram"), byId("overview"), {
   onPoint: (point) => show({ point, key: "" }),
@@ -16,7 +18,6 @@ const diagram = new Diagram(byId("diagram"), byId("overview"), {
 });
 let asked = { subdivision: form.subdivision.value, at: "", sequence: "", point: "", key: "" };
 let view = null;
-let day = null;
 let queue = Promise.resolve();
 
 async function plantOf(name) {
@@ -69,7 +70,7 @@ function draw(plant, changed) {
   byId("moment").textContent = then.whole;
   byId("dispatcher").textContent = view.dispatcher ? `${view.dispatcher} had the desk` : "Nobody had the desk";
   for (const step of ["previous", "next"]) byId(step).setAttribute("aria-disabled", String(!view[step]));
-  drawScrubber(then);
+  drawScrubber(view);
 
   const narrowed = Boolean(view.point) || view.accounts.length > 0;
   byId("asked").textContent = view.point ? `At ${view.point.name}` : narrowed ? view.accounts[0].use.title : `In force on ${view.subdivision}`;
@@ -84,28 +85,10 @@ function choose(change) {
   show(change);
 }
 
-function drawScrubber(then) {
-  if (day?.day !== then.day || day.timeZone !== view.time_zone) {
-    day = dayAround(view.at, view.time_zone);
-    scrubber.max = day.minutes - 1;
-    const marks = Array.from({ length: 9 }, (_, index) => local(day.first + (index * day.minutes * 60000) / 8, view.time_zone).time);
-    put(byId("hours"), marks.map((time) => h("span", null, time)));
-  }
-  if (scrubbedTo === null) scrubber.value = Math.floor((Date.parse(view.at) - day.first) / 60000);
-  scrubber.setAttribute("aria-valuetext", then.time);
-}
-
-// Dragging asks for many moments. Only the last one waiting is read.
-let scrubbedTo = null;
-scrubber.addEventListener("input", () => {
-  if (!day) return;
-  scrubbedTo = day.first + scrubber.value * 60000 + 59000;
-  show(() => {
-    const at = scrubbedTo && new Date(scrubbedTo).toISOString();
-    scrubbedTo = null;
-    return at && { at, sequence: "" };
-  });
-});
+onScrub((take) => show(() => {
+  const at = take();
+  return at && { at, sequence: "" };
+}));
 
 byId("question").addEventListener("submit", (event) => {
   event.preventDefault();
@@ -115,24 +98,14 @@ byId("question").addEventListener("submit", (event) => {
 });
 
 const step = (way) => show(() => view?.[way] && { sequence: view[way], at: "" });
-const KEYS = {
-  ",": () => step("previous"),
-  ".": () => step("next"),
-  "+": () => diagram.zoom(1.4),
-  "-": () => diagram.zoom(1 / 1.4),
-  ArrowLeft: () => diagram.pan(-250),
-  ArrowRight: () => diagram.pan(250),
-};
-document.addEventListener("keydown", (event) => {
-  const typing = event.target.closest("dialog, #question") || (event.target === scrubber && event.key.startsWith("Arrow"));
-  if (!view || typing || event.ctrlKey || event.metaKey || event.altKey || !KEYS[event.key]) return;
-  event.preventDefault();
-  KEYS[event.key]();
-});
-for (const [id, key] of Object.entries({ previous: ",", next: ".", "zoom-in": "+", "zoom-out": "-" })) byId(id).addEventListener("click", () => view && KEYS[key]());
+for (const way of ["previous", "next"]) byId(way).addEventListener("click", () => step(way));
+byId("keys").addEventListener("click", useKeys({
+  Time: [[",", "Previous event (comma)", () => step("previous")], [".", "Next event (period)", () => step("next")]],
+  Place: [["/", "Ask about a place", () => form.point.focus()], ...diagramControls(diagram)],
+}));
 byId("everything").addEventListener("click", () => choose({ point: "", key: "" }));
 byId("bundle").addEventListener("click", async () => {
-  const bundle = await attempt(() => exportBundle({ subdivision: asked.subdivision, point: asked.point, day: day?.day }));
+  const bundle = await attempt(() => exportBundle({ subdivision: asked.subdivision, point: asked.point, day: view && local(view.at, view.time_zone).day }));
   if (bundle) location.assign("/review/bundles/");
 });
 

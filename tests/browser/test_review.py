@@ -58,6 +58,8 @@ def test_a_supervisor_learns_who_held_a_milepost_at_0314_what_they_were_told_and
     scrubber = page.get_by_label("Time of day")
     scrubber.fill(str(int(scrubber.input_value()) - 10))
     expect(line).to_contain_text("0310:59")
+    page.keyboard.press("?")
+    expect(page.get_by_role("dialog")).to_contain_text("Previous event")
     page.reload()
     expect(answer.locator("h3")).to_have_text([T1])
 
