@@ -15,6 +15,8 @@ def test_a_supervisor_adds_a_person_ends_a_qualification_and_prints_a_link(visit
     Employee.objects.filter(username="ivy/2").update(craft="bridges")  # By someone else, while the form is open.
     forms.save({"qualified_until": "2020-01-31"})
     expect(ivy).to_contain_text("bridges")
+    page.get_by_label("Find a person").fill("BRIDGES ivy")
+    expect(page.get_by_role("row")).to_have_count(2)
     ivy.get_by_role("button", name="Password link").click()
     expect(page.locator(".slip")).to_contain_text("/welcome/")
     page.get_by_role("link", name="Qualifications").click()

@@ -2,8 +2,9 @@ import { get, post } from "../lib/api.js";
 import { select, text } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
 import { offerForms } from "../lib/page.js";
-import { railroadFields, saveRailroad } from "../administration/railroad.js";
-import "../administration/roster.js";
+import { railroadFields, saveRailroad } from "./railroad.js";
+import "./finding.js";
+import "./roster.js";
 
 offerForms({
   settings: async () => ask({ title: "Railroad settings", fields: await railroadFields(), submit: saveRailroad }),
