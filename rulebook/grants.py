@@ -51,8 +51,8 @@ def check_form(use: Use, *, until: datetime | None, now: datetime) -> None:
         raise Refusal("wrong_form", rule, f"{kind.title_case} is between two points. It has no proceed or last point.")
     if terms.may_leave_reversed:
         raise Refusal("wrong_form", "8.3", "Only a track warrant can allow a switch to be left reversed.")
-    if until is None:
-        raise BadInput("until", f"{kind.title_case} needs a time limit.")
+    if kind == Kind.FOUL_TIME and until is None:
+        raise BadInput("until", "Foul time needs a time limit.")
     if kind == Kind.FOUL_TIME and use.holder.is_train:
         raise Refusal("wrong_form", "20.1", "Foul time is for employees, not trains.")
     if kind == Kind.FOUL_TIME and (terms.joint or terms.behind or terms.after_arrival):

@@ -129,20 +129,22 @@ def test_a_track_car_is_told_not_to_foul_a_facing_switch_at_the_end_of_its_limit
     assert "facing_switch_1" not in shift.work("amy", "5", "10.5").texts
 
 
-def test_track_and_time_is_for_ctc_with_blocks_applied_and_a_time_limit(shift):
+def test_track_and_time_is_for_ctc_with_blocks_applied_and_may_run_until_released(shift):
     shift.track_and_time("amy", "12", "18").refused("wrong_method")
     shift.track_and_time("amy", "82", "86", blocks_applied=False).refused("blocks_not_applied")
-    shift.track_and_time("amy", "82", "86", until=None).invalid("until")
     shift.track_and_time("amy", "82", "86", until=later(minutes=-1)).invalid("until")
     assert (
         shift.track_and_time("amy", "82", "86").texts["limit_1"]
         == "Track and time granted between MP 82 and MP 86 on Main."
     )
-    shift.track_and_time(T1, "82", "86", track="Main 2").ok
+    open_ended = shift.grant(shift.track_and_time(T1, "82", "86", track="Main 2", until=None))
+    assert (open_ended["until"], open_ended["overdue"], "until" in open_ended.texts) == (None, False, False)
+    shift.track_and_time("bob", "83", "84", track="Main 2").refused("overlap", by=T1)
 
 
 def test_foul_time_is_for_employees_in_twc_or_with_blocks_in_ctc(shift):
     shift.foul(T1, "12", "14").refused("wrong_form")
+    shift.foul("amy", "12", "14", until=None).invalid("until")
     shift.foul("amy", "1", "3").refused("wrong_method")
     shift.foul("amy", "69", "72").refused("blocks_not_applied")
     assert shift.grant(shift.foul("amy", "69", "72", blocks_applied=True))["ok"]["text"].startswith("That is correct, ")
