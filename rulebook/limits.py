@@ -126,6 +126,9 @@ def require_on_track(territory: Territory, span: Span) -> None:
 
 def _siding(territory: Territory, main: Track, limit: Limit, last: Point) -> list[Limit]:
     """Check that the last point can take a meet, and give the siding that "clear main" adds."""
+    holding = limit.at_last_point == AtLastPoint.HOLD_MAIN
+    if holding and main.kind == TrackKind.MAIN and not (last.siding_id or last.switch):
+        return []  # A sign or a milepost has no far switch, so the limits end there.
     subdivision = territory.subdivisions[main.subdivision_id]
     legs = last.switch.legs if last.switch else ()
     others = [leg.zone.track_id for leg in legs if territory.tracks[leg.zone.track_id].kind != TrackKind.MAIN]
@@ -134,7 +137,6 @@ def _siding(territory: Territory, main: Track, limit: Limit, last: Point) -> lis
     if not siding_id or not joins or main.id == siding_id:
         raise Refusal("no_siding", "14.2", f"There is no siding off {main.name} at {last.name}.")
     (near, near_leg), (far, far_leg) = (joins[0], joins[-1]) if limit.rising else (joins[-1], joins[0])
-    holding = limit.at_last_point == AtLastPoint.HOLD_MAIN
     if limit.end != (far_leg if holding else near_leg).clearance:
         action, switch = ("hold the main", far) if holding else ("clear the main", near)
         raise Refusal("wrong_switch", "14.2", f"To {action} there, the last point is the station or {switch.name}.")

@@ -29,6 +29,13 @@ def test_hold_main_runs_to_the_far_switch_and_clear_main_adds_the_siding(shift):
     assert clearing.texts["clear_main"] == "Clear main track at last named point, Ash, into Ash Siding."
 
 
+@pytest.mark.parametrize(("last", "high"), [("Cove", "45.0"), ("MP 40", "40.0")])
+def test_hold_main_at_a_sign_or_a_milepost_ends_there(shift, last, high):
+    holding = shift.grant(shift.proceed(T1, "Beech", last, at_last_point="hold_main"))
+    assert holding.holds == [("Main", "30.95", high)]
+    assert holding.texts["hold_main"] == f"Hold main track at last named point, {last}."
+
+
 @pytest.mark.parametrize(
     ("first", "last", "more", "code"),
     [
@@ -41,6 +48,7 @@ def test_hold_main_runs_to_the_far_switch_and_clear_main_adds_the_siding(shift):
         ("0.5", "1.5", {}, "wrong_method"),
         ("29.1", "29.5", {"track": "Mill Spur"}, "wrong_method"),
         ("Beech", "Cove", {"at_last_point": "clear_main"}, "no_siding"),
+        ("Cove", "Interurban", {"at_last_point": "hold_main"}, "no_siding"),
         ("Harbor", "NSS Ash", {"at_last_point": "clear_main"}, "wrong_switch"),
     ],
 )
