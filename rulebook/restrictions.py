@@ -111,7 +111,7 @@ def check_new(line: Restriction, lapped: Iterable[Restriction], holders: Iterabl
     if line.form == Form.OUT_OF_SERVICE:
         in_the_way: list[Restriction | Occupant] = [each for each in holders if each.party != line.foreman]
         in_the_way += out_of_service + form_bs
-        offer = " To protect it now, issue a Form A with a speed of 0."
+        offer = " To protect it now, issue a stop restriction: a Form A with a speed of 0."
         _refuse("track_in_use", "15.4", "That track cannot be taken out of service", in_the_way, offer)
 
 

@@ -62,7 +62,7 @@ def test_one_bad_line_issues_nothing(shift):
 def test_track_is_not_taken_out_of_service_under_someone_else(shift):
     train = shift.proceed(T1, "12", "23").ok
     refusal = shift.bulletin("out_of_service", "22", "24", foreman="amy").refused("track_in_use", by=T1)
-    assert "Form A with a speed of 0" in refusal["detail"]
+    assert "a stop restriction: a Form A with a speed of 0" in refusal["detail"]
     shift.act(train, "cancel").ok
     shift.form_b("bob", "23", "26", starts=later(days=2), until=later(days=3)).ok
     shift.bulletin("out_of_service", "22", "24", foreman="amy").refused("track_in_use", by="bob")
