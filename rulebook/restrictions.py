@@ -155,7 +155,7 @@ def switches_to_secure(territory: Territory, spans: Iterable[Span]) -> tuple[lis
 def check_authority(use: Use, lapped: Sequence[Restriction]) -> list[Restriction]:
     """Whether bulletins let this authority be given. Returns the out-of-service lines that it runs over."""
     if use.kind == Kind.FOUL_TIME:
-        working = [line for line in lapped if line.confirmed and line.foreman != use.holder]
+        working = [line for line in lapped if line.form == Form.B and line.confirmed and line.foreman != use.holder]
         _refuse("form_b_in_effect", "20.5", "Foul time cannot be given over another's Form B", working)
     out_of_service = [line for line in lapped if line.form == Form.OUT_OF_SERVICE]
     allowed = (use.holder, use.terms.out_of_service_permission)

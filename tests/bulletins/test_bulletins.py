@@ -83,6 +83,14 @@ def test_authority_over_track_out_of_service_needs_its_foreman(shift):
     shift.work("amy", "40", "41", out_of_service_permission="amy").refused("track_out_of_service")
 
 
+def test_comparing_track_out_of_service_does_not_make_it_a_form_b(shift):
+    shift.on_line(shift.bulletin("out_of_service", "22", "24", foreman="amy").ok, "confirm", by="amy").ok
+    shift.foul("bob", "22", "23").refused("track_out_of_service", by="amy")
+    assert (
+        "restricted speed" in shift.foul("bob", "22", "23", out_of_service_permission="amy").texts["out_of_service_1"]
+    )
+
+
 def test_a_short_flag_fills_its_column_of_the_printed_form(shift, client):
     bulletin = shift.bulletin("A", "20", "21", mph=10, short_flags=["21.7"], text="<i>Soft</i>").ok
     assert bulletin["lines"][0]["wording"].endswith("Flags at MP 21.7 for southward trains.")
