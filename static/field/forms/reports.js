@@ -78,10 +78,11 @@ export const reportSignal = () => reporting({
 
 export const reportDefect = () => reporting({
   title: "Report a track defect",
+  intro: "A bulletin is issued as soon as this arrives.",
   fields: [
     limitFields({ allTracks: true, atOnePoint: true }),
     text("description", "What is wrong"),
-    number("mph", "Safe speed (MPH), if it must be restricted", { optional: true, hint: "0 means stop. It is issued as a bulletin as soon as this arrives." }),
+    number("mph", "Safe speed (MPH), if it must be restricted", { optional: true, hint: "0 means stop." }),
   ],
   submit: (values) => report(`Defect at ${values.from}`, "defects/", { ...values, found_at: now().toISOString() }),
 });
