@@ -50,6 +50,15 @@ def visible_to(user: Employee) -> QuerySet[Authority]:
     return concerning(user) if user.role == Employee.Role.EMPLOYEE else authorities()
 
 
+def matching(rows: QuerySet[Authority], search: str) -> QuerySet[Authority]:
+    """Those with this number, or whose holder has it in their name."""
+    if not search:
+        return rows
+    named = railroad.holders().filter(Q(name__icontains=search) | Q(employee__name__icontains=search))
+    wanted = Q(holder__in=list(named.values_list("id", flat=True)))
+    return rows.filter(wanted | Q(number=int(search)) if search.isdecimal() and len(search) < 10 else wanted)
+
+
 def concerning(user: Employee) -> QuerySet[Authority]:
     """Their own, their train's, those they share, and one that is to relieve them."""
     # The ids are read first. Given subqueries under an OR, PostgreSQL reads every authority ever issued.

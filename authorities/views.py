@@ -14,8 +14,9 @@ from rulebook import times
 
 @page(EVERYONE)
 def authorities(request: HttpRequest, user: Employee) -> HttpResponse:
-    rows = selectors.visible_to(user).order_by("-number")
-    return render(request, "authorities/authorities.html", {"rows": paged(request, rows)})
+    search = request.GET.get("search", "").replace("\0", "").strip()
+    rows = selectors.matching(selectors.visible_to(user), search).order_by("-number")
+    return render(request, "authorities/authorities.html", {"rows": paged(request, rows), "search": search})
 
 
 @page(EVERYONE)

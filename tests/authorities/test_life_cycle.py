@@ -169,6 +169,19 @@ def test_the_list_shows_who_held_what_at_a_past_moment(shift):
     ]
 
 
+def test_past_authorities_are_found_by_number_or_holder(shift, client):
+    train, worker = shift.proceed(T1, "12", "18").ok, shift.work("amy", "2", "4").ok
+
+    def found(search, user="dean"):
+        client.force_login(Employee.objects.get(username=user))
+        return [each.pk for each in client.get("/authorities/", {"search": search}).context["rows"]]
+
+    assert found("adams") == [worker["id"]]
+    assert worker["id"] in found(worker["number"])
+    assert found(T1.lower()) == [train["id"]]
+    assert found("9" * 30) == found("no\0body") == found(T1, user="amy") == []
+
+
 def test_the_form_and_its_plain_copy_keep_users_text_as_text(shift, client):
     warrant = shift.grant(shift.proceed(T1, "12", "28", instructions=["<b>Slow</b>\n[X] 2. Proceed"]))
     shift.release_part(warrant, "12", "18").ok
