@@ -47,16 +47,18 @@ def compose(*, line: str, subdivision: str) -> dict[str, Any]:
         ]
         if checked.overlap:
             answer["marks"].append(asdict(Mark("overlap", "overlap", "alarm", "Overlap", "", drawn(checked.overlap))))
-    answer["marks"] += _band(territory, reader.draft, refused=bool(answer["check"] and not answer["check"]["lawful"]))
+    title = next((each.title for each in vocabulary.holders if each.name == reader.draft.holder), "")
+    refused = answer["check"] and not answer["check"]["lawful"]
+    answer["marks"] += _band(territory, reader.draft, [title, "refused" if refused else "not issued"])
     answer["suggestions"] = suggestions.suggest(line, parts, vocabulary, complete=answer["check"] is not None)
     return answer
 
 
-def _band(territory: Territory, draft: Draft, *, refused: bool) -> list[dict[str, Any]]:
+def _band(territory: Territory, draft: Draft, words: list[str]) -> list[dict[str, Any]]:
     """The limits are drawn as soon as they can be, even before the line names its holder."""
     with suppress(BadInput, Refusal):
         if spans := drawn_limits(limits.resolve(territory, draft.limits, draft.at_last_point)):
-            label = " · ".join(filter(None, (draft.holder, "refused" if refused else "not issued")))
+            label = " · ".join(filter(None, words))
             return [asdict(Mark("draft", "hold", "draft", label, label, spans))]
     return []
 

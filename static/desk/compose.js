@@ -2,7 +2,7 @@
 import { check } from "../lib/api.js";
 import { button, byId, callout, h, put } from "../lib/dom.js";
 import { attempt, explain } from "../lib/forms.js";
-import { issue, issueInOrder } from "./issuing.js";
+import { issue, issueInOrder, markedLines } from "./issuing.js";
 import { showDraft } from "./line.js";
 import { onChange, store } from "./store.js";
 
@@ -12,6 +12,7 @@ let asking = null;
 let firstClick = null;
 let checkedAt = "";
 let issuing = false;
+let changing = null; // The crew's request that the line began as.
 
 export function setLine(line) {
   input.value = line;
@@ -21,8 +22,14 @@ export function setLine(line) {
   ask();
 }
 
+export function changeRequest(request) {
+  setLine(`${request.line} `);
+  changing = request.id;
+}
+
 function ask() {
   const line = input.value;
+  if (!line) changing = null;
   const mine = (asking = check("desk/compose/", { line, subdivision: store.subdivision.name }).then(
     (composed) => mine === asking && line === input.value && show(composed),
     (problem) => mine === asking && show({ problem, suggestions: [], marks: [] }),
@@ -64,7 +71,7 @@ function verdict({ problem, error, prompt, check: checked, lines, suggestions })
   return [
     callout("effect", "No conflict.", `Holds ${[...new Set(checked.holds.map((hold) => hold.subdivision))].join(" and ")}: ${held}.`),
     checked.advice.map((text) => callout("caution", "", text)),
-    h("ol", null, checked.lines.filter((line) => line.box).map((line) => h("li", null, h("span", { class: "quiet" }, line.box), line.text))),
+    markedLines(checked),
   ];
 }
 
@@ -108,7 +115,7 @@ export function startCompose() {
     event.preventDefault();
     const { check: checked, request } = await settled();
     // One that the check refuses is still sent: the server has the last word, and the attempt belongs in the journal.
-    if (checked) once(() => issue(request, { checked, onIssued: () => setLine("") }));
+    if (checked) once(() => issue(request, { checked, changing, onIssued: () => setLine("") }));
   });
   input.addEventListener("keydown", (event) => {
     const completion = answer?.suggestions[0];

@@ -3,8 +3,8 @@ import { check, post } from "../lib/api.js";
 import { callout, h, toast } from "../lib/dom.js";
 import { note, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
-import { readOut } from "./readout.js";
 import { placeNames } from "./pickers.js";
+import { readOut } from "./readout.js";
 import { shared, switches, trainComplete } from "./statements.js";
 import { clock, store } from "./store.js";
 
@@ -20,11 +20,15 @@ const FIELDS = {
   train_complete: trainComplete,
 };
 
-/** With a request waiting from this holder, the dispatcher says whether this is its answer. */
-function answers(holder) {
+/** The marked lines of a checked request, as they will be on the form. */
+export const markedLines = (checked) =>
+  h("ol", { class: "marked-lines" }, checked.lines.filter((line) => line.box).map((line) => h("li", null, h("span", { class: "quiet" }, line.box), line.text)));
+
+/** With a request waiting from this holder, the dispatcher says whether this is its answer. Only one that is being changed is assumed. */
+function answers(holder, changing) {
   const waiting = store.board.records.authority_requests.filter((each) => each.holder === holder);
-  const options = [...waiting.map((each) => [String(each.id), each.summary]), ["none", "None of their requests"]];
-  return waiting.length > 0 && select("answering", "In answer to", options, { value: waiting.length === 1 ? options[0][0] : undefined });
+  const options = [["none", "None of their requests"], ...waiting.map((each) => [String(each.id), each.summary])];
+  return waiting.length > 0 && select("answering", "In answer to", options, { value: waiting.some(({ id }) => id === changing) ? String(changing) : undefined });
 }
 
 /** Offered only to a holder that has a working device. */
@@ -40,21 +44,21 @@ function delivery(holder, asked) {
 
 /**
  * Ask for the statements that it needs, issue it, and read it out. Resolves to true once it is in effect.
- * `answering` is the id of the crew's request that it grants.
+ * `answering` is the id of the crew's request that it grants, and `changing` of the one that its line began as.
  */
-export async function issue(request, { checked, step = "", onIssued, answering, intro } = {}) {
+export async function issue(request, { checked, step = "", onIssued, answering, changing, intro } = {}) {
   checked ??= await check("authorities/check/", request);
   const holder = store.holder(request.holder);
   function send({ stopped, delivery: by, answering: id = answering, ...stated }) {
     const body = { ...request, ...stated, electronic: by === "device", after_arrival: request.after_arrival && { ...request.after_arrival, stopped } };
     return post(id && id !== "none" ? `authority-requests/${id}/grant/` : "authorities/", body);
   }
-  const which = !answering && answers(holder.name);
-  const fields = [checked.needs.filter((need) => !request[need]).map((need) => FIELDS[need](request)), which, delivery(holder, answering || which)].flat();
+  const which = !answering && answers(holder.name, changing);
+  const fields = [checked.needs.filter((need) => !request[need]).map((need) => FIELDS[need](request)), which, delivery(holder, answering || (which && which.read()))].flat();
   const authority = !answering && !(checked.lawful && fields.some(Boolean)) ? await send({}) : await ask({
     title: `${step}${request.voids ? "Replacement" : "Authority"} for ${holder.title}`,
-    intro: intro ?? checked.summary,
-    fields: [checked.advice.map((each) => note(callout("caution", "", each))), fields],
+    intro,
+    fields: [note(markedLines(checked)), checked.advice.map((each) => note(callout("caution", "", each))), fields],
     confirm: "Issue",
     submit: send,
   });

@@ -93,14 +93,18 @@ export class Diagram {
     drawOverview(this.overview, { layout, marks: this.marks, width: this.#width, shown: [view.offset, view.offset + this.#span].map((x) => x / view.zoom) });
   }
 
-  /** The tallest row is made denser until all fit, so that no restriction is pushed out of sight. */
+  /** Rows are made denser, tallest first, until all fit, so that no restriction is pushed out of sight. */
   #fittedRows() {
     const rows = Array.from({ length: this.#rows }, (_, index) => this.#planRow(this.view.offset + index * this.#rowSpan, 0));
-    const room = this.element.offsetHeight / this.#unit;
-    while (rows.reduce((sum, row) => sum + row.height + 1, -1) > room) {
-      const [tallest] = rows.filter((row) => row.density < MOST_DENSE).sort((a, b) => a.density - b.density || b.height - a.height);
-      if (!tallest) break;
-      rows[rows.indexOf(tallest)] = this.#planRow(tallest.offset, tallest.density + 1);
+    const { offsetHeight } = this.element;
+    // A panel that can grow does so before any holder's name is dropped.
+    const rooms = [offsetHeight, parseFloat(getComputedStyle(this.element).maxHeight) || offsetHeight];
+    for (let density = 1; density <= MOST_DENSE; density++) {
+      for (const row of rows.toSorted((a, b) => b.height - a.height)) {
+        if (rows.reduce((sum, each) => sum + each.height + 1, -1) <= rooms[density - 1] / this.#unit) break;
+        const denser = this.#planRow(row.offset, density);
+        if (denser.height < row.height) rows[rows.indexOf(row)] = denser;
+      }
     }
     return rows;
   }
@@ -123,7 +127,7 @@ export class Diagram {
     const [holds, restrictions] = ["hold", "restriction"].map((lane) => bands(row, marks.filter((mark) => mark.lane === lane), this.chosen, density));
     const holdsAt = row.captionY + 24;
     const restrictionsAt = holdsAt + holds.height + 7;
-    return { ...row, offset, density, holds, holdsAt, restrictions, restrictionsAt, height: restrictionsAt + restrictions.height + 2 };
+    return { ...row, offset, holds, holdsAt, restrictions, restrictionsAt, height: restrictionsAt + restrictions.height + 2 };
   }
 
   #drawRow(row) {

@@ -1,16 +1,14 @@
 // What crews send in from their devices.
 import { post } from "../../lib/api.js";
-import { h } from "../../lib/dom.js";
 import { number, text } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
-import { setLine } from "../compose.js";
+import { changeRequest } from "../compose.js";
 import { issue } from "../issuing.js";
 import { store } from "../store.js";
 
 function grant(request) {
-  const lines = request.check.lines.filter((line) => line.box).map((line) => h("li", { value: line.box }, line.text));
   const stated = request.asked.shared && `Sharing: ${request.asked.shared.replace("_", " ")}.`;
-  const intro = [h("p", null, [`At ${request.location}.`, request.remarks, stated].filter(Boolean).join(" ")), h("ol", null, lines)];
+  const intro = [`At ${request.location}.`, request.remarks, stated].filter(Boolean).join(" ");
   return issue(request.asked, { checked: request.check, answering: request.id, intro });
 }
 
@@ -26,7 +24,7 @@ function requestActions(id) {
   const request = store.record("authority_requests", id);
   return request && [
     request.check?.lawful && { label: "Grant", run: () => grant(request) },
-    request.line && { label: "Change", run: () => setLine(`${request.line} `) },
+    request.line && { label: "Change", run: () => changeRequest(request) },
     { label: "Decline", run: () => decline(request) },
   ];
 }
