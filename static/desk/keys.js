@@ -2,14 +2,14 @@
 import { byId, h } from "../lib/dom.js";
 import { useKeys } from "../lib/keys.js";
 import { commands, tabs } from "./features/index.js";
-import { diagram, nextSubdivision } from "./line.js";
+import { nextSubdivision } from "./line.js";
 import { showTab } from "./lists.js";
 import { run, showMenu } from "./menu.js";
 import { focusQueue } from "./queue.js";
 import { silence } from "./status.js";
 import { store } from "./store.js";
 
-const KEYS = {
+const groups = (diagramKeys) => ({
   Desk: [
     ["/", "Compose", () => byId("typed").focus()],
     ["Tab", "Complete the name being typed"],
@@ -19,10 +19,7 @@ const KEYS = {
   Diagram: [
     ["g", "Go to a place or milepost", () => byId("jump").focus()],
     ["d", "Next subdivision", nextSubdivision],
-    ["ArrowLeft", "Pan left", () => diagram.pan(-250)],
-    ["ArrowRight", "Pan right", () => diagram.pan(250)],
-    ["+", "Zoom in", () => diagram.zoom(1.4)],
-    ["-", "Zoom out", () => diagram.zoom(1 / 1.4)],
+    ...diagramKeys,
   ],
   Lists: [
     ["f", "Find by number, holder or place", () => byId("filter").focus()],
@@ -34,7 +31,7 @@ const KEYS = {
     ["n", "Menu of everything", showMenu],
     ...commands.filter((command) => command.key).map((command) => [command.key, command.label, () => run(command)]),
   ],
-};
+});
 
 const CLAUSES = [
   ["hold main, clear main", "At the last point"],
@@ -53,4 +50,6 @@ const CLAUSES = [
 const clauses = () => h("section", null, h("h3", null, "After the limits in a typed line"),
   h("dl", { class: "keys paired" }, CLAUSES.map(([typed, meaning]) => [h("dt", null, typed), h("dd", { class: "quiet" }, meaning)])));
 
-export const showKeys = useKeys(KEYS, { ready: () => store.board, more: clauses });
+export function startKeys(diagramKeys) {
+  byId("keys").addEventListener("click", useKeys(groups(diagramKeys), { ready: () => store.board, more: clauses }));
+}

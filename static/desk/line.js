@@ -1,4 +1,5 @@
 // The diagram on the desk: its subdivision tabs, zoom and jump box.
+import { diagramControls } from "../diagram/controls.js";
 import { locate } from "../diagram/layout.js";
 import { Diagram } from "../diagram/view.js";
 import { byId, h, put, reconcile, toast } from "../lib/dom.js";
@@ -6,7 +7,7 @@ import { changed, onChange, store } from "./store.js";
 
 const squeezed = (text) => text.replace(/\s+/g, "").toLowerCase();
 let drafted = [];
-export let diagram;
+let diagram;
 
 function showSubdivision(subdivision) {
   store.subdivision = subdivision;
@@ -80,14 +81,14 @@ export function nextSubdivision() {
   showSubdivision(store.subdivisions[(store.subdivisions.indexOf(store.subdivision) + 1) % store.subdivisions.length]);
 }
 
+/** Returns the keys that pan and zoom it. */
 export function startLine({ onPoint, onMark }) {
   diagram = new Diagram(byId("diagram"), byId("overview"), { onPoint, onMark, onHover: (text) => (byId("pointer").textContent = text) });
-  byId("zoom-in").addEventListener("click", () => diagram.zoom(1.4));
-  byId("zoom-out").addEventListener("click", () => diagram.zoom(1 / 1.4));
   byId("jump").form.addEventListener("submit", (event) => {
     event.preventDefault();
     if (byId("jump").value.trim()) jump(byId("jump").value);
     byId("jump").select();
   });
   onChange(draw);
+  return diagramControls(diagram);
 }

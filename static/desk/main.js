@@ -1,8 +1,8 @@
 import { post } from "../lib/api.js";
-import { button, byId, callout, put } from "../lib/dom.js";
+import { button, byId, callout, h, put } from "../lib/dom.js";
 import { ask, attempt } from "../lib/forms.js";
 import { pickPoint, startCompose } from "./compose.js";
-import { showKeys } from "./keys.js";
+import { startKeys } from "./keys.js";
 import { startLine } from "./line.js";
 import { open, startLists } from "./lists.js";
 import { showMenu } from "./menu.js";
@@ -12,24 +12,27 @@ import { startStatus } from "./status.js";
 import { onChange, start, store } from "./store.js";
 
 const deskPath = `desks/${encodeURIComponent(store.deskName)}`;
-let keeper;
+let drawn;
 
 /** Only whoever has the desk gets the compose box. Everyone else watches. */
 function drawOwnership() {
-  if (!store.board || keeper === store.board.desk.dispatcher) return;
+  if (!store.board) return;
   const { dispatcher, dispatcher_name: name } = store.board.desk;
-  keeper = dispatcher;
+  const transfer = store.board.attention.find(({ subject }) => subject.startsWith("transfer:"));
+  if (drawn === `${dispatcher} ${transfer?.key}`) return;
+  const changedHands = !drawn?.startsWith(`${dispatcher} `);
+  drawn = `${dispatcher} ${transfer?.key}`;
   for (const each of document.querySelectorAll("[data-needs-desk]")) each.hidden = !store.hasDesk;
   byId("watching").hidden = store.hasDesk;
   put(byId("watching"), dispatcher
-    ? callout("info", `${name} has this desk.`, "You are watching it live and cannot change anything.")
+    ? [callout("info", `${name} has this desk.`, "You are watching it live and cannot change anything."),
+      transfer && callout("caution", `${transfer.title}.`, `${transfer.text} `, h("a", { href: `/transfers/${transfer.subject.split(":")[1]}/` }, "Open the transfer"))]
     : [callout("caution", "Nobody has this desk.", "Everything in effect stays in effect."),
       store.isDispatcher && button("Take the desk", () => attempt(() => post(`${deskPath}/take/`)), "primary")]);
-  if (store.hasDesk && (document.activeElement === document.body || !document.activeElement.checkVisibility())) byId("typed").focus();
+  if (changedHands && store.hasDesk && (document.activeElement === document.body || !document.activeElement.checkVisibility())) byId("typed").focus();
 }
 
 byId("more").addEventListener("click", showMenu);
-byId("keys").addEventListener("click", showKeys);
 byId("leave").addEventListener("click", () =>
   ask({
     title: `Leave the ${store.deskName} desk?`,
@@ -39,7 +42,7 @@ byId("leave").addEventListener("click", () =>
   }));
 onChange(drawOwnership);
 startStatus();
-startLine({ onPoint: pickPoint, onMark: open });
+startKeys(startLine({ onPoint: pickPoint, onMark: open }));
 startLists();
 startQueue();
 startCompose();

@@ -15,7 +15,7 @@ async function call(path, options) {
     response = await fetch(ROOT + path, { ...options, signal: AbortSignal.timeout(options.body instanceof Blob ? 600000 : 15000) });
     answer = await response.json();
   } catch {
-    throw new Problem({ status: 0, detail: options.method ? NO_ANSWER : "The server did not answer." });
+    throw new Problem({ status: 0, detail: options.headers?.["Idempotency-Key"] ? NO_ANSWER : "The server did not answer." });
   }
   if (response.status === 401) throw new Problem({ ...answer, detail: "You are signed out. Sign in again in another tab." });
   if (!response.ok) throw new Problem(answer);

@@ -23,7 +23,13 @@ export async function attempt(action) {
 }
 
 function showDialog(title, content) {
-  const dialog = h("dialog", { "aria-label": title, onclose: () => dialog.remove() }, content);
+  function onclose() {
+    dialog.remove();
+    // Chromium can give a text box back its focus but not its caret, and what is typed next is then lost.
+    const box = document.activeElement;
+    if (box.matches("input, textarea")) (box.blur(), box.focus());
+  }
+  const dialog = h("dialog", { "aria-label": title, onclose }, content);
   document.body.append(dialog);
   dialog.showModal();
   return dialog;
@@ -59,9 +65,9 @@ export function sendingForm(attributes, send, onProblem, ...content) {
     // A key held down must not run on through a confirmation, a repeat or an OK.
     if (repeat) return event.preventDefault();
     const next = target.matches("input, select") && !target.validity.valueMissing && firstUnfilled(form);
-    if (!next) return;
-    event.preventDefault();
-    next.focus();
+    if (next) (event.preventDefault(), next.focus());
+    // Left to itself, a list that has been chosen from would open again.
+    else if (target.matches("select") && target.value) (event.preventDefault(), form.requestSubmit());
   }
 
   const form = h("form", { ...attributes, onsubmit, onkeydown }, content);
@@ -72,7 +78,7 @@ export function sendingForm(attributes, send, onProblem, ...content) {
  * A form in a dialog. It stays open, with everything typed, until `submit` succeeds or it is cancelled.
  * Resolves to what `submit` returned, or null. `offer(problem, values, close)` may add a way out to an error.
  */
-export function ask({ title, intro, fields = [], confirm = "Save", submit, offer }) {
+export function ask({ title, intro, fields = [], confirm = "Save", dismiss = "Cancel", submit, offer }) {
   return new Promise((resolve) => {
     const shown = fields.flat().filter(Boolean);
     const error = h("div", { role: "alert", hidden: true });
@@ -81,7 +87,7 @@ export function ask({ title, intro, fields = [], confirm = "Save", submit, offer
       h("h2", null, title),
       intro && h("div", { class: "quiet" }, intro),
       shown.length > 0 && h("div", { class: "fields" }, shown.map((field) => field.node)),
-      h("footer", null, error, h("div", { class: "actions" }, h("button", { class: "primary" }, confirm), button("Cancel", close, ""))));
+      h("footer", null, error, h("div", { class: "actions" }, h("button", { class: "primary" }, confirm), button(dismiss, close, ""))));
     const dialog = showDialog(title, form);
     dialog.addEventListener("close", () => resolve(null));
     // On a touch screen a focused field brings up the keyboard, over what is to be read first.

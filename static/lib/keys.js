@@ -10,7 +10,7 @@ function meant({ key = "", code, target, altKey, ctrlKey, metaKey }) {
   if (ctrlKey || metaKey) return null;
   // On a Mac, Alt turns a letter into another character.
   if (altKey) return /^[a-z]$/i.test(key) ? key.toLowerCase() : code.match(/^Key(.)$/)?.[1].toLowerCase();
-  if (target.matches("[type=range]") ? key.startsWith("Arrow") : target.matches("input, textarea, select")) return key === "?" && !target.value ? key : null;
+  if (target.matches("[type=range]") ? key.startsWith("Arrow") : target.matches("input, textarea, select")) return ["?", "/"].includes(key) && !target.value ? key : null;
   return key === "=" ? "+" : key.length === 1 ? key.toLowerCase() : key;
 }
 

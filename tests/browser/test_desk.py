@@ -36,6 +36,9 @@ def test_a_crowded_desk_is_worked_by_keys_and_hides_no_restriction(desk, shift):
     keys.type("Ash\n")
     expect(desk.form.get_by_label("Conditions")).to_be_focused()
     keys.press("Escape")
+    expect(page.locator("dialog")).to_have_count(0)
+    keys.type("/eve")
+    expect(page.locator("#typed")).to_have_value("eve")
 
     keys.press("Alt+f")
     keys.type(f"{last['number']}\n")

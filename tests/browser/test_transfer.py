@@ -11,7 +11,9 @@ def test_a_desk_is_handed_over_and_a_change_in_between_is_read_first(desk, visit
     desk.save({"to": "dean", "note": "CPR 1 is running late."}, press="Offer the desk")
     expect(desk.queue).to_contain_text("Dean Dunn has still to accept it.")
 
-    page = visit("/transfers/", user="dean")
+    page = visit("/desk/?desk=South", user="dean")
+    expect(page.locator("#watching")).to_contain_text("Dean Dunn has still to accept it.")
+    page.goto("/transfers/")
     page.get_by_role("link", name="Read the list and accept").click()
     expect(page.get_by_role("region", name="Authorities")).to_contain_text("from MP 12 to MP 20")
     accept = page.get_by_role("button", name="Accept this list and the desk")

@@ -97,7 +97,7 @@ function actions(id) {
   const form = { label: "Form", href: `/authorities/${id}/` };
   const resume = action("Read out", () => readOut(id));
   if (!authority.ok) {
-    const cancel = () => ask({ title: `Cancel ${authority.title.toLowerCase()}?`, confirm: "Cancel it", submit: () => post(at(authority, "cancel")) });
+    const cancel = () => ask({ title: `Cancel ${authority.title.toLowerCase()}?`, confirm: "Cancel it", dismiss: "Keep it", submit: () => post(at(authority, "cancel")) });
     return [resume, action("Cancel", cancel), form];
   }
   const worker = !authority.is_train;

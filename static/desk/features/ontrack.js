@@ -1,5 +1,6 @@
 import { checkIn, nextCheckIn, recordSearch } from "../../field/safety/asking.js";
 import { localTime, post } from "../../lib/api.js";
+import { toast } from "../../lib/dom.js";
 import { select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
 import { onSubdivision, person, route, train } from "../pickers.js";
@@ -28,7 +29,7 @@ const project = () => ask({
   submit: async ({ time, ...values }) => via.send("train-activity/projections", { ...values, expected_at: await localTime(values.subdivision, time) }),
 });
 
-const withdraw = () => ask({
+const withdraw = () => !store.board.records.projections.length ? toast("No train is projected.", "info") : ask({
   title: "Withdraw a projected train",
   fields: [select("id", "Train", store.board.records.projections.map((each) => [each.id, `${each.train}, ${clock(each.expected_at)}: ${each.route}`]))],
   confirm: "Withdraw",

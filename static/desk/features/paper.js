@@ -34,7 +34,7 @@ async function lateEntry() {
     title: "Late entry from paper",
     intro: "Enter paper releases first, then paper authorities in the order that they were issued.",
     fields: [
-      text("line", "The authority, as one line", { placeholder: "ARR 4001 proceed Birch to Cedar hold main" }),
+      text("line", "The authority, as one line", { placeholder: "As it would be typed in Compose" }),
       number("number", "Paper number (7 for P7)", { size: "half" }),
       text("initials", "Dispatcher's initials", { size: "half" }),
       paperTime("ok", "OK at", false),

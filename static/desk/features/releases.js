@@ -6,8 +6,14 @@ import { placeNames } from "../pickers.js";
 import { leftBehind, releaseCode, shared, switches, trainComplete } from "../statements.js";
 import { paperTime, readPaperTime } from "./paper.js";
 
+/** Shown by the name that is said on the radio, which the server knows by its username. */
+function holder(authority) {
+  const field = text("holder", "Holder, as heard", { value: authority.holder_name, size: "half" });
+  return { ...field, read: () => (field.read() === authority.holder_name ? authority.holder : field.read()) };
+}
+
 const identity = (authority) => [
-  text("holder", "Holder, as heard", { value: authority.holder, size: "half" }),
+  holder(authority),
   number("number", "Number, as heard", { size: "half" }),
   releaseCode(authority),
 ];
