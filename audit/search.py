@@ -17,6 +17,7 @@ from audit import selectors
 from audit.models import LEADING_SUBDIVISIONS, Entry
 
 _BATCH = 500
+_FEW = 500
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,11 @@ class Search:
         if self.lanes is None:
             return replace(self, lanes=list(lanes))
         return self.where(Q(Q(pk__in=[]), *lanes, _connector=Q.OR))
+
+    def in_lane_if_few(self, test: Q) -> Self:
+        """For an index that keeps no order. A few matches are quicker to sort; many are soon met along another lane."""
+        few = self.lanes is None and not Entry.objects.filter(test).order_by()[_FEW:].exists()
+        return self.in_lanes([test]) if few else self.where(test)
 
     def about(self, subjects: Iterable[str]) -> Self:
         """A record has few entries, so one lane does for all of them."""

@@ -46,7 +46,7 @@ def entries(
     if subdivision:
         line = territory.current().subdivision(subdivision)
         if milepost:
-            found = found.in_lanes([on_stretch(line, *windows.extent(line, milepost=milepost))])
+            found = found.in_lane_if_few(on_stretch(line, *windows.extent(line, milepost=milepost)))
         found = found.on_subdivision(line.name)
     elif milepost:
         raise BadInput("subdivision", "Say which subdivision the milepost is on.")
