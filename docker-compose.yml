@@ -1,4 +1,4 @@
-# Put POSTGRES_PASSWORD and CLEARPOINT_SECRET_KEY in .env first. See docs/install.md.
+# Put POSTGRES_PASSWORD and CLEARPOINT_SECRET_KEY in .env first. See docs/operations.md.
 name: clearpoint
 
 x-clearpoint: &clearpoint

@@ -1,4 +1,4 @@
-"""The manual names only pages and tests that exist."""
+"""The manual names only pages, headings and tests that exist."""
 
 import re
 from pathlib import Path
@@ -17,6 +17,13 @@ def test_a_page_cites_only_what_exists(page):
     for file, name in re.findall(r"`(tests/[\w/]+\.py)(?:::(\w+))?", text):
         source = (ROOT / file).read_text()
         assert not name or f"def {name}(" in source, f"{file} has no {name}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_link_names_a_heading_that_exists(page):
+    for file, anchor in re.findall(r"\]\(([\w/.]*)#([^)]+)\)", page.read_text()):
+        headings = re.findall(r"^#+ (.+)", (page.parent / (file or page.name)).read_text(), re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
 
 
 def test_the_readme_lists_every_page():

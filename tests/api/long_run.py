@@ -1,4 +1,4 @@
-"""The deep fuzzing run, which pytest collects only when it is named: see docs/api.md."""
+"""The deep fuzzing run, which pytest collects only when it is named: see docs/architecture.md."""
 
 import json
 import os
