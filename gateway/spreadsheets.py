@@ -1,9 +1,14 @@
 """CSV that any spreadsheet opens with its accents intact, and without running a cell as a formula."""
 
+import codecs
 import csv
 import io
 import re
+import shutil
+import tempfile
 from collections.abc import Iterable, Sequence
+from itertools import chain
+from pathlib import Path
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
@@ -32,8 +37,26 @@ def line(cells: Iterable[object]) -> str:
 
 def content(header: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     text = line(header) + "".join(map(line, rows))
-    # Excel needs the byte-order mark to read accents. Plain ASCII goes without, for programs that trip on it.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return _mark(plain=text.isascii()) + text.encode()
+
+
+def save(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> int:
+    """The same as a file, which is not touched until the last row has been read. Returns the number of rows."""
+    count, plain = -1, True
+    with tempfile.TemporaryFile() as spool:
+        for text in map(line, chain([header], rows)):
+            count, plain = count + 1, plain and text.isascii()
+            spool.write(text.encode())
+        spool.seek(0)
+        with path.open("wb") as file:
+            file.write(_mark(plain=plain))
+            shutil.copyfileobj(spool, file)
+    return count
+
+
+def _mark(*, plain: bool) -> bytes:
+    """Excel needs the byte-order mark to read accents. Plain ASCII goes without, for programs that trip on it."""
+    return b"" if plain else codecs.BOM_UTF8
 
 
 def download(filename: str, header: Sequence[str], rows: Iterable[Iterable[object]]) -> HttpResponse:

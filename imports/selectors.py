@@ -15,8 +15,8 @@ def stored() -> Railway:
 
 @transaction.atomic
 def steady() -> Railway:
-    """What is stored, with no import landing halfway through the reading. Dispatchers share this lock."""
-    territory.held()
+    """What is stored, with no import landing halfway through the reading."""
+    territory.hold()
     return stored()
 
 

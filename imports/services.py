@@ -2,9 +2,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from django.db import transaction
 from django.db.models import ProtectedError
 
 from audit import services as journal
+from gateway import spreadsheets
 from imports import planning, selectors
 from imports.files import sources
 from imports.files.sheets import Row
@@ -16,7 +18,7 @@ from imports.summary import Summary, summarize
 from imports.tables import TABLES
 from imports.tables.base import Plan
 from imports.tables.people import keep_supervising
-from imports.writing import csv_files, tables_of
+from imports.writing import stored_rows
 from railroad import territory
 from railroad.models import Desk, Employee, Subdivision
 from rulebook import names
@@ -122,8 +124,11 @@ def clear_territory(*, actor: Employee) -> list[str]:
 
 def export_territory(*, folder: Path) -> dict[str, int]:
     """Write every table as a CSV file that imports again. Returns the number of rows in each."""
-    tables = tables_of(selectors.steady())
     folder.mkdir(parents=True, exist_ok=True)
-    for name, content in csv_files(tables).items():
-        (folder / name).write_bytes(content)
-    return {f"{table.name}.csv": len(rows) for table, rows in tables.items()}
+    counts, named = {}, Railway()
+    with transaction.atomic():
+        territory.hold()
+        for table in TABLES:
+            name = f"{table.name}.csv"
+            counts[name] = spreadsheets.save(folder / name, table.layout.columns, stored_rows(table, named))
+    return counts

@@ -3,7 +3,7 @@
 import csv
 import io
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +11,15 @@ from gateway import spreadsheets
 from imports import limits
 from imports.columns import Choice, Flag
 from imports.files.sources import GUIDE_SHEET
-from imports.records import Railway
+from imports.records import Railway, Subdivision, Track
 from imports.tables import TABLES
 from imports.tables.base import Table
+from imports.tables.signaling.columns import Reference
 
 Tables = dict[Table[Any], list[list[str]]]  # Each row has the table's columns, in order.
 EXAMPLE = Path(__file__).with_name("example")
+_COLUMNS = [column for table in TABLES for column in table.columns]
+_REFERRED_TO = {Subdivision, Track, *(column.kind for column in _COLUMNS if isinstance(column, Reference))}
 
 
 def tables_of(railway: Railway) -> Tables:
@@ -24,6 +27,14 @@ def tables_of(railway: Railway) -> Tables:
         table: [list(row.values()) for each in railway[table.record].values() for row in table.written(each, railway)]
         for table in TABLES
     }
+
+
+def stored_rows(table: Table[Any], named: Railway) -> Iterator[Iterable[str]]:
+    """A table straight from the database. Only what later tables refer to by name is kept, in `named`."""
+    for record in table.stored():
+        if table.record in _REFERRED_TO:
+            named[table.record][table.key(record)] = record
+        yield from (row.values() for row in table.written(record, named))
 
 
 def template() -> Tables:

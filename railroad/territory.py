@@ -23,10 +23,16 @@ def current() -> rules.Territory:
         return held()
 
 
-def held() -> rules.Territory:
-    """The territory, which no import can change until this transaction ends."""
+def hold() -> None:
+    """No import can change the territory until this transaction ends. Dispatchers share this lock."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock_shared(%s, %s)", _LOCK)
+
+
+def held() -> rules.Territory:
+    """The territory, held still until this transaction ends."""
+    hold()
+    with connection.cursor() as cursor:
         # A statement of its own, so that it sees an import that the lock waited for.
         cursor.execute("SELECT (SELECT territory_version FROM railroad_railroad)")
         [version] = cursor.fetchone()

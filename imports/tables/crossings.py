@@ -42,7 +42,8 @@ class Crossings(Table[Crossing]):
     )
 
     def stored(self) -> Iterable[Crossing]:
-        for row in models.Crossing.objects.select_related("subdivision").order_by("subdivision_id", "position", "id"):
+        rows = models.Crossing.objects.select_related("subdivision")
+        for row in rows.order_by("subdivision_id", "position", "id").iterator():
             yield Crossing(
                 id=row.id,
                 subdivision=names.key(row.subdivision.name),

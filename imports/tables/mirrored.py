@@ -19,7 +19,7 @@ class MirroredTable(Table[R]):
         paths = [
             f"{name}__name" if name in self.references else self.renamed.get(name, name) for name in self.layout.columns
         ]
-        for pk, *cells in self.model._default_manager.order_by("pk").values_list("pk", *paths):
+        for pk, *cells in self.model._default_manager.order_by("pk").values_list("pk", *paths).iterator():
             values: dict[str, Any] = dict(zip(self.layout.columns, cells, strict=True))
             values |= {c: names.key(values[c]) for c in self.references if values[c]}
             yield self.record(id=pk, **values)

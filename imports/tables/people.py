@@ -29,7 +29,7 @@ class People(Table[Person]):
     )
 
     def stored(self) -> Iterable[Person]:
-        return map(person_of, Employee.objects.order_by("id"))
+        return map(person_of, Employee.objects.order_by("id").iterator())
 
     def build(self, entry: Entry, old: Person | None) -> Person:
         new = super().build(entry, old)

@@ -23,7 +23,7 @@ class Stations(Table[Station]):
 
     def stored(self) -> Iterable[Station]:
         rows = models.Station.objects.select_related("subdivision", "siding")
-        for row in rows.order_by("subdivision_id", "position", "name"):
+        for row in rows.order_by("subdivision_id", "position", "name").iterator():
             siding = names.key(row.siding.name) if row.siding else None
             subdivision = names.key(row.subdivision.name)
             yield Station(id=row.id, subdivision=subdivision, name=row.name, mp=row.position, siding=siding)

@@ -33,7 +33,7 @@ class Switches(Table[Switch]):
 
     def stored(self) -> Iterable[Switch]:
         rows = models.Switch.objects.select_related("subdivision", "track", "other_track__subdivision")
-        for row in rows.order_by("subdivision_id", "position", "name"):
+        for row in rows.order_by("subdivision_id", "position", "name").iterator():
             other = row.other_track
             junction = other and other.subdivision_id != row.subdivision_id
             yield Switch(

@@ -31,10 +31,10 @@ class Tracks(Table[Track]):
 
     def stored(self) -> Iterable[Track]:
         stretches = defaultdict(list)
-        for s in models.Stretch.objects.order_by("low"):
+        for s in models.Stretch.objects.order_by("low").iterator():
             stretch = Stretch(from_mp=s.low, to_mp=s.high, method=s.method, signaled=s.signaled, max_mph=s.max_mph)
             stretches[s.track_id].append(stretch)
-        for row in models.Track.objects.select_related("subdivision").order_by("subdivision_id", "id"):
+        for row in models.Track.objects.select_related("subdivision").order_by("subdivision_id", "id").iterator():
             subdivision = names.key(row.subdivision.name)
             yield Track(
                 id=row.id, subdivision=subdivision, name=row.name, kind=row.kind, stretches=(*stretches[row.id],)
