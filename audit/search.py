@@ -11,7 +11,8 @@ from datetime import datetime, timedelta
 from typing import Any, Self
 
 from django.db import connection
-from django.db.models import Q, QuerySet
+from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from audit import selectors
 from audit.models import LEADING_SUBDIVISIONS, Entry
@@ -39,8 +40,12 @@ class Search:
 
     def in_lane_if_few(self, test: Q) -> Self:
         """For an index that keeps no order. A few matches are quicker to sort; many are soon met along another lane."""
-        few = self.lanes is None and not Entry.objects.filter(test).order_by()[_FEW:].exists()
-        return self.in_lanes([test]) if few else self.where(test)
+        if self.lanes is not None:
+            return self.where(test)
+        if not Entry.objects.filter(test).order_by()[_FEW:].exists():
+            return self.in_lanes([test])
+        # COALESCE hides the index from the planner, which would still read and sort every match.
+        return self.where(Q(Coalesce(ExpressionWrapper(test, BooleanField()), False)))
 
     def about(self, subjects: Iterable[str]) -> Self:
         """A record has few entries, so one lane does for all of them."""
@@ -50,13 +55,17 @@ class Search:
         return self.in_lanes(Q(event=each) for each in events)
 
     def on_subdivision(self, name: str) -> Self:
-        found = self.where(subdivisions__contains=[name])
+        named = Q(subdivisions__contains=[name])
         if self.lanes is not None:
-            return found
-        groups = _distinct(f"subdivisions[1:{LEADING_SUBDIVISIONS}]")
-        # An entry's list is sorted, so only a later name can have been cut off the end of it.
-        likely = [each for each in groups if name in each or (len(each) == LEADING_SUBDIVISIONS and name > each[-1])]
-        return found.in_lanes(Q((f"subdivisions__0_{LEADING_SUBDIVISIONS}", each)) for each in likely)
+            return self.where(named)
+        lanes = []
+        for group in _distinct(f"subdivisions[1:{LEADING_SUBDIVISIONS}]"):
+            lane = Q((f"subdivisions__0_{LEADING_SUBDIVISIONS}", group))
+            if name in group:
+                lanes.append(lane)  # With `named` as well, the planner would expect too few rows to walk the lane.
+            elif len(group) == LEADING_SUBDIVISIONS and name > group[-1]:
+                lanes.append(lane & named)  # The list is sorted, so only a later name can have been cut off its end.
+        return self.in_lanes(lanes)
 
     def within(self, *, after: int = 0, through: int = 2**62) -> Self:
         return replace(self, after=max(self.after, after), through=min(self.through, through))
