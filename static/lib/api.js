@@ -52,7 +52,8 @@ export async function post(path, body = {}) {
     document.dispatchEvent(new Event("wrote"));
     return answer;
   } catch (problem) {
-    if (problem.status > 0 && problem.status < 500) unanswered.delete(request);
+    // Being signed out says nothing of what became of an earlier try.
+    if (problem.status > 0 && problem.status < 500 && problem.status !== 401) unanswered.delete(request);
     document.dispatchEvent(new CustomEvent("refused", { detail: { path, body, problem } }));
     throw problem;
   }

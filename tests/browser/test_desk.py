@@ -96,3 +96,23 @@ def test_what_people_type_is_shown_as_text(desk, shift):
     for path in (f"/authorities/{authority['id']}/", f"/bulletins/{bulletin['id']}/"):
         desk.page.goto(path)
         expect(desk.page.locator("main")).to_contain_text(markup)
+
+
+def test_an_issue_whose_answer_was_lost_is_not_made_twice_after_a_sign_out(desk, shift):
+    def lose_the_answer(route):
+        route.fetch()
+        route.abort()
+
+    page, url = desk.page, "**/api/v1/authorities/"
+    keys = []
+    page.on("request", lambda sent: sent.url.endswith("/authorities/") and keys.append(sent.headers["idempotency-key"]))
+    page.route(url, lose_the_answer, times=1)
+    desk.issue("amy work MP 12 to MP 14")
+    expect(page.get_by_text("may or may not have been done")).to_be_visible()
+    page.route(url, lambda route: route.fulfill(status=401, json={"status": 401}), times=1)
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("You are signed out")).to_be_visible()
+    page.keyboard.press("Enter")
+    desk.stage("Receiver")
+    assert keys == [keys[0]] * 3
+    assert len(shift.get("authorities/")["results"]) == 1
