@@ -3,6 +3,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
 
+from audit import clock
 from authorities import stored
 from claims.models import Claim
 from railroad.models import Employee, Holder, Subdivision, Switch, choices
@@ -81,6 +82,10 @@ class Authority(models.Model):
             pgtrigger.ReadOnly(name="never_edited", fields=_AS_ISSUED),
             pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
         ]
+
+    @property
+    def overdue(self) -> bool:
+        return bool(self.until and not self.ended_at and self.until <= clock.now())
 
     @property
     def known_as(self) -> str:

@@ -8,6 +8,7 @@ from django.urls import reverse
 from authorities.models import Authority
 from bulletins.models import Bulletin, Line
 from notices.models import Notice
+from railroad.models import Desk, Employee, Switch
 
 
 def subjects(records: Collection[str]) -> list[str]:
@@ -21,6 +22,14 @@ def subjects(records: Collection[str]) -> list[str]:
     ]
     notices = Notice.objects.filter(Q(subject__in=[*found, *told_of]) | Q(authority_id__in=_ids(records, "authority")))
     return sorted(found | {f"notice:{each}" for each in notices.values_list("id", flat=True)})
+
+
+def title(record: str) -> str:
+    """A person, desk or switch goes by its name, and any other record by its kind and number."""
+    for kind, model in (("employee", Employee), ("desk", Desk), ("switch", Switch)):
+        if name := model._default_manager.filter(pk__in=_ids([record], kind)).values_list("name", flat=True).first():
+            return f"{name} desk" if model is Desk else name
+    return record.replace("_", " ").replace(":", " ").capitalize()
 
 
 def own_page(record: str) -> tuple[str, str] | None:

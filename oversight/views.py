@@ -92,6 +92,7 @@ def timeline(request: HttpRequest, user: Employee, record: str) -> HttpResponse:
         after = queries.valid(Paged, request.GET)["after"]
         found = search.entries(**queries.valid(Filters, {"record": record}))
         context |= {"listing": listing.page_of(found, after, oldest_first=True), "own": timelines.own_page(record)}
+        context["title"] = timelines.title(record)
     return _show(request, "timeline", context)
 
 

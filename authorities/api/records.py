@@ -77,7 +77,7 @@ class AuthorityRecord(Record):
     holder_name = serializers.CharField()
     is_train = serializers.BooleanField(source="holder.is_train")
     state = Choice(State.values)
-    overdue = serializers.SerializerMethodField()
+    overdue = serializers.BooleanField()
     summary = serializers.CharField()
     limits = serializers.SerializerMethodField(help_text="As they now stand.")
     holds = serializers.SerializerMethodField(help_text="Low milepost to high. Empty once it has ended.")
@@ -112,9 +112,6 @@ class AuthorityRecord(Record):
     needs_release_code = serializers.SerializerMethodField(help_text="To give up any of it by radio.")
     countersigned = serializers.SerializerMethodField(help_text="A supervisor has waived the code for one release.")
     ended_at = Moment(allow_null=True)
-
-    def get_overdue(self, authority: Authority) -> bool:
-        return bool(authority.until and not authority.ended_at and authority.until <= clock.now())
 
     def get_gives_up_track(self, authority: Authority) -> bool:
         old = authority.replaces if authority.state in HALF_ISSUED and not authority.is_relief else None

@@ -1,5 +1,6 @@
 """A briefed gang with a challenge in review, a lone worker, a machine's checklist and an inspector checking in."""
 
+from authorities.models import Authority
 from desk.demo.shift import LINE, Shift
 from ontrack.services import briefings, challenges, checklists, projections, protections, trips
 from ontrack.services.frame import Place
@@ -34,7 +35,7 @@ def _gang(shift: Shift) -> None:
     foreman, operator = railroad.employee("foreman"), railroad.employee("operator")
     said = GroupBriefing(
         Protection.TRACK_WARRANT,
-        until=shift.in_hours(7),
+        until=Authority.objects.get(holder__employee=foreman, ended_at=None).until,
         work="Changing ties and tamping.",
         place_of_safety="Access road on the east side.",
         other_tracks="Ask the foreman, who calls the dispatcher.",

@@ -20,7 +20,7 @@ def stamp(moment: datetime | None, zone: str) -> str:
 
 @register.filter
 def words(value: str) -> str:
-    return str(value).replace("_", " ")
+    return " ".join("OK" if word == "ok" else word for word in str(value).split("_"))
 
 
 @register.simple_tag

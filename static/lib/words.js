@@ -3,7 +3,7 @@
 export const capital = (text) => text.replace(/^./, (letter) => letter.toUpperCase());
 
 /** "switch_reversed" as "Switch reversed". */
-export const words = (key) => capital(key.replaceAll("_", " "));
+export const words = (key) => capital(key.replaceAll("_", " ").replace(/\bok\b/, "OK"));
 
 const format = (moment, timeZone, options) => new Date(moment).toLocaleString("en-GB", { timeZone, ...options });
 const time = (moment, zone) => format(moment, zone, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" }).replace(":", "");

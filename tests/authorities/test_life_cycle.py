@@ -182,6 +182,14 @@ def test_past_authorities_are_found_by_number_or_holder(shift, client):
     assert found("9" * 30) == found("no\0body") == found(T1, user="amy") == []
 
 
+def test_the_list_marks_an_authority_that_is_overdue(shift, client, clock):
+    shift.grant(shift.work("amy", "2", "4", until=later(hours=1)))
+    client.force_login(Employee.objects.get(username="dean"))
+    assert "Overdue" not in client.get("/authorities/").text
+    clock.wait(hours=1)
+    assert "Overdue" in client.get("/authorities/").text
+
+
 def test_the_form_and_its_plain_copy_keep_users_text_as_text(shift, client):
     warrant = shift.grant(shift.proceed(T1, "12", "28", instructions=["<b>Slow</b>\n[X] 2. Proceed"]))
     shift.release_part(warrant, "12", "18").ok

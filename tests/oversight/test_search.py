@@ -10,7 +10,7 @@ from audit import search
 from audit.models import Entry
 from audit.services import record
 from oversight.downloads import Stream
-from railroad.models import Employee
+from railroad.models import Desk, Employee
 from tests.railway import T1
 from tests.shift import later
 
@@ -77,6 +77,16 @@ def test_a_timeline_has_the_notices_that_came_of_its_record(shift, sam):
         address = f"/review/timeline/{subject}/"
         assert address in sam.get(f"/{page}/{subject.partition(':')[2]}/").text
         assert "acknowledged by radio" in sam.get(address).text
+
+
+def test_a_timeline_is_headed_by_a_name_where_its_record_has_one(shift, sam):
+    headings = {
+        f"employee:{Employee.objects.get(username='dora').id}": Employee.objects.get(username="dora").name,
+        f"desk:{Desk.objects.get(name='South').id}": "South desk",
+        "signal_trouble:7": "Signal trouble 7",
+    }
+    for subject, heading in headings.items():
+        assert f"<h1>{heading}</h1>" in sam.get(f"/review/timeline/{subject}/").text
 
 
 def test_the_page_takes_local_times_and_includes_the_last_minute_whole(shift, clock, sam):
