@@ -42,7 +42,7 @@ export function showSheet(title, ...content) {
   return dialog;
 }
 
-export const firstUnfilled = (form) => [...form.elements].find((each) => each.required && each.checkVisibility() && each.validity.valueMissing);
+const firstUnfilled = (form) => [...form.elements].find((each) => each.required && each.checkVisibility() && each.validity.valueMissing);
 
 /** A form that is sent once at a time. Enter moves on to whatever is still unfilled, and sends it when nothing is. */
 export function sendingForm(attributes, send, onProblem, ...content) {

@@ -3,11 +3,13 @@ import { h } from "./dom.js";
 import { showSheet } from "./forms.js";
 
 const SHOWN = { ArrowLeft: "←", ArrowRight: "→" };
+let inUse = null;
+
 export const keyCap = (key) => h("kbd", null, SHOWN[key] ?? (key.length === 1 ? key.toUpperCase() : key));
 
 /** The key that was meant, or null for one that belongs to a text box or to the browser. */
 function meant({ key = "", code, target, altKey, ctrlKey, metaKey }) {
-  if (ctrlKey || metaKey) return null;
+  if (ctrlKey || metaKey || target.matches("[type=password]")) return null;
   // On a Mac, Alt turns a letter into another character.
   if (altKey) return /^[a-z]$/i.test(key) ? key.toLowerCase() : code.match(/^Key(.)$/)?.[1].toLowerCase();
   if (target.matches("[type=range]") ? key.startsWith("Arrow") : target.matches("input, textarea, select")) return ["?", "/"].includes(key) && !target.value ? key : null;
@@ -15,7 +17,7 @@ function meant({ key = "", code, target, altKey, ctrlKey, metaKey }) {
 }
 
 /**
- * `groups` maps a heading to [key, label, run]. A key with no `run` is only listed.
+ * `groups` maps a heading to [key, label, run]. A key with no `run` is only listed. These take the place of any earlier keys.
  * `more()` gives anything to show under the list. Returns the function that shows it.
  */
 export function useKeys(groups, { ready = () => true, more = () => null } = {}) {
@@ -24,15 +26,15 @@ export function useKeys(groups, { ready = () => true, more = () => null } = {}) 
   const show = () => showSheet("Keys",
     h("p", { class: "quiet" }, "In a text box, hold ", keyCap("Alt"), " with the letter, or leave the box with ", keyCap("Esc"), ". ", keyCap("?"), " shows this list."),
     h("div", { class: "columns" }, Object.entries(groups).map(list)), more());
-  const runs = new Map([["?", show], ...Object.values(groups).flat().map(([key, , run]) => [key, run])]);
-
-  document.addEventListener("keydown", (event) => {
-    if (document.querySelector("dialog[open]") || !ready()) return;
-    if (event.key === "Escape" && event.target.matches("input, textarea, select")) return event.target.blur();
-    const run = runs.get(meant(event));
-    if (!run) return;
-    event.preventDefault();
-    run();
-  });
+  inUse = { ready, runs: new Map([["?", show], ...Object.values(groups).flat().map(([key, , run]) => [key, run])]) };
   return show;
 }
+
+document.addEventListener("keydown", (event) => {
+  if (!inUse?.ready() || document.querySelector("dialog[open]")) return;
+  if (event.key === "Escape" && event.target.matches("input, textarea, select")) return event.target.blur();
+  const run = inUse.runs.get(meant(event));
+  if (!run) return;
+  event.preventDefault();
+  run();
+});

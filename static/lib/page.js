@@ -1,6 +1,7 @@
-// Buttons on ordinary pages. `data-post` sends an empty POST; `data-form` opens a form named in `forms`.
+// Buttons and keys on ordinary pages. `data-post` sends an empty POST; `data-form` opens a form named in `forms`.
 import { post } from "./api.js";
 import { ask, attempt } from "./forms.js";
+import { useKeys } from "./keys.js";
 
 const forms = {};
 export const offerForms = (more) => Object.assign(forms, more);
@@ -14,3 +15,14 @@ document.addEventListener("click", async (event) => {
   else if (data.post) done = await attempt(() => post(data.post));
   if (done) location.reload();
 });
+
+// Each only moves the focus, so that a stray key never loses a half-typed form.
+const PLACES = [
+  ["g", "Go to the navigation", "header nav a"],
+  ["t", "Go to this section's tabs", "main nav a"],
+  ["/", "Go to the first box on the page", "main :is(input:not([type=hidden]), select, textarea)"],
+];
+const here = PLACES.filter(([, , selector]) => document.querySelector(selector));
+if (document.querySelector("header nav")) {
+  useKeys({ "This page": here.map(([key, label, selector]) => [key, label, () => document.querySelector(selector).focus()]) });
+}
