@@ -7,6 +7,7 @@ import resource
 import sys
 import tempfile
 import time
+import timeit
 import traceback
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,7 +16,7 @@ import psutil
 
 from benchmarks.bench import FULL, QUICK, Bench
 from benchmarks.measures import bulk, deadlines, idle, issue, load, reads, streams
-from benchmarks.report import Figure
+from benchmarks.report import Figure, milliseconds
 from dispatch import signals
 
 # The reads come first, while the two railways that they compare differ in nothing but their history.
@@ -53,7 +54,7 @@ def main() -> int:
 def _report(name: str, figures: Iterator[Figure]) -> int:
     """Returns how many targets were missed. A measure that fails is one, and the others still run."""
     started, missed = time.monotonic(), 0
-    print(f"{name} (load average {os.getloadavg()[0]:.1f})", flush=True)
+    print(f"{name} (load average {os.getloadavg()[0]:.1f}, yardstick {_yardstick():.0f} ms)", flush=True)
     try:
         for figure in figures:
             print(figure, flush=True)
@@ -61,8 +62,13 @@ def _report(name: str, figures: Iterator[Figure]) -> int:
     except Exception:
         traceback.print_exc()
         missed += 1
-    print(f"  ({time.monotonic() - started:.0f} s, with any seeding)", flush=True)
+    print(f"  ({time.monotonic() - started:.0f} s, with any seeding; yardstick {_yardstick():.0f} ms)", flush=True)
     return missed
+
+
+def _yardstick() -> float:
+    """A fixed piece of Python. On a shared host it can take twice as long while the load average shows nothing."""
+    return milliseconds(timeit.repeat("sum(n * n for n in range(1_000_000))", number=1, repeat=9))
 
 
 if __name__ == "__main__":
