@@ -28,13 +28,13 @@ def crawl(page, seen):
 def faults(page):
     """What axe calls serious or critical in either theme, and a page that is wider than its window."""
     found = []
-    # Behind a dialog the page is inert, and a second theme changes only the colours.
+    # Behind a dialog the page is inert.
     within = "dialog[open]" if page.locator("dialog[open]").count() else None
-    for theme, rules in (("light", {}), ("dark", {"runOnly": ["color-contrast", "link-in-text-block"]})):
+    for theme in ("light", "dark"):
         page.emulate_media(color_scheme=theme)
         found += [
             f"{theme}, {each['id']}: {each['nodes'][0]['html'][:150]}"
-            for each in Axe().run(page, within, {"resultTypes": ["violations"]} | rules).response["violations"]
+            for each in Axe().run(page, within, {"resultTypes": ["violations"]}).response["violations"]
             if each["impact"] in ("serious", "critical")
         ]
     page.emulate_media(color_scheme="null")
