@@ -41,6 +41,9 @@ class Write:
     removals: list[Removal] = field(default_factory=list)
     other_desks: list[str] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
+    # What it has changed, from which the frame works out who must be told what.
+    touched_claims: set[int] = field(default_factory=set)
+    touched_holders: set[int] = field(default_factory=set)
 
     @property
     def by_trainee(self) -> bool:
@@ -53,6 +56,11 @@ class Write:
     @cached_property
     def settings(self) -> Railroad:
         return selectors.settings()
+
+    def touch(self, *, claims: Iterable[int] = (), holders: Iterable[int] = ()) -> None:
+        """Say that who is on these claims, or who these holders' people are, may have changed."""
+        self.touched_claims.update(claims)
+        self.touched_holders.update(holders)
 
     def speaks_for(self, holder: Holder) -> bool:
         """Whether the actor is this holder, or on its crew."""
