@@ -10,8 +10,8 @@ from gateway.access import DISPATCHERS, EVERYONE, OFFICE, SUPERVISORS
 from gateway.bodies import Body, Choice, Day, Moment, Record, Text, optional_text
 from gateway.paging import Page
 from gateway.routes import Routes
-from railroad import selectors, services, territory
-from railroad.models import CrewPost, Desk, Employee, Holder, Holiday, Railroad
+from railroad import crews, selectors, services, territory
+from railroad.models import Desk, Employee, Holder, Holiday, Railroad
 from rulebook import times
 
 routes = Routes()
@@ -124,8 +124,7 @@ def leave_desk(user: Employee, name: str) -> Desk:
 
 @routes.listing("trains/", OFFICE, Train)
 def list_trains(user: Employee, query: dict[str, Any]) -> QuerySet[Holder]:
-    aboard = CrewPost.objects.filter(ended_at=None).select_related("employee")
-    return Holder.objects.filter(employee=None).prefetch_related(Prefetch("posts", aboard))
+    return Holder.objects.filter(employee=None).prefetch_related(Prefetch("posts", crews.aboard()))
 
 
 @routes.create("trains/", DISPATCHERS, Train, NewTrain)

@@ -5,8 +5,8 @@ from django.db import IntegrityError, transaction
 
 from audit import clock
 from audit import services as journal
-from railroad import selectors, territory
-from railroad.models import CrewPost, Desk, Employee, Holder, Holiday, Railroad, Transfer
+from railroad import crews, territory
+from railroad.models import Desk, Employee, Holder, Holiday, Railroad, Transfer
 from rulebook import names, times
 from rulebook.errors import BadInput, Forbidden, Refusal
 
@@ -26,6 +26,8 @@ def save_employee(*, username: str, actor: Employee | None = None, **details: An
     if not holder:
         Holder.objects.create(name=username, key=names.key(username), employee=employee)
     elif employee.standing != before:
+        if not employee.is_active:
+            crews.dismiss(employee, actor=actor)
         _record_standing(employee, before, actor=actor)
     return employee
 
@@ -64,26 +66,23 @@ def create_train(*, name: str) -> Holder:
         raise BadInput("name", f"There is already a train or person named {name}.") from None
 
 
-@transaction.atomic
 def add_train(*, name: str, actor: Employee, conductor: str | None = None, engineer: str | None = None) -> Holder:
     if actor.role != Employee.Role.DISPATCHER:
         raise Forbidden("Only a dispatcher adds a train.")
-    train = create_train(name=name)
-    crew = post_crew(train=train, conductor=conductor, engineer=engineer)
-    journal.record(event="train.added", summary=f"{train.name} was added.", actor=actor, holder=train.name, data=crew)
+    people = crews.named(conductor=conductor, engineer=engineer)
+    with crews.changing(people=people.values(), actor=actor) as write:
+        train = create_train(name=name)
+        crew = crews.post(write, train, people)
+        added = f"{train.name} was added."
+        journal.record(event="train.added", summary=added, actor=actor, holder=train.name, data=crew)
     return train
 
 
 def post_crew(*, train: Holder, conductor: str | None, engineer: str | None) -> dict[str, str]:
     """Put these people on the train in place of whoever had their positions. Returns usernames by position."""
-    now, posted = clock.now(), {}
-    for position, username in (("conductor", conductor), ("engineer", engineer)):
-        if username:
-            employee = selectors.employee(username, field=position)
-            train.posts.filter(position=position, ended_at=None).update(ended_at=now)
-            CrewPost.objects.create(train=train, employee=employee, position=position, started_at=now)
-            posted[position] = employee.username
-    return posted
+    people = crews.named(conductor=conductor, engineer=engineer)
+    with crews.changing(trains=[train.id], people=people.values(), actor=None) as write:
+        return crews.post(write, train, people)
 
 
 def take_desk(*, desk: Desk, dispatcher: Employee) -> Desk:

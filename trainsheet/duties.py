@@ -1,21 +1,21 @@
-"""Crews' times on duty, and the limit that each states (1.17). None of this changes who speaks for a train."""
+"""Crews' times on duty, and the limit that each states (1.17). Going on or off duty changes the crew list."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 
-from claims import selectors as claims
 from notices import services as notices
+from railroad import crews, territory
 from railroad import selectors as railroad
-from railroad.models import Employee, Holder
-from railroad.writes import Write, writing
+from railroad.models import Employee
+from railroad.writes import Write
 from rulebook import times, train_sheet
 from rulebook.errors import BadInput, Refusal
 from trainsheet import selectors
 from trainsheet.models import Duty
-from trainsheet.services import on_sheet
 
 NOTICE_KIND = "hours_of_service"
+REFUSED = "sheet.refused"
 
 
 def go_on_duty(
@@ -28,26 +28,23 @@ def go_on_duty(
     dispatcher: Employee,
     on_duty_at: datetime | None = None,
 ) -> Duty:
-    with on_sheet(subdivision, dispatcher) as (write, line):
-        worked, person = railroad.train(train), railroad.employee(employee)
+    home = territory.current().subdivision(subdivision).id
+    worked, person = railroad.train(train), railroad.employee(employee)
+    with crews.changing(trains=[worked.id], people=[person], at=[home], actor=dispatcher, refused=REFUSED) as write:
+        crews.require_desk(write, [home])
         write.attempt, write.holder = f"Putting {person.name} on duty", worked.name
         on_duty_at = train_sheet.happened(on_duty_at, now=write.now, field="on_duty_at")
         train_sheet.check_limit(on_duty_at=on_duty_at, limit_at=limit_at)
-        # Two desks lock different subdivisions, and could both find this person off duty.
-        Holder.objects.select_for_update(no_key=True).get(employee=person)
+        crews.lock()
         if already := selectors.duties().filter(employee=person, off_duty_at=None).first():
             raise Refusal("already_on_duty", "1.17", f"{already.who} has not been recorded off duty.")
         if earlier := Duty.objects.filter(employee=person, off_duty_at__gt=on_duty_at).order_by("off_duty_at").last():
             assert earlier.off_duty_at
             raise BadInput("on_duty_at", f"{person.name} was on duty until {written(write, earlier.off_duty_at)}.")
-        duty = Duty.objects.create(
-            train=worked,
-            employee=person,
-            position=position,
-            subdivision_id=line.id,
-            on_duty_at=on_duty_at,
-            limit_at=limit_at,
+        post = crews.go_on_duty(
+            write, worked, person, position, subdivision_id=home, on_duty_at=on_duty_at, limit_at=limit_at
         )
+        duty = selectors.duties().get(id=post.id)
         said = f"went on duty at {written(write, on_duty_at)} and must be off by {written(write, limit_at)}."
         record(write, duty, "began", said)
         _watch(write, duty)
@@ -73,8 +70,7 @@ def go_off_duty(*, duty_id: int, dispatcher: Employee, off_duty_at: datetime | N
         off = train_sheet.happened(off_duty_at, now=write.now, field="off_duty_at")
         if off < duty.on_duty_at:
             raise BadInput("off_duty_at", "That is before the time on duty.")
-        duty.off_duty_at = off
-        duty.save(update_fields=["off_duty_at"])
+        crews.go_off_duty(write, duty, at=off)
         late = f", past the stated limit of {written(write, duty.limit_at)}" if off > duty.limit_at else ""
         record(write, duty, "ended", f"went off duty at {written(write, off)}{late}.")
         _withdraw_notices(write, duty, in_time=not late)
@@ -91,7 +87,7 @@ def record(write: Write, duty: Duty, event: str, said: str) -> None:
         f"duty.{event}",
         f"{duty.who} {said}",
         subject=duty.subject,
-        holder=duty.train.name,
+        holder=duty.latest_post.train.name,
         employee=duty.employee.username,
         on_duty_at=duty.on_duty_at,
         limit_at=duty.limit_at,
@@ -111,10 +107,11 @@ def _watch(write: Write, duty: Duty) -> None:
 @contextmanager
 def _on_open_duty(duty_id: int, dispatcher: Employee) -> Iterator[tuple[Write, Duty]]:
     """By the desk that recorded it, or by one that has the train now."""
-    home, train_id = Duty.objects.values_list("subdivision", "train").get(id=duty_id)
-    running_on = claims.pieces().filter(claim__holder=train_id).values_list("subdivision", flat=True)
-    with writing([home, *running_on], actor=dispatcher, refused="sheet.refused") as write:
-        write.require_desk()
+    found = selectors.duties().get(id=duty_id)
+    home, trains = found.subdivision.id, [found.train_id, found.latest_post.train_id]
+    with crews.changing(trains=trains, people=[found.employee], at=[home], actor=dispatcher, refused=REFUSED) as write:
+        crews.require_desk(write, [home, *crews.running_on(trains)])
+        crews.lock()
         duty = selectors.duties().get(id=duty_id)
         write.attempt, write.subject = f"A change to the duty times of {duty.employee.name}", duty.subject
         if duty.off_duty_at:

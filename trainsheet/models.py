@@ -1,9 +1,11 @@
+from datetime import datetime
+from typing import Any, ClassVar
+
 import pgtrigger
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
-from django.db.models import Q
 
-from railroad.models import CrewPost, Employee, Holder, Subdivision
+from railroad.models import CrewPost, Employee, Subdivision
 
 
 class Line(models.Model):
@@ -50,25 +52,40 @@ class Line(models.Model):
 STATION_TIMES = (Line.Kind.ARRIVED, Line.Kind.DEPARTED, Line.Kind.PASSED)
 
 
-class Duty(models.Model):
-    """One crew member's time on duty with a train, and the time by which they say the law has them off."""
+class DutyManager(models.Manager["Duty"]):
+    def get_queryset(self) -> models.QuerySet["Duty"]:
+        return super().get_queryset().filter(on_duty_at__isnull=False)
 
-    train = models.ForeignKey(Holder, models.PROTECT, related_name="+")
-    employee = models.ForeignKey(Employee, models.PROTECT, related_name="+")
-    position = models.CharField(max_length=20, choices=CrewPost.Position.choices)
-    subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="+")  # Where it was recorded.
-    on_duty_at = models.DateTimeField()
-    limit_at = models.DateTimeField()
-    off_duty_at = models.DateTimeField(null=True, db_index=True)
+
+class Duty(CrewPost):
+    """A post that has its hours: the time on duty, and the time by which they say the law has them off."""
+
+    subdivision: Subdivision  # Where it was recorded.
+    on_duty_at: datetime
+    limit_at: datetime
+
+    objects: ClassVar[DutyManager] = DutyManager()
 
     class Meta:
-        constraints = [models.UniqueConstraint(name="one_duty", fields=["employee"], condition=Q(off_duty_at=None))]
-        triggers = [pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete)]
+        proxy = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self._state.adding and not self.started_at:
+            # Hours alone put nobody on a train.
+            self.started_at = self.ended_at = self.on_duty_at
+            self.ended_through = 0
+        super().save(*args, **kwargs)
 
     @property
     def subject(self) -> str:
         return f"duty:{self.id}"
 
     @property
+    def latest_post(self) -> CrewPost:
+        """Where they are working these hours, or last were."""
+        return max([self, *self.later_posts.all()], key=lambda post: (post.ended_at is None, post.started_at, post.id))
+
+    @property
     def who(self) -> str:
-        return f"{self.employee.name}, {self.position} of {self.train.name},"
+        post = self.latest_post if self.ended_at else self
+        return f"{self.employee.name}, {post.position} of {post.train.name},"

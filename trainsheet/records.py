@@ -40,9 +40,19 @@ class DispatcherSpell(Record):
     until = Moment(allow_null=True)
 
 
+class SheetCrewMember(Record):
+    employee = serializers.CharField(source="post.employee.username")
+    employee_name = serializers.CharField(source="post.employee.name")
+    position = serializers.CharField(source="post.position")
+    joined_at = Moment(source="post.started_at")
+    left_at = Moment(source="post.ended_at", allow_null=True, help_text="Null while they speak for the train.")
+    duty = serializers.IntegerField(source="duty.id", allow_null=True, help_text="The id of their hours, if any.")
+
+
 class SheetTrain(Record):
     name = serializers.CharField()
     engines = SheetLine(many=True)
+    crew = SheetCrewMember(many=True)
     duties = DutyRecord(many=True)
     without_times = strings(help_text="Crew who were posted to it, but whose duty times nobody recorded.")
 

@@ -19,11 +19,32 @@ from trainsheet.models import STATION_TIMES, Duty, Line
 
 
 @dataclass(frozen=True)
+class Member:
+    post: CrewPost
+    duty: Duty | None  # The hours that they worked it under on this day.
+
+    @property
+    def was_aboard(self) -> bool:
+        """Or else only their hours were recorded."""
+        return self.post.ended_through != 0
+
+
+@dataclass(frozen=True)
 class Train:
     name: str
     engines: list[Line]
-    duties: list[Duty]
-    without_times: list[str]  # Crew who were posted to it, but whose duty times nobody recorded.
+    crew: list[Member]
+
+    @property
+    def duties(self) -> list[Duty]:
+        return list(dict.fromkeys(each.duty for each in self.crew if each.duty))
+
+    @property
+    def without_times(self) -> list[str]:
+        """Crew who were posted to it, but whose duty times nobody recorded."""
+        timed = {duty.employee_id for duty in self.duties}
+        posts = (each.post for each in self.crew if each.post.employee_id not in timed)
+        return [f"{post.employee.name}, {post.position}" for post in posts]
 
 
 @dataclass(frozen=True)
@@ -73,15 +94,17 @@ def pieces_of_day(subdivision_ids: list[int], since: datetime, before: datetime)
 
 
 def _trains(ids: list[int], lines: list[Line], since: datetime, before: datetime) -> list[Train]:
-    """Every train that held track, was written about, or had a crew go on duty here."""
+    """Every train that held track, was written about, or had a crew that went on duty here."""
     holding = Holder.objects.filter(employee=None, id__in=pieces_of_day(ids, since, before).values("claim__holder"))
     seen = {*holding.values_list("name", flat=True), *(name for line in lines for name in line.trains)}
     working = selectors.duties().filter(Q(off_duty_at=None) | Q(off_duty_at__gte=since), on_duty_at__lt=before)
-    duties = list(working.filter(Q(subdivision__in=ids) | Q(train__name__in=seen)).order_by("on_duty_at", "id"))
-    seen |= {duty.train.name for duty in duties}
-    aboard = CrewPost.objects.filter(Q(ended_at=None) | Q(ended_at__gte=since), started_at__lt=before)
-    posts = list(aboard.filter(train__name__in=seen).select_related("train", "employee").order_by("id"))
-    timed = {(duty.train_id, duty.employee_id) for duty in duties}
+    duties = {duty.id: duty for duty in working}
+    aboard = (Q(ended_at=None) | Q(ended_at__gte=since)) & Q(started_at__lt=before)
+    # A crew that is recorded off duty the morning after was not on the train that morning.
+    aboard &= Q(off_duty_at=None) | Q(off_duty_at__gte=since)
+    posts = CrewPost.objects.filter(aboard | Q(id__in=duties)).select_related("train", "employee")
+    crews = [Member(post, duties.get(post.continues_id or post.id)) for post in posts.order_by("started_at", "id")]
+    seen |= {each.post.train.name for each in crews if each.duty and each.duty.subdivision_id in ids}
     # A train that runs past midnight keeps the engines that it was given the day before.
     earlier = selectors.lines().filter(kind=Line.Kind.ENGINES, subdivision__in=ids, struck_at=None)
     carried = list(earlier.filter(at__gte=since - timedelta(days=1), at__lt=since).order_by("at", "id"))
@@ -90,12 +113,7 @@ def _trains(ids: list[int], lines: list[Line], since: datetime, before: datetime
             name,
             engines=[line for line in lines if line.kind == Line.Kind.ENGINES and name in line.trains]
             or [line for line in carried if name in line.trains][-1:],
-            duties=[duty for duty in duties if duty.train.name == name],
-            without_times=[
-                f"{post.employee.name}, {post.position}"
-                for post in posts
-                if post.train.name == name and (post.train_id, post.employee_id) not in timed
-            ],
+            crew=[each for each in crews if each.post.train.name == name],
         )
         for name in sorted(seen)
     ]

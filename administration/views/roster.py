@@ -15,7 +15,8 @@ from audit import clock
 from gateway import queries
 from gateway.access import SUPERVISORS
 from gateway.security import LOOPBACK
-from railroad.models import CrewPost, Employee, Holder
+from railroad import crews
+from railroad.models import Employee, Holder
 from railroad.templatetags.railroad import home_zone
 from railroad.views import page
 from rulebook import times
@@ -67,7 +68,7 @@ def qualifications(request: HttpRequest, user: Employee) -> HttpResponse:
 
 @page(SUPERVISORS)
 def trains(request: HttpRequest, user: Employee) -> HttpResponse:
-    aboard = Prefetch("posts", CrewPost.objects.filter(ended_at=None).select_related("employee").order_by("position"))
+    aboard = Prefetch("posts", crews.aboard())
     listed = Holder.objects.filter(employee=None).prefetch_related(aboard).order_by("name")
     return framed(request, "trains", {"trains": listed})
 

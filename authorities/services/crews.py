@@ -5,25 +5,22 @@ from collections.abc import Sequence
 from authorities import selectors
 from authorities.models import HALF_ISSUED
 from notices.models import OPEN
+from railroad import crews
 from railroad import selectors as railroad
-from railroad import services as people
 from railroad.models import Employee, Holder
-from railroad.writes import writing
 from rulebook import names
 from rulebook.errors import BadInput, Refusal
-from rulebook.territory import Territory
 
 
 def relieve_crew(*, train: str, conductor: str, engineer: str, numbers: Sequence[int], dispatcher: Employee) -> Holder:
     """`numbers` are the authorities that the new crew reads back as having in hand. They must be all that it holds."""
     holder = railroad.train(train)
-
-    def where(territory: Territory) -> list[int]:
-        return [limit.span.subdivision_id for use in selectors.uses_of([holder.id]) for limit in use.limits]
-
-    with writing(where, actor=dispatcher, refused="train.relief_refused") as write:
-        if write.subdivision_ids:
-            write.require_desk()
+    people = crews.named(conductor=conductor, engineer=engineer)
+    with crews.changing(
+        trains=[holder.id], people=people.values(), actor=dispatcher, refused="train.relief_refused"
+    ) as write:
+        if held_on := [limit.span.subdivision_id for use in selectors.uses_of([holder.id]) for limit in use.limits]:
+            crews.require_desk(write, held_on)
         write.attempt, write.holder = f"The relief of the crew of {holder.name}", holder.name
         if not (conductor or engineer):
             raise BadInput("conductor", "Name a conductor, an engineer or both.")
@@ -37,7 +34,7 @@ def relieve_crew(*, train: str, conductor: str, engineer: str, numbers: Sequence
         ):
             held = names.listed(each.title.lower() for each in live) or "nothing"
             raise Refusal("hand_over_mismatch", "14.9", f"The new crew must have all that the train holds: {held}.")
-        crew = people.post_crew(train=holder, conductor=conductor, engineer=engineer)
+        crew = crews.post(write, holder, people)
         summary = f"{names.listed(crew.values())} took over {holder.name}"
         handed = f" and {names.listed(each.title.lower() for each in live)}." if live else "."
         untold = list(holder.notices.filter(OPEN).values_list("id", flat=True))

@@ -2,12 +2,15 @@
 
 from datetime import date
 
+import pgtrigger
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models import Q
 
 from railroad.models.fields import NAME_LENGTH
 from rulebook.uses import Party
+
+ON_DUTY = Q(on_duty_at__isnull=False, off_duty_at=None)  # Of a CrewPost.
 
 
 class EmployeeManager(BaseUserManager["Employee"]):
@@ -70,7 +73,10 @@ class Holder(models.Model):
 
 
 class CrewPost(models.Model):
-    """One employee's time on one train."""
+    """One employee's time on one train. Until `ended_at` they speak for it. Only `railroad.crews` changes that.
+
+    Their hours are on the same row, and may outlast it: a crew that is relieved is on duty until it is recorded off.
+    """
 
     class Position(models.TextChoices):
         CONDUCTOR = "conductor"
@@ -81,8 +87,30 @@ class CrewPost(models.Model):
     position = models.CharField(max_length=20, choices=Position.choices)
     started_at = models.DateTimeField()
     ended_at = models.DateTimeField(null=True)
+    ended_through = models.BigIntegerField(null=True)  # The train's last journal entry that is theirs to read.
+    # The hours, as stated, where the train sheet has them.
+    subdivision = models.ForeignKey("railroad.Subdivision", models.PROTECT, null=True, related_name="+")
+    on_duty_at = models.DateTimeField(null=True)
+    limit_at = models.DateTimeField(null=True)
+    off_duty_at = models.DateTimeField(null=True, db_index=True)
+    # Or else the earlier post that has them, for someone who came to this one without going off duty.
+    continues = models.ForeignKey("self", models.PROTECT, null=True, related_name="later_posts")
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(name="one_to_a_post", fields=["train", "position"], condition=Q(ended_at=None))
+            models.UniqueConstraint(name="one_to_a_post", fields=["train", "position"], condition=Q(ended_at=None)),
+            models.UniqueConstraint(name="one_tour_at_a_time", fields=["employee"], condition=ON_DUTY),
+            models.CheckConstraint(name="off_duty_is_off_the_train", condition=Q(off_duty_at=None) | ~Q(ended_at=None)),
         ]
+        triggers = [
+            pgtrigger.Protect(
+                name="hours_never_deleted",
+                operation=pgtrigger.Delete,
+                condition=pgtrigger.Q(old__on_duty_at__isnull=False),
+            )
+        ]
+
+    @property
+    def hours(self) -> "CrewPost | None":
+        """The row that has the duty times under which this post is worked."""
+        return self if self.on_duty_at else self.continues

@@ -75,6 +75,7 @@ export const timetable = (desk) => line(desk, "Timetable in effect", "timetables
 
 export const onDuty = (desk) => ask({
   title: "Crew on duty",
+  intro: "They speak for the train from now on, in place of whoever has the position.",
   fields: [
     train(desk),
     select("employee", "Employee", holders(desk, false), { size: "half" }),
@@ -96,6 +97,7 @@ export const restateLimit = (desk, id, name) => ask({
 
 export const offDuty = (desk, id, name) => ask({
   title: `${name} off duty`,
+  intro: "They will no longer speak for the train, or see what it holds.",
   fields: [time("off_duty_at", "Off duty at")],
   submit: async (values) => post(`train-sheet/duties/${id}/off/`, { off_duty_at: await past(desk, desk.subdivision.name, values.off_duty_at) }),
 });
