@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db.models import Exists, OuterRef, Q
 
@@ -34,24 +34,23 @@ class Concerns:
     def __init__(self, user: Employee, *, after: int) -> None:
         self._username, self._after = user.username, after
         posts = user.posts.filter(_lately("ended_at", after))
-        self._posts = list(posts.values_list("train__name", "started_at", "ended_at"))
+        self._posts = list(posts.values_list("train__name", "started_at", "ended_at", "ended_through"))
         # Other holders' records that this person stands under: shared, a relief of their own, or their train's.
         shares = user.shares.filter(_lately("cleared_at", after)).values_list("authority", "joined_under")
         others = {each for share in shares for each in share} | set(authorities.reliefs_of(user))
-        if boarded := [started for _, started, ended in self._posts if not ended]:
+        if boarded := [started for _, started, ended, _ in self._posts if not ended]:
             others.update(authorities.crewed_by(user, since=min(boarded)))
         form_bs = LineShare.objects.filter(_lately("cleared_at", after), employee=user).values_list("line__bulletin")
         self._subjects = {f"authority:{each}" for each in others} | {f"bulletin:{each}" for (each,) in form_bs}
 
     @property
     def names(self) -> frozenset[str]:
-        return frozenset({self._username, *self._subjects, *(train for train, _, ended in self._posts if not ended)})
+        return frozenset({self._username, *self._subjects, *(train for train, _, ended, _ in self._posts if not ended)})
 
     def entries(self, *, until: int) -> Search:
         aboard: dict[str, Q] = defaultdict(Q)
-        for train, started, ended in self._posts:
-            relieved = Q(event="train.crew_relieved", at__lte=ended + _RELIEF_MARGIN) if ended else None
-            aboard[train] |= Q(at__gte=started) & (Q(at__lte=ended) | relieved if relieved else Q())
+        for train, started, ended, through in self._posts:
+            aboard[train] |= Q(at__gte=started) & (_until_leaving(ended, through) if ended else Q())
         lanes = [Q(holder=self._username), *(Q(holder=train) & times for train, times in aboard.items())]
         lanes += [Q(subject__in=self._subjects)] if self._subjects else []
         # A review is filed under the record that it is about, but its note is the office's.
@@ -59,6 +58,11 @@ class Concerns:
 
     def newest(self, *, until: int) -> int | None:
         return next(iter(self.entries(until=until).sequences(1, newest_first=True)), None)
+
+
+def _until_leaving(ended: datetime, through: int | None) -> Q:
+    last = Q(at__lte=ended) if through is None else Q(sequence__lte=through)
+    return last | Q(event="train.crew_relieved", at__lte=ended + _RELIEF_MARGIN)
 
 
 def _lately(end: str, after: int) -> Q:
