@@ -6,6 +6,7 @@ from imports.columns import Choice, Day, Flag, Text
 from imports.live import titles
 from imports.records import Person, Railway, key_of
 from imports.tables.base import Change, Entry, Plan, Table, differing
+from railroad import territory
 from railroad.models import Desk, Employee
 from railroad.services import save_employee
 from rulebook import names
@@ -55,7 +56,10 @@ class People(Table[Person]):
         return f"{record.name} ({record.username})"
 
     def save(self, changes: Sequence[Change[Person]], after: Railway) -> None:
-        accounts.shut_out(employee_ids=[c.new.id for c in changes if not c.new.active and differing(c, "active")])
+        leaving = [c.new.id for c in changes if not c.new.active and differing(c, "active")]
+        accounts.shut_out(employee_ids=leaving)
+        if leaving:
+            territory.mark_changed()  # Taking them off their trains is a write, which reads the track just saved.
         for new in (change.new for change in changes):
             save_employee(
                 username=new.username,
