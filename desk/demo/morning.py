@@ -13,7 +13,6 @@ from desk.demo import crossings, field, ontrack, signaling, trainsheet, transfer
 from desk.demo.clock import Clock
 from desk.demo.shift import LINE, Shift
 from railroad import selectors as railroad
-from railroad import services as people
 from railroad.models import Employee
 from rulebook import times
 from rulebook.limits import LimitRequest, Movement
@@ -74,7 +73,6 @@ def _south_end(shift: Shift) -> None:
     shift.grant("ARR 4318", Movement.PROCEED, "Portage", "Grandview", at_last_point="clear_main")
     trainsheet.run_from_seward(shift)
     shift.release(northbound, Between("Seward", "MP 24", track="Main"), train_complete="telemetry")
-    people.post_crew(train=northbound.holder, conductor="conductor", engineer="engineer")
     gang = shift.grant("foreman", Movement.WORK_BETWEEN, "MP 8", "MP 16", until=shift.in_hours(7))
     sharing.share(authority_id=gang.pk, employee="operator", actor=shift.dispatcher)
     shift.grant("ARR 3010", Movement.PROCEED, "Whittier", "MP F11", on="Whittier")
