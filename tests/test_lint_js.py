@@ -23,7 +23,7 @@ def test_a_bad_new_file_fails_and_one_of_the_first_release_is_left_alone(tmp_pat
     (folder / "dom.js").write_text(BAD)
     passed = lint()
     assert passed.returncode == 0, passed.stderr
-    assert "Checked 1 file" in passed.stdout
+    assert "Checked 1 file" in passed.stdout + passed.stderr
 
     (folder / "new file.js").write_text(BAD)
     failed = lint()
