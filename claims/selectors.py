@@ -9,6 +9,7 @@ from psycopg.types.range import Range
 
 from audit import selectors as journal
 from claims.models import ON_SUBDIVISION, SEQUENCES, Allowance, Claim, Piece
+from rulebook import footprint
 from rulebook.territory import Span, Territory
 from rulebook.uses import Basis
 
@@ -17,16 +18,15 @@ OCCUPIED = (Piece.Use.HOLD, Piece.Use.ROUTE)
 RESTRICTED = (Piece.Use.RESTRICTION,)
 # Written out, because every issue asks it and the ORM takes longer to build it than PostgreSQL does to answer.
 _NEAR = """
-    SELECT claim_id, (SELECT kind FROM claims_claim WHERE id = claim_id), use, bool_or(laps)
-    FROM (
-        SELECT claim_id, use, piece.low < span.high AND span.low < piece.high AS laps
-        FROM unnest(%s::bigint[], %s::integer[], %s::integer[]) span (track_id, low, high)
-        JOIN claims_piece piece ON piece.track_id = span.track_id AND piece.low <= span.high AND span.low <= piece.high
-        WHERE freed_at IS NULL AND switch_id IS NULL
-        UNION ALL
-        SELECT claim_id, use, true FROM claims_piece WHERE freed_at IS NULL AND switch_id = ANY(%s::bigint[])
-    ) found
-    GROUP BY claim_id, use
+    SELECT DISTINCT claim_id, (SELECT kind FROM claims_claim WHERE id = claim_id), use,
+        subdivision_id, piece.track_id, piece.low, piece.high
+    FROM unnest(%s::bigint[], %s::integer[], %s::integer[]) span (track_id, low, high)
+    JOIN claims_piece piece ON piece.track_id = span.track_id AND piece.low <= span.high AND span.low <= piece.high
+    WHERE freed_at IS NULL AND switch_id IS NULL
+"""
+_TRACK = """
+    SELECT claim_id, (SELECT kind FROM claims_claim WHERE id = claim_id), subdivision_id, track_id, low, high
+    FROM claims_piece WHERE claim_id = ANY(%s::bigint[]) AND freed_at IS NULL AND switch_id IS NULL ORDER BY id
 """
 
 
@@ -38,11 +38,34 @@ class Near(NamedTuple):
 
 
 def near(territory: Territory, spans: Sequence[Span]) -> list[Near]:
-    """Live claims that touch this track, or foul a switch that it fouls."""
-    ends = [[span.track_id for span in spans], [span.low for span in spans], [span.high for span in spans]]
+    """Live claims that touch this track, by the rulebook's footprint."""
+    if not (searched := footprint.around(territory, spans)):
+        return []
+    ends = [[span.track_id for span in searched], [span.low for span in searched], [span.high for span in searched]]
+    found: dict[tuple[int, str, str], list[Span]] = defaultdict(list)
     with connection.cursor() as cursor:
-        cursor.execute(_NEAR, [*ends, [switch.id for span in spans for switch in territory.switches_fouled(span)]])
-        return [Near(*row) for row in cursor.fetchall()]
+        cursor.execute(_NEAR, ends)
+        for claim_id, kind, use, *span in cursor.fetchall():
+            found[claim_id, kind, use].append(Span(*span))
+    return [
+        Near(claim_id, kind, use, footprint.overlap(territory, spans, theirs))
+        for (claim_id, kind, use), theirs in found.items()
+        if footprint.reached(territory, *((theirs, spans) if use in RESTRICTED else (spans, theirs)))
+    ]
+
+
+def track_of(claim_ids: Collection[int]) -> dict[int, tuple[str, tuple[Span, ...]]]:
+    """The kind of each of these claims that is live, and all that it covers."""
+    found: dict[int, tuple[str, tuple[Span, ...]]] = {}
+    with connection.cursor() as cursor:
+        cursor.execute(_TRACK, [list(claim_ids)])
+        for claim_id, kind, *span in cursor.fetchall():
+            found[claim_id] = kind, (*found.get(claim_id, (kind, ()))[1], Span(*span))
+    return found
+
+
+def given_up_by(holder_id: int) -> QuerySet[Piece]:
+    return Piece.objects.filter(claim__holder=holder_id, use__in=OCCUPIED, switch=None, freed_at__isnull=False)
 
 
 def touching(territory: Territory, spans: Sequence[Span], *, uses: Collection[str]) -> QuerySet[Claim]:

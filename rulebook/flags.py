@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from rulebook import footprint
 from rulebook.errors import BadInput
 from rulebook.mileposts import PER_MILE
 from rulebook.territory import Leg, Span, Switch, SwitchKind, Territory, TrackKind
@@ -73,7 +74,7 @@ def _walk(
         leg = switch.leg_on(track.id)
         if not leg or switch.id in seen or switch.kind == SwitchKind.DIAMOND:
             continue
-        facing = (leg.clearance > leg.points) == rising
+        facing = footprint.is_facing(leg, rising)
         joins_at_end = end != target and leg.zone.low <= end <= leg.zone.high and not facing
         if joins_at_end or (facing and sign * start <= sign * leg.points < sign * end):
             for other in (each for each in switch.legs if each is not leg):
@@ -89,11 +90,8 @@ def _through(
     if territory.tracks[other.zone.track_id].kind == TrackKind.AUXILIARY:
         return
     sign = 1 if rising else -1
-    if other.zone.subdivision_id == leg.zone.subdivision_id:
-        onward, gone = rising, sign * (other.points - origin)
-    else:
-        facing = (leg.clearance > leg.points) == rising
-        onward, gone = (other.clearance > other.points) == facing, sign * (leg.points - origin)
+    is_junction = other.zone.subdivision_id != leg.zone.subdivision_id
+    onward, gone = footprint.onward_from(leg, other, rising), sign * ((leg if is_junction else other).points - origin)
     left = distance - max(gone, 0)
     if left > 0:
         yield from _walk(territory, other.zone, other.points, other.points, onward, left, seen | {switch.id})
