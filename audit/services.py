@@ -61,6 +61,12 @@ def record(
     return entry
 
 
+def take_turn() -> int:
+    """Lock the head as `record` would, for a write that has no entry yet. Returns the sequence of the next."""
+    with connection.cursor() as cursor:
+        return _locked_head(cursor)[0] + 1
+
+
 def _as_kept(number: str) -> float:
     """PostgreSQL gives 1e+20 back as a whole number, and -0.0 without its sign."""
     return int(Decimal(number)) if "e+" in number else float(number) + 0.0

@@ -198,6 +198,7 @@ class Hazard(models.Model):
         DERAIL_SET = "derail_set"
         EQUIPMENT_LEFT = "equipment_left"
         OVERRUN = "overrun"
+        EMERGENCY = "emergency"
 
     claim = models.OneToOneField(Claim, models.PROTECT, primary_key=True, related_name="hazard")
     kind = models.CharField(max_length=20, choices=Kind.choices)
@@ -208,6 +209,7 @@ class Hazard(models.Model):
     reported_at = models.DateTimeField()
     # The authority whose holder must restore this switch before giving it up (8.3).
     answerable = models.ForeignKey(Authority, models.PROTECT, null=True, related_name="open_switches")
+    alarmed = ArrayField(models.BigIntegerField(), db_default=[])  # The holders who were on or next along its track.
     cleared_at = models.DateTimeField(null=True)
     cleared_by = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")
 

@@ -1,19 +1,21 @@
 """Everything that is checked before an authority is issued. It writes nothing, so the desk can ask as one types."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 
 from authorities import selectors, terms
 from authorities.drafts import Draft
-from authorities.models import AFTER_OK, Authority, Hazard, Permit
+from authorities.models import AFTER_OK, Authority, Hazard
 from bulletins import selectors as bulletins
 from bulletins.models import Line
 from claims import selectors as claims
+from occupants.scene import Scene
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Holder
-from rulebook import conflicts, grants, limits, names, releases, restrictions, wording
+from rulebook import blocking, conflicts, grants, limits, names, releases, restrictions, wording
 from rulebook.conflicts import Allowed
 from rulebook.errors import BadInput, Refusal
 from rulebook.territory import Span, Territory
@@ -30,6 +32,7 @@ class Plan:
     allowed: list[Allowed]
     bulletin_lines: list[Line]
     items: list[Item]  # The lines that come from other records.
+    breaches: Sequence[Refusal] = ()  # Of one given on paper: what would have refused it.
 
 
 def resolve(territory: Territory, draft: Draft, holder: Holder | None = None) -> tuple[Holder, Use]:
@@ -63,13 +66,11 @@ def plan(
     """
     holder, use = resolve(territory, draft, holder)
     zone = territory.subdivisions[use.limits[0].span.subdivision_id].time_zone
-    grants.check_form(use, until=draft.until, now=now)
-    grants.check_method(territory, use, blocks_applied=draft.blocks_applied)
-    grants.check_switch_permissions(territory, use)
-    people.require_qualified(holder, zone=zone)
+    for check in _checks(territory, draft, holder, use, now):
+        check()
     old = replaced_by(draft)
     if old:
-        _check_replaceable(old, use, relief=relief)
+        check_replaceable(old, use, relief=relief)
     _check_named_trains(territory, draft, use)
 
     before = old.use if old else None
@@ -87,7 +88,8 @@ def plan(
     if draft.electronic:
         grants.check_electronic(use, before, until=draft.until, will_not_leave=draft.will_not_leave)
 
-    lines, items = _restrictions(use, near)
+    lines, items = _in_force(territory, use, near, now)
+    items += _closed_track(territory, use, near, lines)
     items += wording.followers(allowed)
     if old and relief:
         items.append(Item(Box.VOID, "relief", f"You relieve {old.holder.title}, whose {old.title.lower()} is void."))
@@ -96,7 +98,35 @@ def plan(
     return Plan(holder, use, old, dropped, allowed, lines, items)
 
 
-def _check_replaceable(old: Authority, new: Use, *, relief: bool) -> None:
+def as_given(territory: Territory, draft: Draft, *, at: datetime) -> Plan:
+    """One that was given on paper `at` that time. It is a fact: each rule that it broke is noted, not enforced.
+
+    Nobody knows which restrictions were written on the paper. None is listed, and so the holder is told of each.
+    """
+    holder, use = resolve(territory, draft)
+    near = claims.near(territory, use.spans)
+    allowed = conflicts.as_found(territory, use, selectors.uses_among(near))
+    lines, _ = _in_force(territory, use, near, at)
+    breaches = []
+    for check in (*_checks(territory, draft, holder, use, at), partial(_closed_track, territory, use, near, lines)):
+        try:
+            check()
+        except Refusal as breach:
+            breaches.append(breach)
+    return Plan(holder, use, None, [], allowed, [], wording.followers(allowed), breaches)
+
+
+def _checks(territory: Territory, draft: Draft, holder: Holder, use: Use, now: datetime) -> list[Callable[[], object]]:
+    zone = territory.subdivisions[use.limits[0].span.subdivision_id].time_zone
+    return [
+        partial(grants.check_form, use, until=draft.until, now=now),
+        partial(grants.check_method, territory, use, blocks_applied=draft.blocks_applied),
+        partial(grants.check_switch_permissions, territory, use),
+        partial(people.require_qualified, holder, zone=zone),
+    ]
+
+
+def check_replaceable(old: Authority, new: Use, *, relief: bool) -> None:
     if not relief and old.holder.party != new.holder:
         raise Refusal("not_the_holder", "14.11", f"{old.title} belongs to {old.holder.title}, not {new.holder.title}.")
     if old.state not in AFTER_OK:
@@ -130,29 +160,34 @@ def _check_named_trains(territory: Territory, draft: Draft, use: Use) -> None:
         grants.check_after_arrival(use, trains, enabled=enabled, stopped=stopped, waits=selectors.waits())
 
 
-def _restrictions(use: Use, near: list[claims.Near]) -> tuple[list[Line], list[Item]]:
-    """What the holder must be told of, and the few restrictions that refuse an authority outright."""
-    touched = [each.claim_id for each in near if each.use in claims.RESTRICTED]
-    if not touched:
+def _in_force(territory: Territory, use: Use, near: list[claims.Near], now: datetime) -> tuple[list[Line], list[Item]]:
+    """What the holder needs to know of its track, as the bulletin lines to list and the lines to write."""
+    if not (touched := [each.claim_id for each in near if each.use in claims.RESTRICTED]):
         return [], []
+    found = sorted(Scene(territory, now).add(touched).conditions, key=lambda each: (each.danger, each.claim_id))
+    items = [each.line for each in found if each.line and (use.holder.is_train or not each.trains_only)]
+    lines = list(bulletins.lines().filter(claim__in=[each.claim_id for each in found if each.bulletin_id]))
+    if lines:
+        listed = names.listed(f"{line.bulletin_id} line {line.number}" for line in lines)
+        items.append(Item(Box.BULLETINS, "bulletins", f"Track bulletins in effect: {listed}."))
+    return lines, items
+
+
+def _closed_track(territory: Territory, use: Use, near: list[claims.Near], lines: list[Line]) -> list[Item]:
+    """The few restrictions that refuse an authority outright, and what it says where its holder is let in."""
     lapped = {each.claim_id for each in near if each.overlaps and each.use in claims.RESTRICTED}
+    overruns = [each.claim_id for each in near if each.claim_id in lapped and each.kind == Hazard.Kind.OVERRUN]
+    for hazard in selectors.hazards().filter(pk__in=overruns).exclude(reported_by=use.holder.id).order_by("pk"):
+        conflict = {"holder": hazard.reported_by.name, "holder_name": hazard.reported_by.title, "kind": hazard.kind}
+        raise Refusal("overrun", "2.10", hazard.text, [conflict])
+    blocking.check_authority(territory, use, selectors.blocked(territory, use.spans))
     items = []
-    for hazard in selectors.hazards().filter(pk__in=touched).order_by("pk"):
-        if hazard.kind == Hazard.Kind.OVERRUN and hazard.pk in lapped and hazard.reported_by.party != use.holder:
-            conflict = {"holder": hazard.reported_by.name, "holder_name": hazard.reported_by.title, "kind": hazard.kind}
-            raise Refusal("overrun", "2.10", hazard.text, [conflict])
-        items.append(Item(Box.SWITCHES if hazard.switch_id else Box.OTHER, hazard.kind, hazard.text))
-    items += [Item(Box.SWITCHES, each.kind, each.text) for each in Permit.objects.filter(pk__in=touched).order_by("pk")]
-    lines = list(bulletins.lines().filter(claim__in=touched))
     for closed in restrictions.check_authority(use, [line.restriction for line in lines if line.claim_id in lapped]):
         assert closed.foreman
         text = f"Track is out of service {closed.where}. Move there at restricted speed"
         directed = "" if closed.foreman == use.holder else f", and only as {closed.foreman.title} directs"
         items.append(Item(Box.OTHER, "out_of_service", f"{text}{directed}."))
-    if lines:
-        listed = names.listed(f"{line.bulletin_id} line {line.number}" for line in lines)
-        items.append(Item(Box.BULLETINS, "bulletins", f"Track bulletins in effect: {listed}."))
-    return lines, items
+    return items
 
 
 def lines_of(

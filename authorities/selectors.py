@@ -8,6 +8,7 @@ from authorities.models import HALF_ISSUED, Authority, Hazard, Note, Permit, Sha
 from claims import selectors as claims
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
+from rulebook import blocking
 from rulebook.releases import Sharers
 from rulebook.territory import Span, Territory
 from rulebook.uses import Kind, Party, Use
@@ -104,6 +105,16 @@ def uses_of(holder_ids: Iterable[int]) -> list[Use]:
     ids = list(holder_ids)
     listings = permits().filter(holder__in=ids, ended_at=None, kind=Permit.Kind.CTC_LISTING)
     return [each.use for each in authorities().filter(holder__in=ids, ended_at=None)] + [each.use for each in listings]
+
+
+def blocked(territory: Territory, spans: Sequence[Span]) -> list[tuple[Use, Span]]:
+    """Each live blocking that may shut one of these tracks, with all the track behind its switches."""
+    remote = [switch.id for span in spans for switch in blocking.could_shut(territory, span)]
+    found = permits().filter(ended_at=None, kind__in=blocking.RULES, switch_ids__overlap=remote) if remote else []
+    return [
+        (each.use, blocking.enclosed(each.use.spans[0], [territory.switches[id] for id in each.switch_ids]))
+        for each in found
+    ]
 
 
 def waits() -> list[tuple[Party, Party]]:

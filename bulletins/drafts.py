@@ -7,7 +7,7 @@ from typing import Any
 
 from audit import clock
 from bulletins import selectors
-from claims import selectors as claims
+from occupants import selectors as occupants
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad import territory as stored
@@ -89,9 +89,7 @@ def preview(*, form: Form, subdivision: str, lines: Sequence[LineDraft]) -> dict
         with inside(f"lines[{index}]"):
             planned.append(plan(territory, subdivision_id, form, draft, now=clock.now()))
     spans = [span for each in planned for span in each.restriction.spans]
-    parties = dict.fromkeys(
-        each.party for each in selectors.occupants(claims.touching(territory, spans, uses=claims.OCCUPIED))
-    )
+    parties = dict.fromkeys(each.party for each in occupants.on(territory, spans, now=clock.now()))
     holders = [{"holder": each.name, "holder_name": each.title, "is_train": each.is_train} for each in parties]
     return {"wording": [each.wording for each in planned], "holders": holders}
 

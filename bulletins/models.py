@@ -66,6 +66,14 @@ class Line(models.Model):
         return f"bulletin_line:{self.id}"
 
     @property
+    def announcement(self) -> str:
+        return f"{self.title}, {Form(self.bulletin.form).label}: {self.wording}"
+
+    @property
+    def is_in_effect(self) -> bool:
+        return self.confirmed_at is not None or self.bulletin.form == Form.OUT_OF_SERVICE
+
+    @property
     def restriction(self) -> Restriction:
         return Restriction(
             form=Form(self.bulletin.form),

@@ -4,11 +4,12 @@ from django.contrib.postgres.expressions import ArraySubquery
 from django.db.models import OuterRef, Prefetch, QuerySet
 from django.db.models.functions import Coalesce, JSONObject
 
-from bulletins.models import Bulletin, Instruction, Line, LineShare, Listing
+from bulletins.models import Bulletin, Instruction, Line, LineShare
 from claims import selectors as claims
 from claims.models import Claim
 from notices import selectors as notices
 from notices.models import Notice
+from occupants.selectors import unacknowledged
 from railroad.models import Employee
 from rulebook.releases import Sharers
 from rulebook.restrictions import Occupant
@@ -55,10 +56,7 @@ def occupants(found: QuerySet[Claim]) -> list[Occupant]:
 def untold(territory: Territory, line: Line) -> list[Occupant]:
     """Those on this line's track who have not yet acknowledged it, as a notice or on an authority."""
     there = claims.touching(territory, line.restriction.spans, uses=claims.OCCUPIED)
-    noticed = set(notices.open_about(line.subject).filter(kind=NOTICE_KIND).values_list("holder", flat=True))
-    listings = Listing.objects.filter(line=line, claim__in=there).values_list("claim__holder", "confirmed_at")
-    reading = {holder for holder, at in listings if at is None} - {holder for holder, at in listings if at}
-    return occupants(there.filter(holder__in=noticed | reading))
+    return occupants(there.filter(holder__in=unacknowledged(line.claim_id)))
 
 
 def sharers(line: Line) -> Sharers:

@@ -17,7 +17,7 @@ from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
 from rulebook import names, speech
 from rulebook.errors import Refusal, inside
-from rulebook.restrictions import Form
+from rulebook.restrictions import FLAG_MARGIN, Form
 
 REMINDERS = ("time_limit", "overdue")
 
@@ -82,9 +82,8 @@ def _add_line(write: Write, bulletin: Bulletin, number: int, draft: LineDraft, *
     )
     text = voiding + _announcement(line)
     record(write, line, "bulletin.issued", text, form=bulletin.form)
-    claims.tell_holders(
-        write, asked.spans, kind=selectors.NOTICE_KIND, text=text, subject=line.subject, bulletin_id=bulletin.id
-    )
+    if line.foreman and line.starts and line.starts - FLAG_MARGIN > write.now:
+        notices.set_deadline(write, "claim.begins", claim.id, line.starts - FLAG_MARGIN)
     if line.until and line.foreman:
         notices.set_time_limit(write, "bulletin_line", line.id, line.until)
     return line
@@ -96,27 +95,18 @@ def supersede(write: Write, line: Line, draft: LineDraft) -> Line:
     new = _add_line(write, line.bulletin, number, draft, voiding=f"{line.title} is void. ")
     line.superseded_by = number
     claims.note_easing(write, line.claim, old_mph=line.mph, new_mph=new.mph)
-    void(write, line, tell=not set(line.restriction.spans) <= set(new.restriction.spans))
+    void(write, line)
     return new
 
 
 def void(write: Write, line: Line, *, tell: bool = True) -> None:
-    """End a line inside another write. The caller has checked that it may."""
+    """End a line inside another write. The caller has checked that it may. Those on it are told, whatever `tell` is."""
     line.voided_at = write.now
     line.save(update_fields=["voided_at", "superseded_by"])
     claims.free(write, line.claim)
     text = f"{line.title} is void. It read: {line.wording}"
     record(write, line, "bulletin.voided", text)
     notices.withdraw(write, subject=line.subject, kinds=REMINDERS)
-    if tell:
-        claims.tell_holders(
-            write,
-            line.restriction.spans,
-            kind="bulletin_void",
-            text=text,
-            subject=line.subject,
-            bulletin_id=line.bulletin_id,
-        )
 
 
 def void_line(*, bulletin_id: int, number: int, actor: Employee, by: str = "") -> Bulletin:
@@ -149,6 +139,7 @@ def on_line(
         write.attempt, write.subject = f"The {action} of {line.title.lower()}", f"bulletin:{bulletin_id}"
         if line.voided_at:
             raise Refusal("wrong_state", "15.1", f"{line.title} is already void.")
+        write.touch(claims=[line.claim_id])
         yield write, line
 
 
@@ -175,17 +166,8 @@ def record(write: Write, line: Line, event: str, summary: str, **data: object) -
 
 
 def tell_of(write: Write, holder: Holder, lines: Sequence[Line], *, authority_id: int | None = None) -> None:
-    """For a holder that comes onto the track with nothing that lists these lines."""
-    for line in lines:
-        notices.tell(
-            write,
-            holder,
-            kind=selectors.NOTICE_KIND,
-            text=_announcement(line),
-            subject=line.subject,
-            authority_id=authority_id,
-            bulletin_id=line.bulletin_id,
-        )
+    """For other programs. The frame of the write tells the holder of each line that is on its track."""
+    write.touch(holders=[holder.id])
 
 
 def _announcement(line: Line) -> str:

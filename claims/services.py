@@ -1,4 +1,7 @@
-"""Taking and freeing track. Every function here runs inside railroad.writes.writing, which holds the lock."""
+"""Taking and freeing track. Every function here runs inside railroad.writes.writing, which holds the lock.
+
+Each says which claim it touched, and from that the frame tells everyone on the track.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -28,6 +31,8 @@ def take(
     spans = list(spans)
     (write.restricted if use == Piece.Use.RESTRICTION else write.taken).extend(spans)
     claim = Claim.objects.create(kind=kind, title=title, holder=holder)
+    write.new_claims.add(claim.id)
+    write.touch(claims=[claim.id])
     # The allowances go in first, because the guard looks for them as each piece is written.
     Allowance.objects.bulk_create(row for each in allowed for row in _allowances(write, claim, each))
     pieces = Piece.objects.bulk_create(_pieces(write, claim, use, spans))
@@ -42,11 +47,18 @@ def shrink(write: Write, claim: Claim, use: Piece.Use, remaining: Sequence[Span]
     Piece.objects.bulk_create(_pieces(write, claim, use, remaining))
 
 
+def widen(write: Write, claim: Claim, spans: Sequence[Span]) -> None:
+    """A restriction comes to cover these, which must include all that it had."""
+    free(write, claim, replaced=True)
+    Piece.objects.bulk_create(_pieces(write, claim, Piece.Use.RESTRICTION, spans))
+
+
 def free(write: Write, claim: Claim, *, replaced: bool = False) -> None:
     """`replaced` says that something takes its place, and that what this drops went to `note_removal` earlier."""
     if not replaced:
         note_removal(write, claim)
     claim.pieces.filter(freed_at=None).update(freed_at=write.now)
+    write.touch(claims=[claim.id])
 
 
 def note_removal(write: Write, claim: Claim, *, keeping: Sequence[Span] = ()) -> None:
@@ -81,7 +93,10 @@ def tell_holders(
     except_holder: Holder | None = None,
     **about: Any,
 ) -> list[Notice]:
-    """Raise a notice for everyone who holds this track or is listed over it, in effect or still being read."""
+    """Send a message of one's own to whoever holds this track or is listed over it.
+
+    It is for other programs. Clearpoint never calls it: notice of what is in force comes from `occupants.telling`.
+    """
     claims = selectors.touching(write.territory, spans, uses=selectors.OCCUPIED).select_related("holder__employee")
     newest = {claim.holder: claim for claim in claims.order_by("id") if claim.holder}
     return [

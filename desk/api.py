@@ -4,11 +4,13 @@ from typing import Any
 
 from rest_framework import serializers
 
-from desk import compose, diagram
+from desk import compose, diagram, places
 from desk.board import board
 from gateway.access import DISPATCHERS, OFFICE
 from gateway.bodies import Body, Moment, Record, Text, documents, strings
 from gateway.routes import Routes
+from occupants.models import Place
+from occupants.records import PlaceRecord
 from railroad import territory
 from railroad.api import desk_named
 from railroad.models import Employee
@@ -80,3 +82,13 @@ def compose_line(user: Employee, body: Data) -> Data:
 @routes.get("desk/replacement/<int:id>/", DISPATCHERS, Replacement, OnScreen)
 def get_replacement_line(user: Employee, id: int, query: Data) -> Data:
     return {"line": compose.replacement_line(authority_id=id, **query)}
+
+
+class Slip(Body):
+    reason = Text(200)
+
+
+@routes.action("places/<int:id>/strike/", DISPATCHERS, PlaceRecord, Slip)
+def strike_place(user: Employee, id: int, body: dict[str, Any]) -> Place:
+    """A reported place was a slip. It stays on record, and no longer says where they are."""
+    return places.strike(place_id=id, dispatcher=user, **body)

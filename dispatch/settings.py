@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "railroad",
     "notices",
     "claims",
+    "occupants",
     "bulletins",
     "authorities",
     "accounts",

@@ -12,6 +12,7 @@ import desk.api
 import desk.transfer.api
 import field.api
 import notices.api
+import occupants.api
 import ontrack.api
 import oversight.api
 import railroad.api
@@ -27,6 +28,7 @@ ROUTES = [
     *audit.api.routes,
     *railroad.api.routes,
     *notices.api.routes,
+    *occupants.api.routes,
     *bulletins.api.routes,
     *authorities.api.routes,
     *accounts.api.routes,

@@ -18,6 +18,8 @@ from field import selectors
 from field.models import Device
 from notices import selectors as notices
 from notices.models import OPEN
+from occupants import selectors as occupants
+from occupants.models import LIVE
 from railroad import selectors as railroad
 from railroad import territory as stored
 from railroad.models import Employee, Holder
@@ -39,9 +41,10 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
     named = [subdivision, *(leg["subdivision"] for order in orders for leg in order.route)]
     around = {found.id for name in named if (found := names.find(name, territory.subdivisions.values()))}
     around.update(*(each.subdivision_ids for each in held), *(each.subdivision_ids for each in permits))
-    spans = [span for each in held if not each.ended_at for span in each.use.spans]
-    spans += [span for each in permits for span in each.use.spans]
-    touching = [line.id for line in bulletins.touching(territory, spans)] if spans else []
+    needs = occupants.with_people(occupants.needs().filter(LIVE, holder__in=mine))
+    around.update(each.subdivision_id for each in needs)
+    untold = list(notices.notices().filter(OPEN, holder__in=mine))
+    dangers = {each.notice_id: (each.danger, each.rank) for each in needs if each.notice_id}
     asked = Q(decided_at=None) | Q(decided_at__gte=since)
     form_b = FormBRequest.objects.filter(asked, foreman__in=mine).select_related("foreman__employee", "subdivision")
     settings = railroad.settings()
@@ -55,9 +58,10 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
             _sealed(AuthorityRecord.of(each) | _for_device(territory, each, device), device, now) for each in held
         ],
         "permits": [_sealed(record, device, now) for record in PermitRecord(permits, many=True).data],
-        "notices": notices.notices().filter(OPEN, holder__in=mine).order_by("id"),
+        "notices": occupants.most_dangerous_first(untold, dangers),
+        "need_to_know": needs,
         "subdivisions": [each.name for each in territory.subdivisions.values() if each.id in around],
-        "bulletin_lines": _lines(user, mine, around, touching),
+        "bulletin_lines": _lines(user, mine, around, [each.about_id for each in needs]),
         "bulletin_orders": orders,
         "requests": selectors.requests().filter(asked, holder__in=mine).order_by("-id"),
         "form_b_requests": form_b.order_by("-id"),
@@ -66,7 +70,7 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
 
 def _lines(user: Employee, mine: list[Holder], subdivision_ids: set[int], touching: list[int]) -> QuerySet[Line]:
     shared = LineShare.objects.filter(employee=user, cleared_at=None).values("line")
-    own = Q(id__in=touching) | Q(id__in=shared) | Q(foreman__in=mine)
+    own = Q(claim__in=touching) | Q(id__in=shared) | Q(foreman__in=mine)
     live = bulletins.lines().filter(own | Q(bulletin__subdivision__in=subdivision_ids), voided_at=None)
     return bulletins.with_details(live).annotate(yours=Case(When(own, then=True), default=False))
 

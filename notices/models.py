@@ -21,8 +21,8 @@ class Notice(models.Model):
     escalated_at = models.DateTimeField(null=True)
     acknowledged_at = models.DateTimeField(null=True)
     acknowledged_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
-    acknowledged_via = models.CharField(max_length=10, blank=True)  # "radio" or "device".
-    withdrawn_at = models.DateTimeField(null=True)  # Only a reminder is withdrawn, never word of a hazard.
+    acknowledged_via = models.CharField(max_length=10, blank=True)  # "radio", "device" or "authority".
+    withdrawn_at = models.DateTimeField(null=True)  # What it tells of has ended.
 
     class Meta:
         indexes = [

@@ -1,8 +1,10 @@
 """Raising and closing notices. A notice commits with the change that it tells of."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 
 from notices import outbox
 from notices.models import OPEN, Deadline, Notice
@@ -77,6 +79,7 @@ def _raise(words: Sequence[Word]) -> list[Notice]:
         for word in words
     )
     for word, notice in zip(words, raised, strict=True):
+        word.write.told.add((word.holder.id, word.subject, word.kind))
         summary, about = f"Notice to {word.holder.title}: {word.text}", {"kind": word.kind, "about": word.subject}
         word.write.record("notice.raised", summary, subject=f"notice:{notice.id}", holder=word.holder.name, **about)
     return raised
@@ -89,17 +92,45 @@ def acknowledge(*, notice_id: int, actor: Employee) -> Notice:
         own = write.speaks_for(notice.holder)
         if not own and (notice.kind == ESCALATION or not write.has_desk()):
             raise Forbidden(f"Only {notice.holder.title}, or the dispatcher who has the desk, can acknowledge this.")
-        via = "device" if own else "radio"
-        closed = Notice.objects.filter(OPEN, id=notice_id).update(
-            acknowledged_at=write.now, acknowledged_by=actor, acknowledged_via=via
-        )
-        if closed:
-            summary = f"{notice.holder.title} acknowledged by {via}: {notice.text}"
-            write.subject, write.holder = f"notice:{notice.id}", notice.holder.name
-            late = notice.escalated_at is not None
-            write.record("notice.acknowledged", summary, via=via, late=late, about=notice.subject)
+        _close(write, [notice_id], via="device" if own else "radio")
+        if notice.kind != ESCALATION:
+            write.touch(holders=[notice.holder_id])
     notice.refresh_from_db()
     return notice
+
+
+def close_as_read(write: Write, notice_ids: Sequence[int]) -> None:
+    """The holder has repeated or acknowledged an authority that says the same."""
+    if notice_ids:
+        _close(write, _unlocked(notice_ids), via="authority")
+
+
+def _close(write: Write, notice_ids: Sequence[int], *, via: str) -> None:
+    found = Notice.objects.filter(OPEN, id__in=notice_ids).select_related("holder__employee").order_by("id")
+    closed = list(found.select_for_update(of=["self"], no_key=True))
+    found.update(acknowledged_at=write.now, acknowledged_by=write.actor, acknowledged_via=via)
+    how = "with its authority" if via == "authority" else f"by {via}"
+    for notice in closed:
+        summary = f"{notice.holder.title} acknowledged {how}: {notice.text}"
+        data: dict[str, Any] = {"via": via, "late": notice.escalated_at is not None, "about": notice.subject}
+        write.record("notice.acknowledged", summary, subject=f"notice:{notice.id}", holder=notice.holder.name, **data)
+
+
+def _unlocked(notice_ids: Sequence[int]) -> list[int]:
+    """For a caller that holds the journal's head. Whoever has one of these rows locked is waiting for that head."""
+    found = Notice.objects.filter(id__in=notice_ids).select_for_update(skip_locked=True, no_key=True)
+    return list(found.values_list("id", flat=True))
+
+
+def move(notice: Notice, subdivision_id: int) -> None:
+    """Its holder has moved on, and the notice goes to the desk that has it now."""
+    Notice.objects.filter(id__in=_unlocked([notice.id])).update(subdivision=subdivision_id)
+
+
+def withdraw_each(write: Write, notice_ids: Sequence[int]) -> None:
+    """Close notices of what has ended or changed. The journal keeps that they were never acknowledged."""
+    if notice_ids:
+        _withdraw(Notice.objects.filter(OPEN, id__in=_unlocked(notice_ids)), lambda _: write, write.now)
 
 
 def withdraw(write: Write, *, subject: str, kinds: Collection[str]) -> None:
@@ -109,12 +140,18 @@ def withdraw(write: Write, *, subject: str, kinds: Collection[str]) -> None:
 
 def withdraw_all(writes: Mapping[str, Write], *, kinds: Collection[str]) -> None:
     """The same for several subjects, each with its own part of one write."""
-    found = Notice.objects.filter(OPEN, subject__in=list(writes), kind__in=kinds).order_by("id")
-    if not (rows := list(found.values_list("id", "subject", "holder__name", "text"))):
+    if writes:
+        found = Notice.objects.filter(OPEN, subject__in=list(writes), kind__in=kinds)
+        _withdraw(found, writes.__getitem__, next(iter(writes.values())).now)
+
+
+def _withdraw(found: QuerySet[Notice], write_for: Callable[[str], Write], now: datetime) -> None:
+    if not (rows := list(found.order_by("id").values_list("id", "subject", "holder__name", "text"))):
         return
-    Notice.objects.filter(id__in=[row[0] for row in rows]).update(withdrawn_at=next(iter(writes.values())).now)
+    Notice.objects.filter(id__in=[row[0] for row in rows]).update(withdrawn_at=now)
     for id, subject, holder, text in rows:
-        writes[subject].record("notice.withdrawn", f"No longer applies: {text}", subject=f"notice:{id}", holder=holder)
+        summary = f"No longer applies: {text}"
+        write_for(subject).record("notice.withdrawn", summary, subject=f"notice:{id}", holder=holder)
 
 
 def set_deadline(write: Write, kind: str, subject_id: int, due_at: datetime) -> None:

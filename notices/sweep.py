@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from copy import copy
 from functools import cache
 from itertools import groupby
 from operator import attrgetter
@@ -86,7 +85,7 @@ def _fire_batch(batch: list[Deadline]) -> list[int]:
 def _fire(write: Write, alike: list[Deadline]) -> list[int]:
     try:
         with transaction.atomic():
-            _handlers[alike[0].kind]([(_narrowed(write, each), each.subject_id) for each in alike])
+            _handlers[alike[0].kind]([(write.on(each.subdivision_id), each.subject_id) for each in alike])
     except Exception:
         # One bad deadline must not keep the others from firing. It is tried again on the next sweep.
         if len(alike) > 1:
@@ -94,10 +93,3 @@ def _fire(write: Write, alike: list[Deadline]) -> list[int]:
         logger.exception("Deadline %s (%s) failed", alike[0].id, alike[0].kind)
         return [alike[0].id]
     return []
-
-
-def _narrowed(write: Write, deadline: Deadline) -> Write:
-    """What a handler records and raises belongs to its deadline's subdivision, not to all that the batch locked."""
-    own = copy(write)
-    own.subdivision_ids = [deadline.subdivision_id] if deadline.subdivision_id else []
-    return own

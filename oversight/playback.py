@@ -1,5 +1,6 @@
 """One subdivision at a past moment: what stood on it, who had the desk, and what each holder had been told."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -10,6 +11,8 @@ from audit import selectors as journal
 from audit.models import Entry
 from audit.search import Search, concerning
 from authorities.models import Authority
+from occupants import selectors as occupants
+from occupants.models import Need
 from oversight import paper, standing
 from oversight.standing import Standing
 from railroad import territory
@@ -29,6 +32,7 @@ class Account:
     use: Standing
     lines: list[str]
     entries: list[Entry]
+    needs: Sequence[Need] = ()  # What those under it had to know, and who had acknowledged each by then.
 
 
 @dataclass(frozen=True)
@@ -112,4 +116,10 @@ def _accounts(uses: list[Standing], sequence: int) -> list[Account]:
         + [f"Track bulletin {line['bulletin']} line {line['line']}: {line['text']}" for line in each.bulletin_lines]
         for each in Authority.objects.filter(pk__in=entries)
     }
-    return [Account(use, wording.get(use.claim_id, []), entries[use.claim_id]) for use in uses]
+    needs = occupants.needs_after(sequence, entries)
+    return [
+        Account(
+            use, wording.get(use.claim_id, []), entries[use.claim_id], [n for n in needs if use.claim_id in n.under]
+        )
+        for use in uses
+    ]

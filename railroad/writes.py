@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -20,6 +21,8 @@ from rulebook.errors import BadInput, Forbidden, Refusal
 from rulebook.territory import Span, Territory
 
 Where = Iterable[int] | str | Callable[[Territory], Iterable[int]]
+
+_before_commit: list[Callable[["Write"], None]] = []
 
 
 @dataclass
@@ -44,6 +47,8 @@ class Write:
     # What it has changed, from which the frame works out who must be told what.
     touched_claims: set[int] = field(default_factory=set)
     touched_holders: set[int] = field(default_factory=set)
+    new_claims: set[int] = field(default_factory=set)
+    told: set[tuple[int, str, str]] = field(default_factory=set)  # The holder, subject and kind of each notice raised.
 
     @property
     def by_trainee(self) -> bool:
@@ -61,6 +66,18 @@ class Write:
         """Say that who is on these claims, or who these holders' people are, may have changed."""
         self.touched_claims.update(claims)
         self.touched_holders.update(holders)
+
+    def on(self, subdivision_id: int | None) -> "Write":
+        """The same write, for what belongs to one subdivision and not to all that it locked."""
+        own = copy(self)
+        own.subdivision_ids = [subdivision_id] if subdivision_id else []
+        return own
+
+    def keep_the_facts(self) -> None:
+        """Once a request has been rolled back, record what it reported that stands all the same."""
+        while self.even_if_refused:
+            with suppress(Refusal, BadInput), transaction.atomic():
+                self.even_if_refused.pop(0)()
 
     def speaks_for(self, holder: Holder) -> bool:
         """Whether the actor is this holder, or on its crew."""
@@ -107,6 +124,17 @@ class Write:
         self.entries.append(entry)
 
 
+def before_each_commit(step: Callable[[Write], None]) -> None:
+    """For an app above this one that must see every write: it runs once the service is done, in its transaction."""
+    if step not in _before_commit:
+        _before_commit.append(step)
+
+
+def _finish(write: Write) -> None:
+    for step in _before_commit:
+        step(write)
+
+
 @contextmanager
 def writing(where: Where, *, actor: Employee | None, refused: str = "request.refused") -> Iterator[Write]:
     """Lock `where` (ids, a name, or a function that finds ids) and its junction neighbours, and yield the write.
@@ -124,12 +152,20 @@ def writing(where: Where, *, actor: Employee | None, refused: str = "request.ref
         try:
             with transaction.atomic():
                 yield write
+                _finish(write)
                 second_word.require(write)
         except (Refusal, BadInput) as error:
             failure = error
-            for keep in write.even_if_refused:
-                with suppress(Refusal, BadInput), transaction.atomic():
-                    keep()
+            for rolled_back in (
+                write.entries,
+                write.touched_claims,
+                write.touched_holders,
+                write.new_claims,
+                write.told,
+            ):
+                rolled_back.clear()
+            write.keep_the_facts()
+            _finish(write)
             if isinstance(error, ApprovalNeeded):
                 second_word.ask(write, error)
             elif isinstance(error, Refusal):

@@ -1,6 +1,7 @@
 """No two holders hold the same track unless a rule allows it and both are told. No role overrides this."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -75,6 +76,38 @@ def check(
     if laps:
         raise Conflict(territory, laps)
     return allowed
+
+
+def as_found(territory: Territory, new: Use, live: Sequence[Use]) -> list[Allowed]:
+    """The overlaps of an authority that has been given already, on paper. One that no rule allows is marked as a lap.
+
+    Papers are entered in any order, and a paper extension need not name what it extends, so both readings are tried.
+    """
+    own = [use for use in live if use.holder == new.holder]
+    allowed = []
+    for other in (use for use in live if use.holder != new.holder):
+        met = meetings(territory, new, other)
+        verdicts = [_lawful(territory, new, other, meeting, live, own) for meeting in met]
+        allowed += [Allowed(other, basis, *_extent(met), follows) for basis, follows in dict.fromkeys(verdicts)]
+    return allowed
+
+
+def _lawful(
+    territory: Territory, new: Use, other: Use, meeting: Meeting, live: Sequence[Use], own: Sequence[Use]
+) -> tuple[Basis, bool | None]:
+    for extended in (None, *own):
+        with suppress(Refusal):
+            return _judge(territory, new, other, meeting, live, extended)
+    with suppress(Refusal):
+        theirs = (
+            each
+            for each in meetings(territory, other, new)
+            if (each.mine, each.switch) == (meeting.theirs, meeting.switch)
+        )
+        for each in theirs:
+            basis, follows = _judge(territory, other, new, each, [*live, new], None)
+            return basis, None if follows is None else not follows
+    return Basis.LAP, None
 
 
 def _judge(

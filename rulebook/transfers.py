@@ -10,6 +10,7 @@ RULE = "14.1"  # One dispatcher authorizes the use of a track. How a desk change
 
 class Group(StrEnum):
     AUTHORITIES = "authorities"
+    OCCUPANTS = "who_is_on_the_track"
     BULLETINS = "bulletins"
     SWITCHES_AND_HAZARDS = "switches_and_hazards"
     PERMITS = "permits"

@@ -28,6 +28,7 @@ class Basis(StrEnum):
     AFTER_ARRIVAL = "after_arrival"
     RELIEF = "relief"
     COORDINATION = "coordination"
+    LAP = "lap"  # No exception at all: it was given on paper, and is recorded because it is a fact.
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
+from occupants import places
+from occupants.models import Place
 from railroad import selectors as railroad
 from railroad.models import Employee
 from railroad.writes import Write, writing
@@ -29,13 +31,25 @@ def record_station_time(
 ) -> Line:
     """`place` is a station, or any other point that the train reports from. It releases no track."""
     with on_sheet(subdivision, dispatcher) as (write, line):
-        name, point = railroad.train(train).name, windows.place(line, place, field="place")
+        holder, point = railroad.train(train), windows.place(line, place, field="place")
+        name = holder.name
         if direction not in (line.increasing, OPPOSITE[line.increasing]):
             raise BadInput("direction", f"{line.name} runs {line.increasing} and {OPPOSITE[line.increasing]}.")
         station = names.find(place, line.stations)
         position = station.position if station else (point.low.position + point.high.position) // 2
         said = f"{name}, {direction}ward, {'arrived at' if kind == Line.Kind.ARRIVED else kind} {point.name}"
-        return _write(write, kind, at, said, trains=[name], place=point.name, position=position, direction=direction)
+        written = _write(write, kind, at, said, trains=[name], place=point.name, position=position, direction=direction)
+        places.record(
+            write,
+            holder,
+            place,
+            Place.Source.STATION_TIME,
+            on=[line.id],
+            subject=written.subject,
+            at=written.at,
+            is_standing=kind == Line.Kind.ARRIVED,
+        )
+        return written
 
 
 def record_engines(
@@ -82,6 +96,7 @@ def strike(*, line_id: int, reason: str, dispatcher: Employee) -> Line:
         line.save(update_fields=["struck_at", "struck_reason"])
         summary = f"Struck from the train sheet ({reason}): {line.summary}"
         write.record("sheet.struck", summary, holder=next(iter(line.trains), ""), reason=reason)
+        places.strike_those_of(write, line.subject, line.trains, reason)
         return line
 
 

@@ -1,3 +1,3 @@
-from authorities.api import authorities, hazards, permits
+from authorities.api import authorities, emergencies, hazards, permits
 
-routes = [*authorities.routes, *permits.routes, *hazards.routes]
+routes = [*authorities.routes, *permits.routes, *hazards.routes, *emergencies.routes]

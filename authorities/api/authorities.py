@@ -4,12 +4,11 @@ from django.db.models import QuerySet
 
 from authorities import preview, selectors
 from authorities.api import action_bodies, bodies
-from authorities.api.records import AuthorityRecord, CheckRecord, HazardRecord
-from authorities.models import Authority, Hazard, Share
+from authorities.api.records import AuthorityRecord, CheckRecord
+from authorities.models import Authority, Share
 from authorities.services import (
     codes,
     crews,
-    hazards,
     initials,
     issuing,
     late_entries,
@@ -195,12 +194,6 @@ def record_briefing(user: Employee, id: int, body: Data) -> Authority:
 def record_arrival(user: Employee, id: int) -> Authority:
     """The train that this authority waited on has arrived."""
     return answer(notes.record_arrival(authority_id=own(user, id), actor=user))
-
-
-@routes.create(f"{ONE}/overrun/", OPERATING, HazardRecord, action_bodies.Location)
-def report_overrun(user: Employee, id: int, body: Data) -> Hazard:
-    """An emergency: it alarms the desk, the holders ahead and the supervisors."""
-    return hazards.report_overrun(authority_id=own(user, id), actor=user, **body)
 
 
 @routes.action("crew-reliefs/", DISPATCHERS, Train, action_bodies.CrewRelief)

@@ -60,7 +60,7 @@ def report_switch(user: Employee, body: Data) -> SwitchReport:
 
 @routes.listing("hazards/", EVERYONE, HazardRecord, HazardQuery)
 def list_hazards(user: Employee, query: Data) -> QuerySet[Hazard]:
-    """Reversed and damaged switches, derails, equipment left and overruns."""
+    """Reversed and damaged switches, derails, equipment left, overruns and emergencies."""
     return selectors.hazards().filter(cleared_at__isnull=query["live"]) if "live" in query else selectors.hazards()
 
 

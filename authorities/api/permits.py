@@ -3,17 +3,19 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import serializers
 
-from authorities import selectors
+from authorities import ctc_routes, selectors
 from authorities.api import bodies
 from authorities.api.records import PermitRecord
 from authorities.models import Permit
 from authorities.services import ctc, permits
 from gateway.access import DISPATCHERS, EVERYONE, OPERATING
-from gateway.bodies import Body, Choice, Text, flag, several
+from gateway.bodies import Body, Choice, Record, Text, flag, several
 from gateway.paging import Page
 from gateway.routes import Routes
 from railroad import selectors as railroad
+from railroad import territory
 from railroad.models import Employee
+from rulebook import waiting
 
 routes = Routes()
 Data = dict[str, Any]
@@ -22,6 +24,15 @@ Data = dict[str, Any]
 class PermitQuery(Page):
     kind = Choice(Permit.Kind.values, required=False)
     live = serializers.BooleanField(required=False)
+
+
+class Obstacle(Record):
+    holder = serializers.CharField(allow_null=True)
+    text = serializers.CharField()
+
+
+class ListingRecord(PermitRecord):
+    runs_toward = Obstacle(many=True, help_text="Limits, closed track and blocked track that it must be held short of.")
 
 
 class NewListing(Body):
@@ -72,10 +83,18 @@ def list_permits(user: Employee, query: Data) -> QuerySet[Permit]:
     return found.filter(ended_at__isnull=query["live"]) if "live" in query else found
 
 
-@routes.create("permits/ctc-listing/", DISPATCHERS, PermitRecord, NewListing)
+@routes.create("permits/ctc-listing/", DISPATCHERS, ListingRecord, NewListing)
 def list_train_in_ctc(user: Employee, body: Data) -> Permit:
-    """The train gets a notice of each restriction on its route."""
-    return ctc.list_train(train=body["train"], route=tuple(map(bodies.limit_request, body["limits"])), dispatcher=user)
+    """The train gets a notice of each restriction on its route, and the desk is told whom it runs toward."""
+    listing = ctc.list_train(
+        train=body["train"], route=tuple(map(bodies.limit_request, body["limits"])), dispatcher=user
+    )
+    held = territory.current()
+    vars(listing)["runs_toward"] = [
+        {"holder": each.party and each.party.name, "text": waiting.described(held, each)}
+        for each in ctc_routes.in_the_way(held, [listing])[listing.pk]
+    ]
+    return listing
 
 
 @routes.create("permits/coordination/", OPERATING, PermitRecord, NewCoordination)

@@ -26,9 +26,7 @@ def list_train(*, train: str, route: tuple[LimitRequest, ...], dispatcher: Emplo
             if any(stretch.method != Method.CTC for stretch in territory.stretches(span)):
                 raise Refusal("wrong_method", "10.3", f"{territory.describe(span)} is not all CTC.")
         text = f"Running {wording.summarize(territory, covers)}."
-        listing = permits.grant(write, Permit.Kind.CTC_LISTING, holder, covers, text, Piece.Use.ROUTE)
-        permits.tell_what_is_there(write, listing)
-        return listing
+        return permits.grant(write, Permit.Kind.CTC_LISTING, holder, covers, text, Piece.Use.ROUTE)
 
 
 def advance(*, permit_id: int, past: str, dispatcher: Employee) -> Permit:

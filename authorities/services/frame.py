@@ -12,7 +12,7 @@ from railroad.models import Employee
 from railroad.writes import Write, writing
 from rulebook.errors import Refusal
 
-REMINDERS = ("time_limit", "overdue", "half_issued")
+REMINDERS = ("time_limit", "overdue", "half_issued", "void_incomplete", "paper_breach")
 _NOW = {
     State.ISSUED: "has not been repeated",
     State.REPEATED: "has been repeated but not given its OK",
@@ -33,6 +33,7 @@ def on_authority(authority_id: int, actor: Employee, action: str) -> Iterator[tu
         authority = selectors.authorities().get(pk=authority_id)
         write.attempt = f"The {action.replace('_', ' ')} of {authority.title.lower()} to {authority.holder_name}"
         write.subject, write.holder = authority.subject, authority.holder.name
+        write.touch(claims=[authority.pk])
         yield write, authority
 
 

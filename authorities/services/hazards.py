@@ -1,20 +1,17 @@
 """What is left on the track: equipment (6.20), derails (8.20), switches (8.3, 8.16) and overruns (2.10)."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from authorities import selectors
 from authorities.drafts import Between
 from authorities.models import Authority, Hazard
-from authorities.services import frame
-from claims import selectors as claimed
 from claims import services as claims
 from claims.models import Piece
-from notices import services as notices
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
-from rulebook import limits, names, releases
-from rulebook.errors import BadInput, Refusal
+from rulebook import limits, names
+from rulebook.errors import Refusal
 from rulebook.territory import Span
 
 _ON_TRACK = {
@@ -32,6 +29,7 @@ def record(
     by: Holder,
     switch_id: int | None = None,
     answerable: Authority | None = None,
+    alarmed: Collection[int] = (),
 ) -> Hazard:
     claim = claims.take(write, kind=kind, title=kind.label, holder=None, use=Piece.Use.RESTRICTION, spans=spans)
     hazard = Hazard.objects.create(
@@ -43,11 +41,11 @@ def record(
         reported_by=by,
         reported_at=write.now,
         answerable=answerable,
+        alarmed=sorted(alarmed),
     )
     labelled = [write.territory.labelled(span) for span in spans]
     summary = f"{by.title} reported: {text}"
     write.record("hazard.reported", summary, subject=hazard.subject, holder=by.name, kind=kind, spans=labelled)
-    claims.tell_holders(write, spans, kind=kind, text=text, except_holder=by, subject=hazard.subject)
     return hazard
 
 
@@ -67,53 +65,14 @@ def report_hazard(*, kind: Hazard.Kind, where: Between, description: str, report
         return on_track(write, kind, spans, description, by=by)
 
 
-def report_overrun(*, authority_id: int, location: str, actor: Employee) -> Hazard:
-    """An emergency. Nobody else is given that track, and everyone on it or just beyond it is told."""
-    with frame.on_authority(authority_id, actor, "overrun") as (write, authority):
-        write.require_word_of(authority.holder)
-        territory, use = write.territory, authority.use
-        there = releases.place(territory, use.limits, location, field="location")[0]
-        here = [limit.span for limit in use.limits if limit.span.subdivision_id == there.subdivision_id]
-        ends = [(span, end) for span in here for end in (span.low, span.high)]
-        outside = [end for end in (there.low, there.high) if not any(span.low <= end <= span.high for span in here)]
-        if not outside:
-            raise BadInput("location", f"{there.first} is within the limits, so it is no overrun.")
-        _, nearest = min(ends, key=lambda each: min(abs(each[1] - end) for end in outside))
-        farthest = max(outside, key=lambda end: abs(end - nearest))
-        subdivision = territory.subdivisions[there.subdivision_id]
-        # Which track it ran onto is not known for sure, so all of them are protected.
-        first, last = subdivision.scale.named(nearest), subdivision.scale.named(farthest)
-        spans = limits.restricted(territory, subdivision, "", first, last)
-        text = f"Emergency. {authority.holder_name} has overrun its limits from {first} to {last}. Stop short of it."
-        hazard = record(write, Hazard.Kind.OVERRUN, spans, text, by=authority.holder)
-        _tell_those_ahead(write, hazard, spans, rising=farthest > nearest)
-        frame.record(write, authority, "overrun", text)
-        notices.tell_supervisors(write, text=text, subject=hazard.subject, authority_id=authority.pk)
-        return hazard
+def report_overrun(
+    *, authority_id: int, location: str, actor: Employee, track: str = "", subdivision: str = ""
+) -> Hazard:
+    from authorities.services import emergencies  # It is built on this module.
 
-
-def _tell_those_ahead(write: Write, hazard: Hazard, spans: Sequence[Span], *, rising: bool) -> None:
-    """The next holder along each track, however far off, since the movement may not have stopped."""
-    told = {claim.holder_id for claim in claimed.touching(write.territory, spans, uses=claimed.OCCUPIED)}
-    told.add(hazard.reported_by_id)
-    for span in spans:
-        others = claimed.pieces().filter(track=span.track_id, use__in=claimed.OCCUPIED)
-        ahead = (
-            others.filter(low__gt=span.high).order_by("low")
-            if rising
-            else others.filter(high__lt=span.low).order_by("-high")
-        )
-        piece = ahead.exclude(claim__holder=hazard.reported_by).first()
-        if piece and piece.claim.holder and piece.claim.holder_id not in told:
-            told.add(piece.claim.holder_id)
-            notices.tell(
-                write,
-                piece.claim.holder,
-                kind=hazard.kind,
-                text=hazard.text,
-                subject=hazard.subject,
-                authority_id=piece.claim.authority_id,
-            )
+    return emergencies.report_overrun(
+        authority_id=authority_id, location=location, actor=actor, track=track, subdivision=subdivision
+    )
 
 
 def clear_hazard(*, hazard_id: int, reported_by: str, actor: Employee) -> Hazard:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from django.db import connection
 
-from authorities import drafts, planning, stored, terms
+from authorities import drafts, planning, selectors, stored, terms
 from authorities.drafts import Draft
 from authorities.models import AFTER_OK, Authority, State
 from authorities.planning import Plan
@@ -21,7 +21,7 @@ from rulebook import names, wording
 from rulebook.errors import Refusal
 from rulebook.paper import Paper, known_as
 from rulebook.territory import Territory
-from rulebook.uses import Basis
+from rulebook.uses import Basis, meetings
 
 
 def issue_authority(*, draft: Draft, dispatcher: Employee) -> Authority:
@@ -121,6 +121,8 @@ def create(write: Write, draft: Draft, planned: Plan, *, relief: bool = False, p
         issued_by=write.actor,
     )
     bulletins.note_listed(claim, planned.bulletin_lines)
+    if use.terms.speeds or use.terms.instructions:
+        write.touch(holders=[holder.id])  # Its own terms are in force on it, even on empty track.
     return authority
 
 
@@ -138,25 +140,24 @@ def announce(write: Write, authority: Authority, draft: Draft, planned: Plan, ev
         request=asdict(draft),
         **({"relieves": authority.replaces.holder.name} if authority.replaces and authority.is_relief else {}),
     )
-    _tell_trains_ahead(write, authority, planned)
+    _tell_trains_gone_by(write, authority, planned)
 
 
-def _tell_trains_ahead(write: Write, authority: Authority, planned: Plan) -> None:
-    """A train learns of whoever follows it (6.4.1, 14.4.1)."""
+def _tell_trains_gone_by(write: Write, authority: Authority, planned: Plan) -> None:
+    """A train learns of whoever is to follow it (6.4.1, 14.4.1). Where the two share track, the frame tells it."""
     use = planned.use
-    basis = Basis.RADIO_BLOCKING if use.holder.is_train else Basis.BEHIND
-    ahead = dict.fromkeys(use.terms.behind, basis)
+    ahead = dict.fromkeys(use.terms.behind, Basis.RADIO_BLOCKING if use.holder.is_train else Basis.BEHIND)
     if use.terms.after_arrival:
         ahead[use.terms.after_arrival.train] = Basis.AFTER_ARRIVAL
+    sharing = (
+        {each.holder for each in selectors.uses_of(train.id for train in ahead) if meetings(write.territory, use, each)}
+        if ahead
+        else set()
+    )
     for train, why in ahead.items():
-        notices.tell(
-            write,
-            Holder.objects.get(id=train.id),
-            kind="follower",
-            text=f"{wording.follower_text(use.holder.title, why)} The limits are {authority.summary}.",
-            subject=authority.subject,
-            authority_id=next((each.other.claim_id for each in planned.allowed if each.other.holder == train), None),
-        )
+        if train not in sharing:
+            text = f"{wording.follower_text(use.holder.title, why)} The limits are {authority.summary}."
+            notices.tell(write, Holder.objects.get(id=train.id), kind="follower", text=text, subject=authority.subject)
 
 
 def _next_number() -> int:

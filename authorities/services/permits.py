@@ -5,25 +5,21 @@ from contextlib import contextmanager
 
 from authorities import planning, selectors, stored
 from authorities.drafts import Between
-from authorities.models import Authority, Hazard, Permit, State
+from authorities.models import Authority, Permit, State
 from authorities.services import frame
 from bulletins import selectors as bulletins
-from bulletins.services import tell_of
 from claims import services as claims
 from claims.models import Piece
-from claims.selectors import RESTRICTED, touching
-from notices import services as notices
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
-from rulebook import conflicts, limits, names, permits, releases, restrictions, wording
+from rulebook import blocking, conflicts, limits, names, permits, releases, restrictions, wording
 from rulebook.errors import BadInput, Refusal
 from rulebook.limits import Limit, LimitRequest, Movement
 from rulebook.territory import SwitchKind, Territory
 from rulebook.uses import Basis, Use
 
-_BLOCKING = {Permit.Kind.BLUE_SIGNAL: "5.13", Permit.Kind.OUTFIT_CARS: "5.12"}
 _ENDINGS = {
     Permit.Kind.CTC_LISTING: ("10.3", "is clear of its route"),
     Permit.Kind.COORDINATION: ("6.3.1", "released the working limits to the train"),
@@ -83,11 +79,15 @@ def block_switches(
     person = railroad.employee(employee)
     with _granting(kind, where.subdivision, person.holder, dispatcher) as write:
         write.require_desk()
-        limit, rule = _limit(write.territory, where, Movement.WORK_BETWEEN), _BLOCKING[kind]
+        limit, rule = _limit(write.territory, where, Movement.WORK_BETWEEN), blocking.RULES[kind]
         switches = permits.switches_to_block(write.territory, limit.span, rule=rule)
         named, ids = names.listed(switch.name for switch in switches), [switch.id for switch in switches]
         if in_hand := _on_switches(ids, [Permit.Kind.HAND_OPERATION]):
             raise Refusal("switch_in_hand", rule, f"{in_hand.holder.title} has one of those switches off power.")
+        enclosed = blocking.enclosed(limit.span, switches)
+        blocking.check_blocking(
+            write.territory, person.holder.party, enclosed, selectors.uses_near(write.territory, [enclosed]), rule=rule
+        )
         if not blocks_applied:
             raise Refusal(
                 "blocks_not_applied", rule, f"Confirm {named} lined against movement onto the track, and blocked."
@@ -105,7 +105,7 @@ def permit_hand_operation(*, holder: str, subdivision: str, switch: str, dispatc
         found = names.pick(switch, write.territory.subdivision(subdivision).switches, what="switch", field="switch")
         if found.kind != SwitchKind.DUAL_CONTROL:
             raise BadInput("switch", f"{found.name} is not a dual-control switch.")
-        if taken := _on_switches([found.id], [Permit.Kind.HAND_OPERATION, *_BLOCKING]):
+        if taken := _on_switches([found.id], [Permit.Kind.HAND_OPERATION, *blocking.RULES]):
             raise Refusal("switch_in_use", "9.13", f"{taken.holder.title} has {found.name}: {taken.title.lower()}.")
         holders = {use.holder for use in selectors.uses_near(write.territory, found.zones)}
         if holders and asking.party not in holders:
@@ -113,13 +113,9 @@ def permit_hand_operation(*, holder: str, subdivision: str, switch: str, dispatc
             raise Refusal("switch_in_use", "9.13", f"{found.name} is within the limits of {held_by}.")
         text = f"{found.name} is off power, in the hands of {asking.title}. Stop short of it and check its position."
         zones = [Limit(zone, Movement.WORK_BETWEEN, True, found.name, found.name) for zone in found.zones]
-        permit = grant(
+        return grant(
             write, Permit.Kind.HAND_OPERATION, asking, zones, text, Piece.Use.RESTRICTION, switch_ids=[found.id]
         )
-        claims.tell_holders(
-            write, found.zones, kind=permit.kind, text=text, except_holder=asking, subject=permit.subject
-        )
-        return permit
 
 
 def end_permit(*, permit_id: int, by: str, actor: Employee) -> Permit:
@@ -184,13 +180,8 @@ def grant(
 
 
 def tell_what_is_there(write: Write, permit: Permit) -> None:
-    """A permit has no lines to carry restrictions, so each becomes a notice."""
-    spans = permit.use.spans
-    tell_of(write, permit.holder, bulletins.touching(write.territory, spans))
-    there = touching(write.territory, spans, uses=RESTRICTED)
-    found: list[Hazard | Permit] = [*Hazard.objects.filter(pk__in=there), *Permit.objects.filter(pk__in=there)]
-    for each in found:
-        notices.tell(write, permit.holder, kind=each.kind, text=each.text, subject=each.subject)
+    """For other programs. The frame of the write tells a permit's holder what is there."""
+    write.touch(claims=[permit.pk])
 
 
 @contextmanager
@@ -213,12 +204,9 @@ def _hold(
     new = Use(0, kind, kind.label, holder.party, (limit,))
     consent = (under.claim_id, Basis.COORDINATION) if under and under.holder != new.holder else None
     allowed = conflicts.check(write.territory, new, selectors.uses_near(write.territory, new.spans), under=consent)
-    permit = grant(
+    return grant(
         write, kind, holder, [limit], text, Piece.Use.HOLD, allowed=allowed, under=under, switch_ids=switch_ids
     )
-    if not holder.is_train:  # A train that backs up was told under its own authority.
-        tell_what_is_there(write, permit)
-    return permit
 
 
 def _limit(territory: Territory, where: Between, movement: Movement) -> Limit:

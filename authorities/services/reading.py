@@ -132,7 +132,7 @@ def acknowledge(
         frame.record(write, authority, "acknowledged", summary, device=device_id, late=late)
         notices.withdraw(write, subject=authority.subject, kinds=["half_issued"])
         if old:
-            _take_over(write, old, authority)
+            take_over(write, old, authority)
         return authority
 
 
@@ -150,7 +150,7 @@ def _pass_the_code(write: Write, new: Authority, old: Authority | None, device_i
         codes.carry_over(old, new)
 
 
-def _take_over(write: Write, old: Authority, new: Authority) -> None:
+def take_over(write: Write, old: Authority, new: Authority) -> None:
     inside = selectors.shares_under(old).filter(cleared_at=None)
     # A sharer who becomes the employee in charge is a sharer no longer.
     inside.filter(employee__holder=new.holder).update(cleared_at=write.now)

@@ -12,6 +12,7 @@ from desk.board import (
     crossings,
     field,
     notices,
+    occupants,
     ontrack,
     signaling,
     track,
@@ -24,7 +25,19 @@ from railroad import territory
 from railroad.api import DeskRecord
 from railroad.models import Desk, Holder
 
-SECTIONS = [authorities, track, bulletins, crossings, signaling, ontrack, field, trainsheet, transfer, notices]
+SECTIONS = [
+    authorities,
+    occupants,
+    track,
+    bulletins,
+    crossings,
+    signaling,
+    ontrack,
+    field,
+    trainsheet,
+    transfer,
+    notices,
+]
 
 
 def board(desk_id: int) -> dict[str, Any]:

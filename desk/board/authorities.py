@@ -1,9 +1,9 @@
 from authorities import prompts, selectors
 from authorities.api.records import AuthorityRecord
-from authorities.models import HALF_ISSUED, State
+from authorities.models import HALF_ISSUED, Authority, Note, State
 from desk import marks
 from desk.board.sheet import Attention, Sheet, Urgency
-from rulebook import times
+from rulebook import times, waiting
 
 _NEXT = {State.ISSUED: "to be read and repeated", State.REPEATED: "needs its OK", State.OK_GIVEN: "OK not acknowledged"}
 
@@ -27,3 +27,17 @@ def add(sheet: Sheet) -> None:
             sheet.attention.append(
                 Attention(key, Urgency.PROMPT, "Not in effect", text, authority.issued_at, authority.subject)
             )
+    _waits(sheet, found)
+
+
+def _waits(sheet: Sheet, found: list[Authority]) -> None:
+    followers = [each for each in found if each.terms["behind"] or each.waits_on_id]
+    named = {party["id"] for each in followers for party in each.terms["behind"]}
+    trains = selectors.uses_of(named | {each.waits_on_id for each in followers if each.waits_on_id})
+    for authority in followers:
+        passed = [note.other_id for note in vars(authority)["shown_notes"] if note.kind == Note.Kind.PASSAGE]
+        is_waiting = authority.waits_on_id is not None
+        if reasons := " ".join(waiting.in_vain(authority.use, trains, is_waiting=is_waiting, passed=passed)):
+            text = f"{authority.holder_name}, {authority.title.lower()}. {reasons} Ask what has happened."
+            key, since = f"waiting:{authority.subject}", authority.issued_at
+            sheet.attention.append(Attention(key, Urgency.PROMPT, "Waiting in vain", text, since, authority.subject))

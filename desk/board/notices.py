@@ -1,10 +1,15 @@
+from collections import defaultdict
+from collections.abc import Mapping
+
 from django.db.models import Count, Min
 
 from desk.board.sheet import Attention, Sheet, Urgency
 from notices import selectors
 from notices.api import NoticeRecord
-from notices.models import OPEN
+from notices.models import OPEN, Notice
 from notices.services import ESCALATION
+from occupants import selectors as occupants
+from rulebook.need_to_know import Danger
 
 _TITLES = {
     "bulletin": "New bulletin",
@@ -12,26 +17,50 @@ _TITLES = {
     "follower": "Followed",
     "half_issued": "Left half-issued",
     "time_limit": "Time limit near",
+    "overlap": "Another on their track",
+    "cleared": "Another is clear",
 }
 _URGENCY = {
-    "overrun": Urgency.EMERGENCY,
     "overdue": Urgency.ALARM,
+    "paper_breach": Urgency.ALARM,
+    "all_clear": Urgency.ROUTINE,
     "bulletin_void": Urgency.ROUTINE,
+    "cleared": Urgency.ROUTINE,
     "request_answered": Urgency.ROUTINE,
 }
 
 
 def add(sheet: Sheet) -> None:
+    """One item for each occupant, with all that it has yet to be told, to be read out in one radio call."""
     found = list(selectors.notices().filter(OPEN, subdivision__in=sheet.subdivision_ids).exclude(kind=ESCALATION))
+    dangers = occupants.dangers(found)
+    found = occupants.most_dangerous_first(found, dangers)
     sheet.records["notices"] = NoticeRecord(found, many=True).data
+    untold: dict[int, list[Notice]] = defaultdict(list)
     for notice in found:
-        urgency = _URGENCY.get(notice.kind, Urgency.PROMPT)
-        if notice.escalated_at:
-            urgency = min(urgency, Urgency.ALARM)
-        what = _TITLES.get(notice.kind, notice.kind.replace("_", " ").capitalize())
-        title = f"Tell {notice.holder.title}: {what.lower()}{', escalated' if notice.escalated_at else ''}"
-        subject = f"notice:{notice.id}"
-        sheet.attention.append(Attention(subject, urgency, title, notice.text, notice.raised_at, subject))
+        untold[notice.holder_id].append(notice)
+    sheet.records["untold"] = [{"id": id, "notices": [each.id for each in own]} for id, own in untold.items()]
+    for holder_id, own in untold.items():
+        first, subject = own[0], f"untold:{holder_id}"
+        what = _TITLES.get(first.kind, first.kind.replace("_", " ")).lower()
+        more = f" and {len(own) - 1} more" if len(own) > 1 else ""
+        late = ", escalated" if any(each.escalated_at for each in own) else ""
+        urgency = min(_urgency(each, dangers) for each in own)
+        text, since = "\n".join(each.text for each in own), min(each.raised_at for each in own)
+        sheet.attention.append(
+            Attention(subject, urgency, f"Tell {first.holder.title}: {what}{more}{late}", text, since, subject)
+        )
+    _failing_channels(sheet)
+
+
+def _urgency(notice: Notice, dangers: Mapping[int, tuple[int, int]]) -> Urgency:
+    if notice.id in dangers and dangers[notice.id][0] == Danger.EMERGENCY:
+        return Urgency.EMERGENCY
+    urgency = _URGENCY.get(notice.kind, Urgency.PROMPT)
+    return min(urgency, Urgency.ALARM) if notice.escalated_at else urgency
+
+
+def _failing_channels(sheet: Sheet) -> None:
     for each in (
         selectors.failing().values("channel", "channel__name").annotate(count=Count("id"), since=Min("created_at"))
     ):

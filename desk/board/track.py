@@ -1,11 +1,13 @@
 """Permits and hazards: what is on the track besides authorities."""
 
-from authorities import selectors
+from authorities import ctc_routes, selectors, whom_to_ring
+from authorities.api.emergencies import EmergencyRecord
 from authorities.api.records import HazardRecord, PermitRecord
 from authorities.models import Hazard, Permit
 from claims import selectors as claims
 from desk import marks
 from desk.board.sheet import Attention, Sheet, Urgency
+from rulebook import waiting
 
 
 def add(sheet: Sheet) -> None:
@@ -18,7 +20,13 @@ def _permits(sheet: Sheet) -> None:
         selectors.permits().filter(ended_at=None, subdivision_ids__overlap=sheet.subdivision_ids).order_by("pk")
     )
     sheet.records["permits"] = PermitRecord(found, many=True).data
+    listings = [each for each in found if each.kind == Permit.Kind.CTC_LISTING]
+    in_the_way = ctc_routes.in_the_way(sheet.territory, listings)
     for permit in found:
+        if ahead := "; ".join(waiting.described(sheet.territory, each) for each in in_the_way.get(permit.pk, ())):
+            key, title = f"toward:{permit.subject}", f"Hold {permit.holder.title} short"
+            text = f"{permit.holder.title} is listed toward {ahead}."
+            sheet.attention.append(Attention(key, Urgency.PROMPT, title, text, permit.granted_at, permit.subject))
         sheet.marks.append(marks.of_permit(permit, permit.use.limits))
         if permit.kind in (Permit.Kind.HAND_OPERATION, Permit.Kind.BACK_UP):
             text = f"{permit.holder.title}: {permit.text}"
@@ -32,10 +40,13 @@ def _hazards(sheet: Sheet) -> None:
     live = selectors.hazards().filter(claim__in=here).select_related("claim").prefetch_related(claims.with_pieces())
     found = list(live.order_by("pk"))
     sheet.records["hazards"] = HazardRecord(found, many=True).data
+    urgent = [each for each in found if each.kind in (Hazard.Kind.OVERRUN, Hazard.Kind.EMERGENCY)]
+    sheet.records["emergencies"] = EmergencyRecord(whom_to_ring.add_to(urgent), many=True).data
     for hazard in found:
         spans = (piece.span for piece in claims.shown(hazard.claim))
         sheet.marks.append(marks.of_hazard(hazard, spans))
-        if hazard.kind == Hazard.Kind.OVERRUN:
-            sheet.attention.append(
-                Attention(hazard.subject, Urgency.EMERGENCY, "Overrun", hazard.text, hazard.reported_at, hazard.subject)
-            )
+    for hazard in urgent:
+        title = Hazard.Kind(hazard.kind).label
+        sheet.attention.append(
+            Attention(hazard.subject, Urgency.EMERGENCY, title, hazard.text, hazard.reported_at, hazard.subject)
+        )

@@ -11,9 +11,10 @@ from rulebook import names, times
 from rulebook.transfers import Group, Item
 
 Data = dict[str, Any]
+_WATCHED = ("toward:", "waiting:", "lap:")  # These say more than the record that they are about.
 _UNFINISHED = {"issued": "Not repeated", "repeated": "No OK yet", "ok_given": "OK not acknowledged"}
-# These are about the dispatchers or the installation, not the track.
-_NOT_HANDED_OVER = ("transfer:", "approval:", "channel:")
+# These are about the dispatchers or the installation, not the track, but for the last: each notice is listed by itself.
+_NOT_HANDED_OVER = ("transfer:", "approval:", "channel:", "untold:")
 
 
 def on_desk(desk: Desk) -> list[Item]:
@@ -21,6 +22,7 @@ def on_desk(desk: Desk) -> list[Item]:
     records = shown["records"]
     items = [
         *map(_authority, records["authorities"]),
+        *map(_occupant, records["occupants"]),
         *map(_bulletin_line, records["bulletin_lines"]),
         *map(_hazard, records["hazards"]),
         *map(_permit, records["permits"]),
@@ -52,6 +54,27 @@ def _authority(record: Data) -> Item:
 
 def _warning(authority: Data) -> str:
     return ", ".join(filter(None, ("Overdue" if authority["overdue"] else "", _UNFINISHED.get(authority["state"]))))
+
+
+def _occupant(record: Data) -> Item:
+    """Its lines are kept apart, for the page and the printout to set out as a list."""
+    under = names.listed(
+        each["title"].lower() + ("" if each["role"] != "sharer" else f" of {each['in_charge_name']}")
+        for each in record["under"]
+    )
+    crew = (
+        f" Crew: {names.listed(each['name'] for each in record['people']) or 'not listed'}."
+        if record["is_train"]
+        else ""
+    )
+    place = f"Last known at {record['place']['text']}" if record["place"] else "No place has been reported."
+    lines = [
+        f"Under {under}.{crew} {place}",
+        *(f"{each['text']} [{each['standing']}]" for each in record["need_to_know"]),
+    ]
+    untold = sum(each["acknowledged_at"] is None for each in record["need_to_know"])
+    warning = f"{untold} not acknowledged" if untold else ""
+    return Item(f"occupant:{record['id']}", Group.OCCUPANTS, record["holder_name"], "\n".join(lines), warning)
 
 
 def _bulletin_line(record: Data) -> Item:
@@ -96,5 +119,7 @@ def _notice(record: Data) -> Item:
 def _other_business(attention: list[Data], listed: set[str]) -> Iterator[Item]:
     """Whatever else waits in the desk's queue, such as a request from the field."""
     for each in attention:
-        if each["subject"] not in listed and not each["subject"].startswith(_NOT_HANDED_OVER):
+        if (each["subject"] not in listed or each["key"].startswith(_WATCHED)) and not each["subject"].startswith(
+            _NOT_HANDED_OVER
+        ):
             yield Item(each["key"], Group.OTHER_BUSINESS, each["title"], each["text"])

@@ -12,6 +12,7 @@ from gateway.access import EVERYONE
 from gateway.bodies import Body, Moment, Record, documents, optional_text, strings
 from gateway.routes import Routes
 from notices.api import NoticeRecord
+from occupants.records import NeedRecord
 from railroad.models import Employee
 
 routes = Routes()
@@ -75,7 +76,10 @@ class Copy(Record):
     holders = SpokenFor(many=True, help_text="You, and any train that you are crewing.")
     authorities = Sealed(many=True, help_text="Live, or ended in the last 72 hours.")
     permits = Sealed(many=True)
-    notices = NoticeRecord(many=True)
+    notices = NoticeRecord(many=True, help_text="Those still to be acknowledged, most dangerous first.")
+    need_to_know = NeedRecord(
+        many=True, help_text="All in force on your track, acknowledged or not, most dangerous first."
+    )
     subdivisions = strings(help_text="Those of which `bulletin_lines` has every line in force.")
     bulletin_lines = KeptLine(many=True)
     bulletin_orders = BulletinOrderRecord(many=True)

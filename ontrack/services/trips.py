@@ -3,6 +3,8 @@
 from datetime import datetime
 
 from notices import services as notices
+from occupants import places
+from occupants.models import Place
 from ontrack.models import Call, Trip
 from ontrack.services import frame
 from railroad.models import Employee
@@ -100,3 +102,11 @@ def _heard(write: Write, trip: Trip, word: Word, actor: Employee, *, late: bool)
         notices.set_deadline(write, "trip.due", trip.id, trip.due_at)
     Call.objects.create(trip=trip, word=word, text=text, late=late, at=write.now, recorded_by=actor)
     frame.journal(write, f"check_in.{word}", f"{trip.author.name}: {text}", [trip.contact], late=late)
+    places.record(
+        write,
+        trip.author.holder,
+        trip.last_location,
+        Place.Source.CHECK_IN,
+        on=[trip.subdivision_id],
+        subject=trip.subject,
+    )

@@ -7,6 +7,7 @@ from authorities.api.records import Hold
 from gateway.access import SUPERVISORS
 from gateway.bodies import Body, Moment, Record, Text, optional_text, strings
 from gateway.routes import Routes
+from occupants.records import NeedRecord
 from oversight import playback
 from oversight.standing import Standing
 from railroad.models import Employee
@@ -56,6 +57,9 @@ class AccountRecord(Record):
     use = PastUse()
     lines = strings(help_text="An authority's wording as issued, with the bulletins listed on it.")
     entries = Sentence(many=True, help_text="Its own entries and its holder's notices, up to that moment.")
+    need_to_know = NeedRecord(
+        many=True, source="needs", help_text="What was in force on those under it, as it then stood."
+    )
 
 
 class PaperCaution(Record):

@@ -151,6 +151,8 @@ def _safety(shift, made):
 
 def _office(shift, made):
     made["sheet_line"] = sheet.report(shift, "Cove").ok
+    sheet.report(shift, "62").ok  # Outside its authority.
+    made["place"] = shift.get("desk/board/", desk="South").ok["records"]["places"][0]
     made["tour"] = sheet.on_duty(shift, train=T2).ok
     made["holiday"] = shift.post("holidays/", {"date": "2031-07-04", "name": "Independence Day"}, "sam").ok
     made["spare_train"] = shift.post("trains/register/", {"name": "CPR 8"}, "sam").ok

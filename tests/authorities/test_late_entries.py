@@ -8,13 +8,17 @@ from audit.models import Entry
 from notices.sweep import sweep
 from railroad.models import Employee
 from tests.railway import T1, T2
-from tests.shift import later, limit, lined
+from tests.shift import later, limit, lined, stated
 
 
 def enter(shift, holder="amy", paper=(), user="dora", **more):
     paper = {"number": 907, "ok_at": later(hours=-2), "initials": "RO"} | dict(paper)
     body = {"kind": "track_warrant", "holder": holder, "limits": [limit("12", "20")], "paper": paper}
     return shift.post("authorities/late-entries/", body | more, user)
+
+
+def queue(shift):
+    return [item["title"] for item in shift.get("desk/board/", desk="South").ok["attention"]]
 
 
 def page(path):
@@ -44,12 +48,68 @@ def test_its_paper_number_serves_for_a_new_crew_and_in_a_typed_replacement(shift
     assert shift.post("desk/compose/", line).ok["error"].startswith("Several are numbered")
 
 
-def test_it_cannot_lap_until_the_paper_release_before_it_is_entered(shift):
+def test_it_is_a_lap_until_the_paper_release_before_it_is_entered(shift):
     first = shift.grant(shift.proceed(T1, "3", "15"))
-    enter(shift).refused("overlap", by=T1)
+    enter(shift).ok
+    assert [len(shift.notices(name, kind="lap")) for name in (T1, "amy")] == [1, 1]
+    assert "Lap of authority" in queue(shift)
+    shift.proceed(T2, "20", "16").refused("overlap", by="amy")
     shift.release(first, on_paper_at=later(hours=-1)).invalid("on_paper_at")
     assert shift.release(first, on_paper_at=later()).ok["paper_released_at"]
+    assert [each["kind"] for each in shift.notices("amy")] == ["cleared"]
+    assert "Lap of authority" not in queue(shift)
+
+
+def test_a_lap_stays_in_the_queue_once_both_have_been_told(shift):
+    shift.grant(shift.proceed(T1, "3", "15"))
     enter(shift).ok
+    shift.acknowledge_notices(T1), shift.acknowledge_notices("amy")
+    assert queue(shift) == ["Lap of authority"]
+    assert "laps the limits of CPR 1" in shift.notices("sam")[0]["text"]
+
+
+@pytest.mark.parametrize("train_first", [True, False])
+def test_a_gang_behind_a_train_is_no_lap_in_whichever_order_the_papers_are_entered(shift, train_first):
+    papers = [{"holder": T1, "limits": [limit("3", "28", "proceed")]}, {"behind": [T1]}]
+    for paper in papers if train_first else reversed(papers):
+        enter(shift, **paper).ok
+    assert [each["kind"] for each in shift.notices(T1)] == ["follower"]
+    assert not shift.notices("sam")
+
+
+def test_a_paper_extension_of_a_followed_train_is_no_lap(shift):
+    shift.grant(shift.proceed(T1, "12", "28"))
+    shift.grant(shift.work("amy", "14", "18", behind=[T1]))
+    enter(shift, T1, limits=[limit("12", "45", "proceed")]).ok
+    assert not shift.notices("amy")
+    shift.proceed(T2, "45", "32").refused("overlap", by=T1)
+
+
+@pytest.mark.parametrize("broken", ["closed", "unqualified", "ctc"])
+def test_one_that_broke_another_rule_holds_its_track_and_alarms(shift, broken):
+    if broken == "closed":
+        shift.bulletin("out_of_service", "14", "15").ok
+    if broken == "unqualified":
+        Employee.objects.filter(username="amy").update(qualified=False)
+    late = enter(shift, limits=[limit("72", "74") if broken == "ctc" else limit("12", "20")])
+    assert late.holds
+    assert shift.notices("amy", kind="paper_breach")
+    assert "breaks a rule" in shift.notices("sam")[0]["text"]
+
+
+def test_it_voids_what_its_paper_voided_on_the_holders_statements(shift):
+    old = shift.grant(shift.work("amy", "5", "14"))
+    late = enter(shift, voids=old["id"], location="13", **stated("amy"))
+    assert "is void" in late.texts["void"]
+    assert shift.now(old)["state"] == "voided"
+
+
+def test_without_those_statements_it_is_entered_and_the_old_track_stays_held(shift):
+    old = shift.grant(shift.work("amy", "5", "14"))
+    enter(shift, voids=old["id"], switches=lined("SSS Ash", position="reversed")).ok
+    assert shift.now(old)["state"] == "in_effect"
+    assert "still holds its track" in shift.notices("amy", kind="void_incomplete")[0]["text"]
+    assert [each["switch"] for each in shift.get("hazards/", live="true").ok["results"]] == ["SSS Ash"]
 
 
 def test_a_part_release_takes_a_paper_time_too(shift):
@@ -90,7 +150,7 @@ def test_it_is_entered_once_and_only_by_the_desk(shift):
     assert enter(shift, user="amy").status == 403
     late = enter(shift, paper=paper).ok
     enter(shift, paper=paper).refused("already_entered")
-    enter(shift, voids=late["id"]).invalid("voids")
+    enter(shift, T1, voids=late["id"]).invalid("voids")
     enter(shift, equipment_left=[{"track": "Main", "from": "14", "to": "14"}]).invalid("equipment_left")
     assert shift.release(late, user="amy", on_paper_at=later()).status == 403
 

@@ -97,7 +97,7 @@ def test_an_overrun_alarms_the_holder_ahead_and_closes_that_track(shift):
     train = shift.grant(shift.proceed(T1, "12", "18"))
     shift.work("amy", "22", "24").ok
     shift.work("bob", "3", "8").ok
-    shift.act(train, "overrun", location="17").invalid("location")
+    shift.act(train, "overrun", location="Nowhere").invalid("location")
     overrun = shift.act(train, "overrun", location="19").ok
     assert [len(shift.notices(name)) for name in ("amy", "bob", "sam")] == [1, 0, 1]
     shift.work("cal", "18.5", "21").refused("overrun", by=T1)

@@ -1,0 +1,158 @@
+"""Authorities and permits as people on the track, and hazards and terms as things in force on it."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from authorities import selectors, stored
+from authorities.models import AFTER_OK, Authority, Hazard, Permit, Share, State
+from bulletins.occupancy import listed_as
+from occupants.scene import Scene, Track, finds_claims, reads
+from rulebook import need_to_know
+from rulebook.need_to_know import Condition, Danger, Presence, Reading, Role, Word
+from rulebook.territory import Span
+from rulebook.uses import Basis, Kind, Terms
+from rulebook.wording import Box, Item
+
+_DANGERS: dict[str, Danger] = {
+    Hazard.Kind.OVERRUN: Danger.EMERGENCY,
+    Hazard.Kind.EMERGENCY: Danger.EMERGENCY,
+    Hazard.Kind.EQUIPMENT_LEFT: Danger.OCCUPIED,
+}
+
+
+@finds_claims
+def _claims_of(holder_ids: Collection[int]) -> Iterator[QuerySet[Any, Any]]:
+    yield Authority.objects.filter(ended_at=None, holder__in=holder_ids).values_list("pk")
+    yield Permit.objects.filter(ended_at=None, holder__in=holder_ids).values_list("pk")
+    shared = Share.objects.filter(cleared_at=None, employee__holder__in=holder_ids)
+    yield shared.values_list("authority")
+    yield shared.filter(authority__replacements__state=State.OK_GIVEN).values_list("authority__replacements")
+
+
+@reads(*Kind)
+def _authorities(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
+    found = list(
+        selectors.authorities().filter(pk__in=track).select_related("replaces").defer("limits", "issued_limits")
+    )
+    under: dict[int, list[Presence]] = {}
+    for authority in found:
+        terms = stored.load_terms(authority.terms)
+        presence = _holder(authority, terms, track[authority.pk])
+        yield presence
+        yield from _terms(authority, terms, presence.spans)
+        if not authority.holder.is_train:
+            under.setdefault(authority.pk, []).append(presence)
+            # Sharers were briefed on a replacement, and may use it from its OK.
+            if authority.replaces_id and authority.state == State.OK_GIVEN:
+                under.setdefault(authority.replaces_id, []).append(presence)
+    inside = Share.objects.filter(Q(authority__in=under), cleared_at=None).select_related("employee__holder")
+    for share in inside:
+        party = share.employee.holder.party
+        for presence in under[share.authority_id]:
+            if party != presence.party:
+                yield replace(presence, party=party, role=Role.SHARER, since=share.joined_at, says=frozenset())
+
+
+def _holder(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Presence:
+    party = authority.holder.party
+    names = dict.fromkeys((each.party.id for each in terms.joint), Basis.JOINT)
+    names |= dict.fromkeys((each.id for each in terms.behind), Basis.RADIO_BLOCKING if party.is_train else Basis.BEHIND)
+    if terms.after_arrival:
+        names[terms.after_arrival.train.id] = Basis.AFTER_ARRIVAL
+    if authority.is_relief and authority.replaces and not authority.replaces.ended_at:
+        names[authority.replaces.holder_id] = Basis.RELIEF
+    says = [line["text"] for line in authority.lines]
+    says += [listed_as(line["bulletin"], line["line"]) for line in authority.bulletin_lines]
+    read_at = authority.repeated_at or authority.acknowledged_at
+    return Presence(
+        party=party,
+        role=Role.HOLDER,
+        claim_id=authority.pk,
+        subject=authority.subject,
+        title=authority.title,
+        summary=authority.summary,
+        spans=spans,
+        since=authority.issued_at,
+        in_charge=party,
+        authority_id=authority.pk,
+        may_occupy=authority.state in AFTER_OK,
+        says=frozenset([*says, *map(need_to_know.naming, names)]),
+        read=Reading(read_at, authority.acknowledged_by_id or authority.issued_by_id) if read_at else None,
+        names=names,
+    )
+
+
+def _terms(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Iterator[Condition]:
+    """A speed or an instruction on an authority is protection, so a new crew or a sharer is given it too."""
+    written = {line["key"]: line["text"] for line in authority.lines}
+    speeds = [
+        (
+            f"speed_{number}",
+            Danger.SPEED if speed.mph else Danger.STOP,
+            speed.mph,
+            [speed.range.on(span) for span in spans],
+        )
+        for number, speed in enumerate(terms.speeds, 1)
+    ]
+    others = [
+        (f"instruction_{number + 1}", Danger.INFORMATION, 0, list(spans)) for number in range(len(terms.instructions))
+    ]
+    for key, danger, rank, where in (*speeds, *others):
+        yield Condition(
+            key=f"{authority.subject}:{key}",
+            claim_id=authority.pk,
+            subject=authority.subject,
+            kind=key.partition("_")[0],
+            text=f"{authority.title}: {written[key]}",
+            danger=danger,
+            spans=tuple(filter(None, where)),
+            rank=rank,
+            said_as=written[key],
+            own_claim_only=True,
+        )
+
+
+@reads(*Permit.Kind.values)
+def _permits(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
+    for permit in selectors.permits().filter(pk__in=track).select_related("under"):
+        party, train_id = permit.holder.party, permit.under.holder_id if permit.under else None
+        names = {train_id: Basis.COORDINATION} if train_id and train_id != party.id else {}
+        yield Presence(
+            party=party,
+            role=Role.LISTED if permit.kind == Permit.Kind.CTC_LISTING else Role.PERMIT,
+            claim_id=permit.pk,
+            subject=permit.subject,
+            title=permit.title,
+            summary=permit.text,
+            spans=track[permit.pk],
+            since=permit.granted_at,
+            in_charge=party,
+            says=frozenset(map(need_to_know.naming, names)),
+            read=Reading(permit.granted_at, permit.granted_by_id),
+            names=names,
+        )
+        if permit.kind == Permit.Kind.HAND_OPERATION:
+            yield _written(permit, Danger.STOP, track[permit.pk], Box.SWITCHES)
+
+
+@reads(*Hazard.Kind.values)
+def _hazards(scene: Scene, track: Track) -> Iterator[Condition]:
+    for hazard in Hazard.objects.filter(pk__in=track):
+        danger = _DANGERS.get(hazard.kind, Danger.STOP)
+        yield replace(
+            _written(hazard, danger, track[hazard.pk], Box.SWITCHES if hazard.switch_id else Box.OTHER),
+            known_to=frozenset([hazard.reported_by_id]),
+            also_for=frozenset(hazard.alarmed),
+            trains_only=hazard.kind == "switch_handled",
+            # Those who stopped for an emergency are waiting to hear.
+            ending=Word("all_clear", f"This no longer applies: {hazard.text}") if danger == Danger.EMERGENCY else None,
+        )
+
+
+def _written(record: Hazard | Permit, danger: Danger, spans: tuple[Span, ...], box: Box) -> Condition:
+    """One that is a line of its own on every later authority."""
+    kind, text, subject = record.kind, record.text, record.subject
+    return Condition(subject, record.pk, subject, kind, text, danger, spans, said_as=text, line=Item(box, kind, text))

@@ -1,0 +1,157 @@
+"""Emergency calls and overruns (2.10). Each is a fact: it protects the track and alarms all on it or next along."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from authorities import selectors
+from authorities.models import Authority, Hazard
+from authorities.services import frame, hazards
+from notices import services as notices
+from occupants import places
+from occupants import selectors as occupants
+from occupants.models import Place
+from railroad import selectors as railroad
+from railroad.models import Employee, Holder
+from railroad.writes import Write, writing
+from rulebook import emergencies, footprint, limits, names, whereabouts
+from rulebook.errors import BadInput, Refusal
+from rulebook.need_to_know import Role
+from rulebook.territory import Span, Territory
+from rulebook.whereabouts import Whereabouts
+
+
+def call(
+    *,
+    kind: emergencies.Kind,
+    subdivision: str,
+    location: str,
+    actor: Employee,
+    to: str = "",
+    reported_by: str = "",
+    description: str = "",
+) -> Hazard:
+    """From anyone who is signed in, with or without the desk. `reported_by` may be someone Clearpoint does not know."""
+    with writing(subdivision, actor=actor, refused="emergency.refused") as write:
+        write.attempt = "An emergency call"
+        on = write.territory.subdivision(subdivision)
+        ends = [
+            whereabouts.named(on, said, field=field) for field, said in (("location", location), ("to", to)) if said
+        ]
+        spans = limits.restricted(write.territory, on, "", location, to or location)
+        by, caller = _caller(write, reported_by)
+        text = emergencies.wording(kind, [each.name for each in ends], on.name, description, caller)
+        return _alarm(write, Hazard.Kind.EMERGENCY, spans, text, by=by)
+
+
+def _caller(write: Write, reported_by: str) -> tuple[Holder, str]:
+    """On whose word it stands, and who it was that saw it. An employee calls for themselves or their train."""
+    assert write.actor
+    named = railroad.holders().filter(key=names.key(reported_by)).first() if reported_by else None
+    if named and (write.actor.role != Employee.Role.EMPLOYEE or write.speaks_for(named)):
+        return named, named.title
+    return write.actor.holder, named.title if named else reported_by or write.actor.name
+
+
+def report_overrun(
+    *, authority_id: int, location: str, actor: Employee, track: str = "", subdivision: str = ""
+) -> Hazard:
+    """It may be onto another track, over a junction, or after the authority has ended."""
+    own = Authority.objects.values_list("subdivision_ids", flat=True).get(pk=authority_id)
+
+    def where(territory: Territory) -> list[int]:
+        return [*own, _find(territory, own, location, track, subdivision).subdivision_id]
+
+    with writing(where, actor=actor, refused="authority.overrun_refused") as write:
+        authority = selectors.authorities().get(pk=authority_id)
+        write.subject, write.holder = authority.subject, authority.holder.name
+        write.require_word_of(authority.holder)
+        there = _find(write.territory, own, location, track, subdivision)
+        places.record(write, authority.holder, location, Place.Source.OVERRUN, on=[there.subdivision_id], track=track)
+        hazard = _overrun(write, authority.holder, there, authority.use.spans, authority_id=authority.pk)
+        frame.record(write, authority, "overrun", hazard.text)
+        return hazard
+
+
+def _find(territory: Territory, own: Sequence[int], location: str, track: str, subdivision: str) -> Whereabouts:
+    """On the subdivision named, or else the authority's own, or else one that a junction leads to."""
+    ids = [territory.subdivision(subdivision).id] if subdivision else [*own, *sorted(territory.with_neighbours(own))]
+    errors = []
+    for each in dict.fromkeys(ids):
+        try:
+            return whereabouts.named(territory.subdivisions[each], location, track=track)
+        except (BadInput, Refusal) as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def declare_overrun(*, place_id: int, dispatcher: Employee) -> Hazard:
+    """The desk finds that a place reported outside the reporter's authority is where they really are."""
+    subdivision_id = Place.objects.values_list("subdivision", flat=True).get(id=place_id)
+    with writing([subdivision_id], actor=dispatcher, refused="place.refused") as write:
+        write.require_desk()
+        place = occupants.places().get(id=place_id)
+        write.attempt, write.subject, write.holder = "Declaring an overrun", place.key, place.holder.name
+        if not place.is_outside:
+            raise Refusal(
+                "not_outside", "2.10", f"{place.described} is not outside the authority of {place.holder.title}."
+            )
+        places.settle(write, place, Place.Settled.OVERRUN)
+        mine = [
+            each
+            for each in occupants.presences_of(write.territory, [place.holder_id], now=write.now)
+            if each.may_occupy
+        ]
+        track = names.find(place.track, write.territory.subdivisions[subdivision_id].tracks)
+        there = Whereabouts(subdivision_id, place.name, place.low, place.high, track.id if track else None)
+        authority_id = max((each.authority_id for each in mine if each.authority_id), default=None)
+        held = [span for each in mine for span in each.spans]
+        hazard = _overrun(write, place.holder, there, held, authority_id=authority_id)
+        write.record("place.overrun", f"The desk declared an overrun. {hazard.text}")
+        return hazard
+
+
+def _overrun(
+    write: Write, holder: Holder, there: Whereabouts, held: Sequence[Span], *, authority_id: int | None
+) -> Hazard:
+    """Which track it ran onto is never known for sure, so all of them are protected, and given to nobody else."""
+    territory, spans, stretches = write.territory, [], []
+    for subdivision_id, low, high in whereabouts.overrun(territory, there, held):
+        on = territory.subdivisions[subdivision_id]
+        spans += whereabouts.all_tracks(on, low, high)
+        ends = (
+            f"at {on.scale.named(low)}" if low == high else f"between {on.scale.named(low)} and {on.scale.named(high)}"
+        )
+        stretches.append(f"{ends}, {on.name}")
+    if not spans:
+        raise BadInput("location", f"There is no track at {there.name}.")
+    text = f"Emergency. {holder.title} has overrun its limits, and may be {' and '.join(stretches)}. Stop short of it."
+    return _alarm(write, Hazard.Kind.OVERRUN, spans, text, by=holder, authority_id=authority_id)
+
+
+def _alarm(
+    write: Write, kind: Hazard.Kind, spans: Sequence[Span], text: str, *, by: Holder, authority_id: int | None = None
+) -> Hazard:
+    # A second press of the button is the same call.
+    if same := Hazard.objects.filter(kind=kind, text=text, reported_by=by, cleared_at=None).first():
+        return same
+    alarmed = _next_along(write, spans, by, has_overrun=kind == Hazard.Kind.OVERRUN)
+    hazard = hazards.record(write, kind, spans, text, by=by, alarmed=alarmed)
+    notices.tell_supervisors(write, text=text, subject=hazard.subject, authority_id=authority_id)
+    return hazard
+
+
+def _next_along(write: Write, spans: Sequence[Span], by: Holder, *, has_overrun: bool) -> set[int]:
+    """Someone who may not be on the track yet is alarmed, but does not stand between it and those beyond."""
+    there: dict[int, list[Span]] = defaultdict(list)
+    coming: dict[int, list[Span]] = defaultdict(list)
+    own: list[Span] = []
+    for presence in occupants.everyone(write.territory, now=write.now):
+        if presence.in_charge.id == by.id:
+            own += presence.spans
+            continue
+        coming[presence.in_charge.id] += presence.spans
+        if presence.may_occupy and presence.role != Role.FOREMAN:
+            there[presence.in_charge.id] += presence.spans
+    behind = own if has_overrun and any(span.without(own) for span in spans if span.low < span.high) else []
+    found = [footprint.next_along(write.territory, spans, each, not_past=behind) for each in (there, coming)]
+    return {by.id}.union(*found)

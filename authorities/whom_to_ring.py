@@ -1,0 +1,29 @@
+"""Whom an emergency has alarmed, and whom the desk must still ring."""
+
+from collections.abc import Sequence
+
+from authorities.models import Hazard
+from claims import selectors as claims
+from occupants.models import LIVE, Need
+from railroad import selectors as railroad
+from railroad.models import Crossing, Employee
+from rulebook import emergencies
+
+
+def add_to(hazards: Sequence[Hazard]) -> Sequence[Hazard]:
+    """Gives each `shown_alarmed` and `shown_contacts`."""
+    if not hazards:
+        return hazards
+    supervisors = Employee.objects.filter(role=Employee.Role.SUPERVISOR, is_active=True).order_by("name")
+    names, track = [each.name for each in supervisors], claims.track_of([each.pk for each in hazards])
+    for hazard in hazards:
+        spans = [span for span in track.get(hazard.pk, ("", ()))[1] if span.subdivision_id == hazard.subdivision_id]
+        police = [
+            (abs(each.position - spans[0].low), each.name, each.police_name, each.police_phone)
+            for each in Crossing.objects.filter(subdivision=hazard.subdivision_id).exclude(police_phone="")
+            if spans
+        ]
+        told = Need.objects.filter(LIVE, about=hazard.pk).exclude(acknowledged_via=Need.Via.OWN).values("holder")
+        alarmed = railroad.holders().filter(id__in=told).order_by("name")
+        vars(hazard).update(shown_alarmed=list(alarmed), shown_contacts=emergencies.contacts(police, names))
+    return hazards

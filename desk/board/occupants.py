@@ -1,0 +1,35 @@
+"""Who is on the desk's track, where each was last heard from, and anything about that which must be settled."""
+
+from desk.board.sheet import Attention, Sheet, Urgency
+from occupants import places, selectors
+from occupants.models import Place
+from occupants.records import OccupantRecord, PlaceRecord
+
+
+def add(sheet: Sheet) -> None:
+    found = selectors.occupants(
+        selectors.everyone(sheet.territory, now=sheet.now, subdivision_ids=sheet.subdivision_ids)
+    )
+    sheet.records["occupants"] = [OccupantRecord.of(each) | {"drawn_at": _drawn(each.place)} for each in found]
+    for occupant in found:
+        for need in occupant.needs:
+            # A lap stays in the queue, once for the two, until one of them gives up the track.
+            if need.kind == "lap" and need.subdivision_id in sheet.subdivision_ids and need.about_id < max(need.under):
+                text, key = f"{occupant.holder.title} was told: {need.text}", f"lap:{need.id}"
+                sheet.attention.append(
+                    Attention(key, Urgency.EMERGENCY, "Lap of authority", text, need.began_at, need.subject)
+                )
+    outside = list(selectors.unsettled(sheet.subdivision_ids))
+    sheet.records["places"] = [PlaceRecord.of(each) | {"drawn_at": _drawn(each)} for each in outside]
+    for place in outside:
+        text = f"{places.alarm_text(place)} Declare an overrun, or strike it as a slip."
+        sheet.attention.append(
+            Attention(place.key, Urgency.EMERGENCY, "Outside its authority", text, place.recorded_at, place.key)
+        )
+
+
+def _drawn(place: Place | None) -> dict[str, int] | None:
+    """In the positions that the diagram uses."""
+    if place is None or place.low is None or place.high is None:
+        return None
+    return {"subdivision": place.subdivision_id, "low": place.low, "high": place.high}
