@@ -100,8 +100,6 @@ def _trains(ids: list[int], lines: list[Line], since: datetime, before: datetime
     working = selectors.duties().filter(Q(off_duty_at=None) | Q(off_duty_at__gte=since), on_duty_at__lt=before)
     duties = {duty.id: duty for duty in working}
     aboard = (Q(ended_at=None) | Q(ended_at__gte=since)) & Q(started_at__lt=before)
-    # A crew that is recorded off duty the morning after was not on the train that morning.
-    aboard &= Q(off_duty_at=None) | Q(off_duty_at__gte=since)
     posts = CrewPost.objects.filter(aboard | Q(id__in=duties)).select_related("train", "employee")
     crews = [Member(post, duties.get(post.continues_id or post.id)) for post in posts.order_by("started_at", "id")]
     seen |= {each.post.train.name for each in crews if each.duty and each.duty.subdivision_id in ids}
