@@ -10,7 +10,7 @@ from datetime import datetime
 
 from django.db.models import Q, QuerySet
 
-from audit.models import Head
+from audit import services as journal
 from railroad import selectors
 from railroad.models import CrewPost, Employee, Holder
 from railroad.models.people import ON_DUTY
@@ -63,7 +63,7 @@ def lock() -> None:
 
     The lock is the journal's head. Every write takes that last, so one that has journaled already cannot deadlock here.
     """
-    Head.objects.select_for_update().get_or_create(id=1)
+    journal.take_turn()
 
 
 def post(write: Write, train: Holder, people: Mapping[str, Employee]) -> dict[str, str]:
