@@ -98,6 +98,7 @@ def test_a_shift_left_by_the_first_release_opens_whole_and_is_worked_to_its_end(
     check_that_the_records_are_whole(shift)
     check_the_crews(shift)
     check_that_nobody_is_told_twice(shift)
+    check_that_a_new_crew_is_given_what_the_old_one_knew(shift)
     work_to_release(shift)
     stack.run("verify-audit")
 
@@ -127,6 +128,7 @@ def check_the_crews(shift):
 
 def check_that_nobody_is_told_twice(shift):
     """A bulletin over a whole subdivision is a write that reaches everyone on it."""
+    shift.release_part(shift.held("leader"), "MP 32", "MP 34").ok
     assert shift.new_notices() == []
     issued = [
         shift.bulletin("A", "MP 2", "MP 120", mph=45).ok["id"],
@@ -136,6 +138,20 @@ def check_that_nobody_is_told_twice(shift):
     assert [(each["holder"], each["text"]) for each in told if each["bulletin"] not in issued] == []
     holders = {each["holder"] for path in ("authorities/", "permits/") for each in BEFORE["lists"][path]}
     assert sorted(each["holder"] for each in told if each["holder"] in holders) == sorted(holders)
+
+
+def check_that_a_new_crew_is_given_what_the_old_one_knew(shift):
+    """One of these was listed on the warrant, and the others were acknowledged as notices."""
+    for train, name, conductor, known in (
+        ("CPR 5", "local", "hal", ["Mill Switch is reversed"]),
+        ("CPR 3", "leader", "gus", ["Cove Jct is reversed", "30 MPH", "Amy Adams has working limits behind you"]),
+    ):
+        [occupant] = shift.all("occupants/", holder=train)
+        acknowledged = " ".join(each["text"] for each in occupant["need_to_know"] if each["acknowledged_at"])
+        relief = {"train": train, "conductor": conductor, "numbers": [shift.held(name)["number"]]}
+        shift.post("crew-reliefs/", relief).ok
+        to_tell = " ".join(each["text"] for each in shift.notices(train))
+        assert [each for each in known if each not in acknowledged or each not in to_tell] == []
 
 
 def work_to_release(shift):

@@ -90,6 +90,27 @@ def test_the_crew_that_goes_on_duty_has_the_trains_warrant(shift):
     shift.release(held, "hal").ok
 
 
+JOINING = {
+    "on duty": lambda shift, held: on_duty(shift, employee="hal").ok,
+    "on duty beside the conductor": lambda shift, held: on_duty(shift, employee="hal", position="engineer").ok,
+    "relief": lambda shift, held: relieve(shift, conductor="hal", numbers=[held["number"]]).ok,
+    "posted": lambda shift, held: post_crew(train=railroad.train(T1), conductor="hal", engineer=None),
+}
+
+
+@pytest.mark.parametrize("how", JOINING)
+def test_whoever_joins_a_train_is_given_what_its_crew_had_acknowledged(shift, how):
+    relieve(shift, conductor="gus").ok
+    held = shift.grant(shift.proceed(T1, "MP 12", "MP 28"))
+    shift.bulletin("A", "MP 20", "MP 21", mph=10).ok
+    shift.acknowledge_notices(T1)
+    on_duty(shift).ok  # Only gives the times of someone who is there already.
+    assert shift.notices(T1) == []
+    JOINING[how](shift, held)
+    [notice] = shift.get("notices/", "hal", acknowledged="false").ok["results"]
+    assert "10 MPH" in notice["text"]
+
+
 def test_times_for_someone_who_is_posted_go_on_the_same_row(shift):
     relieve(shift, conductor="gus").ok
     duty = on_duty(shift, on_duty_at=later(hours=-1)).ok
