@@ -199,6 +199,7 @@ class Hazard(models.Model):
         EQUIPMENT_LEFT = "equipment_left"
         OVERRUN = "overrun"
         EMERGENCY = "emergency"
+        SWITCH_HANDLED = "switch_handled"  # Reported restored, and no other train has been over it since.
 
     claim = models.OneToOneField(Claim, models.PROTECT, primary_key=True, related_name="hazard")
     kind = models.CharField(max_length=20, choices=Kind.choices)
@@ -207,7 +208,7 @@ class Hazard(models.Model):
     text = models.TextField()
     reported_by = models.ForeignKey(Holder, models.PROTECT, related_name="+")
     reported_at = models.DateTimeField()
-    # The authority whose holder must restore this switch before giving it up (8.3).
+    # The authority under which this switch was handled, or reversed without permission to leave it so (8.3).
     answerable = models.ForeignKey(Authority, models.PROTECT, null=True, related_name="open_switches")
     alarmed = ArrayField(models.BigIntegerField(), db_default=[])  # The holders who were on or next along its track.
     cleared_at = models.DateTimeField(null=True)
@@ -235,3 +236,4 @@ class SwitchReport(models.Model):
     recorded_by = models.ForeignKey(Employee, models.PROTECT, related_name="+")
     at = models.DateTimeField(db_index=True)
     day = models.DateField(db_index=True)  # Local to the subdivision.
+    restored_at = models.DateTimeField(null=True)  # When a report of reversed stopped keeping the switch protected.

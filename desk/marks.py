@@ -31,7 +31,7 @@ def of_permit(permit: Permit, limits: Iterable[Limit]) -> Mark:
 def of_hazard(hazard: Hazard, spans: Iterable[Span]) -> Mark:
     kind, switch = Hazard.Kind(hazard.kind), hazard.switch.name if hazard.switch else ""
     label = f"{switch} {kind.removeprefix('switch_')}" if switch else kind.label.capitalize()
-    tone = "caution" if kind == Hazard.Kind.EQUIPMENT_LEFT else "alarm"
+    tone = "caution" if kind in (Hazard.Kind.EQUIPMENT_LEFT, Hazard.Kind.SWITCH_HANDLED) else "alarm"
     return Mark(hazard.subject, "restriction", tone, label, hazard.text, drawn(spans), switch=switch)
 
 

@@ -20,6 +20,7 @@ class Railroad(models.Model):
     is_training = models.BooleanField(default=False)
     after_arrival = models.BooleanField(default=False)
     federal_crossing_table = models.BooleanField(default=False)  # In place of the stricter Rule 6.32.2.
+    check_handled_switches = models.BooleanField(default=False)  # The next train approaches one prepared to stop.
     require_second_factor = models.BooleanField(default=True)
     warning_minutes = models.PositiveSmallIntegerField(default=15, validators=_MINUTES)  # Before a time limit.
     escalation_minutes = models.PositiveSmallIntegerField(default=10, validators=_MINUTES)  # With nobody acting.
