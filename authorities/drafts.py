@@ -67,6 +67,7 @@ class Draft:
     instructions: tuple[str, ...] = ()
     electronic: bool = False
     will_not_leave: bool = False
+    location_track: str = ""
 
 
 def subdivision_ids(territory: Territory, limits: tuple[LimitRequest, ...]) -> list[int]:

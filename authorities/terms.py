@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from authorities import selectors
+from authorities import lineage, selectors
 from authorities.drafts import AfterArrival, Between, Draft
 from authorities.models import Authority
 from railroad import selectors as railroad
@@ -88,9 +88,10 @@ def restate(territory: Territory, authority: Authority) -> Draft:
     def between(each: Range) -> Between:
         return Between(each.first, each.last, territory.subdivisions[each.subdivision_id].name)
 
-    moving = {each.holder for each in selectors.uses_of(party.id for party in terms.behind) if each.proceeds}
+    ahead = dict.fromkeys([*terms.behind, *(lineage.train_now(each, named_on=authority) for each in terms.behind)])
+    moving = {each.holder for each in selectors.uses_of(party.id for party in ahead) if each.proceeds}
     held = {each.id: each.name for span in use.spans for each in territory.switches_fouled(span)}
-    arrival = terms.after_arrival if authority.waits_on_id else None
+    arrival, awaited = terms.after_arrival, authority.waits_on
     requests = [_request(territory, limit, limits) for limit in limit_rules.spoken(limits)]
     return Draft(
         kind=Kind(authority.kind),
@@ -100,8 +101,8 @@ def restate(territory: Territory, authority: Authority) -> Draft:
         until=authority.until,
         voids=authority.pk,
         joint_with=tuple((j.party.name, between(j.range)) for j in terms.joint if releases.within([j.range], limits)),
-        behind=tuple(party.name for party in terms.behind if party in moving),
-        after_arrival=AfterArrival(arrival.train.name, arrival.at.first) if arrival else None,
+        behind=tuple(party.name for party in ahead if party in moving),
+        after_arrival=AfterArrival(awaited.name, arrival.at.first) if arrival and awaited else None,
         may_leave_reversed=tuple(held[each] for each in terms.may_leave_reversed if each in held),
         out_of_service_permission=terms.out_of_service_permission.name if terms.out_of_service_permission else "",
         speeds=tuple((s.mph, between(s.range)) for s in terms.speeds if releases.within([s.range], limits)),

@@ -25,6 +25,13 @@ def check_room(sharers: releases.Sharers) -> None:
         raise Refusal("too_many_sharers", "21.4.7", detail)
 
 
+def check_groups(in_charge: str, groups: int) -> None:
+    """`groups` is how many there would be, over every authority and Form B of this employee."""
+    if groups > MOST_SHARERS:
+        detail = f"{in_charge} would protect {groups} more work groups in all. The most is {MOST_SHARERS}."
+        raise Refusal("too_many_sharers", "21.4.7", detail)
+
+
 def _covering(train: Use, span: Span, rule: str) -> list[Limit]:
     if span.without(train.spans):
         raise Refusal("not_held", rule, f"That track is not all within the limits of {train.holder.title}.")

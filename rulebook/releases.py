@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from rulebook import limits as limit_rules
 from rulebook import names, points
-from rulebook.errors import Refusal
+from rulebook.errors import BadInput, Refusal
 from rulebook.limits import Limit, on_each
 from rulebook.territory import Method, Span, Switch, SwitchKind, Territory
 from rulebook.uses import Range, Use
@@ -96,7 +96,7 @@ def must_be_reported(territory: Territory, switch: Switch) -> bool:
 def check_cleared_main(switches: Sequence[Switch], stated: Mapping[Switch, Position]) -> None:
     for switch in switches:
         if switch not in stated:
-            detail = f"The main is cleared at {switch.name}: report its position and that it is locked."
+            detail = f"Report the position of {switch.name}, and that it is locked: this authority was to use it."
             raise Refusal("switch_not_reported", "14.7", detail)
 
 
@@ -117,14 +117,67 @@ def short_of_end(places: Sequence[Range], limit: Limit) -> bool:
     return within(places, [limit]) and not any(each.low <= limit.end <= each.high for each in places)
 
 
-def check_location(territory: Territory, old: Use, new: Use, location: str) -> list[Range]:
+class Stranded(Refusal):
+    """A replacement would leave its holder outside it. `lost` is where the holder may be standing."""
+
+    def __init__(self, detail: str, lost: Sequence[Span] = ()) -> None:
+        super().__init__("holder_outside_limits", "6.3", detail)
+        self.lost = lost
+
+
+def check_location(territory: Territory, old: Use, new: Use, location: str, *, track: str = "") -> list[Range]:
     """A replacement must not leave its holder outside it (6.3). Returns where the holder is, if on the track."""
     if not location:
         raise Refusal("location_not_stated", "6.3", "This replacement drops track, so it needs the holder's location.")
     if names.key(location).replace("_", "") == "offtrack":
         return []
     places = place(territory, [*new.limits, *old.limits], location, field="location")
-    if not within(places, new.limits):
-        detail = f"{new.holder.title} is at {places[0].first}, outside the new limits, and would be left unprotected."
-        raise Refusal("holder_outside_limits", "6.3", detail)
-    return places
+    named = _tracks_named(territory, places, track)
+    at = f"{new.holder.title} is at {places[0].first}"
+
+    def on_that_track(limits: Sequence[Limit]) -> list[Limit]:
+        return [limit for limit in limits if not track or limit.span.track_id in named]
+
+    if not dropped(old.limits, new.limits):
+        if not within(places, on_that_track(new.limits)):
+            raise Stranded(f"{at}, outside the new limits, and would be left unprotected.")
+        return places
+    held = limit_rules.spans(on_that_track(old.limits))
+    lost = {each: _lost(each, held, new.spans) for each in places if within([each], on_that_track(old.limits))}
+    if not lost:
+        raise Stranded(f"{at}{f' on {track}' if track else ''}, which is not within the limits that it has now.")
+    if safe := [each for each, parts in lost.items() if not parts]:
+        return safe
+    parts = next(iter(lost.values()))
+    detail = f"{at}, so it may be on {names.listed(map(territory.describe, parts))}, which the new limits leave out."
+    if not track and any(within(places, [each]) for each in new.limits if each.span.track_id != parts[0].track_id):
+        detail += " If it is on another track, say which."
+    raise Stranded(detail, parts)
+
+
+def _tracks_named(territory: Territory, places: Sequence[Range], track: str) -> set[int]:
+    known = [each for there in places for each in territory.subdivisions[there.subdivision_id].tracks]
+    found = {each.id for each in known if names.key(each.name) == names.key(track)}
+    if track and not found:
+        nearest = names.nearest(track, (each.name for each in known))
+        raise BadInput("location_track", f'There is no track named "{track}" there.', nearest)
+    return found
+
+
+def _lost(there: Range, held: Sequence[Span], kept: Sequence[Span]) -> list[Span]:
+    """Where a holder there may be standing that is not kept. A station is all the track between its switches."""
+    spots = [
+        (span, span.between(max(span.low, there.low), min(span.high, there.high)))
+        for span in held
+        if (on := there.on(span)) and on.touches(span)
+    ]
+
+    def outside(spot: Span) -> list[Span]:
+        if spot.low < spot.high:
+            return spot.without(kept)
+        return [] if any(map(spot.touches, kept)) else [spot]
+
+    if inside := [spot for span, spot in spots if spot.low < span.high and span.low < spot.high]:
+        return [part for spot in inside for part in outside(spot)]
+    # At the very end of its limits, as in a switch where it goes from one track to the next, either track will do.
+    return [spot for _, spot in spots] if all(outside(spot) for _, spot in spots) else []

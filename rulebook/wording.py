@@ -11,7 +11,7 @@ from rulebook import names, speech, times
 from rulebook.conflicts import Allowed
 from rulebook.limits import AtLastPoint, Limit
 from rulebook.territory import Method, Territory
-from rulebook.uses import Basis, Kind, Use
+from rulebook.uses import Basis, Kind, Party, Use
 
 
 class Box(IntEnum):
@@ -87,6 +87,18 @@ def void(title: str, *, issued_at: datetime, now: datetime, zone: str) -> Item:
     issued = times.local_date(issued_at, zone)
     dated = "" if issued == times.local_date(now, zone) else f" of {times.day(issued)}"
     return Item(Box.VOID, "void", f"{title}{dated} is void.")
+
+
+def voids(voided: Sequence[tuple[str, datetime]], *, now: datetime, zone: str) -> Item:
+    """Each by its title and the time that it was issued, all on the one line."""
+    return Item(Box.VOID, "void", " ".join(void(title, issued_at=at, now=now, zone=zone).text for title, at in voided))
+
+
+def relief(outgoing: Party, incoming: Party, titles: Sequence[str]) -> Item:
+    void = f"{names.listed(title.lower() for title in titles)} {'is' if len(titles) == 1 else 'are'} void"
+    if outgoing.is_train:
+        return Item(Box.VOID, "relief", f"{outgoing.title} is now {incoming.title}, and {void}.")
+    return Item(Box.VOID, "relief", f"You relieve {outgoing.title}, whose {void}.")
 
 
 def followers(allowed: Sequence[Allowed]) -> list[Item]:

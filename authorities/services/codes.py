@@ -1,6 +1,7 @@
 """The release code. It is in no journal entry and no answer, except the sealed copy on the device that has it."""
 
 import secrets
+from collections.abc import Sequence
 from functools import partial
 
 from django.db.models import F
@@ -46,6 +47,12 @@ def require(write: Write, authority: Authority, heard: str) -> None:
     row.update(countersigned_at=None, countersigned_by=None)
     summary = f"The word of {authority.holder_name} on {authority.title.lower()} was taken with a {opened_by}."
     frame.record(write, authority, "unlocked", summary, by=opened_by)
+
+
+def require_for(write: Write, authorities: Sequence[Authority], heard: str) -> None:
+    """For several that end together. Only one of them has been acknowledged, so there is at most one code."""
+    for each in authorities:
+        require(write, each, heard)
 
 
 def countersign(*, authority_id: int, supervisor: Employee, reason: str) -> Authority:

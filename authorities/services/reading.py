@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from authorities import selectors
+from authorities import lineage, selectors
 from authorities.models import BEFORE_OK, Authority, State
-from authorities.services import codes, frame
+from authorities.services import codes, frame, relief
 from bulletins import services as bulletins
 from notices import services as notices
 from railroad.models import Employee
@@ -55,21 +55,7 @@ def _require_unread(authority: Authority, rule: str) -> None:
 
 
 def hand_over(*, authority_id: int, actor: Employee, code: str = "") -> Authority:
-    """The outgoing employee in charge acknowledges a relief. It comes before the OK, after which the other may act."""
-    with frame.on_authority(authority_id, actor, "hand_over") as (write, authority):
-        if not authority.is_relief or authority.replaces is None:
-            write.require_word_of(authority.holder)
-            raise Refusal("not_a_relief", "6.3", f"{authority.title} relieves nobody.")
-        outgoing = authority.replaces.holder
-        write.require_word_of(outgoing)
-        frame.require_state(authority, BEFORE_OK, rule="6.3")
-        if not authority.replaces.ended_at:
-            codes.require(write, authority.replaces, code)
-        authority.handed_over_at = write.now
-        authority.save(update_fields=["handed_over_at"])
-        summary = f"{outgoing.title} has briefed {authority.holder_name} and acknowledges being relieved."
-        frame.record(write, authority, "handed_over", summary)
-        return authority
+    return relief.hand_over(authority_id=authority_id, actor=actor, code=code)
 
 
 def give_ok(*, authority_id: int, dispatcher: Employee) -> Authority:
@@ -111,17 +97,20 @@ def acknowledge(
     A registered device must name the `lines` that were read on it. `code` is that of the authority replaced.
     """
     with frame.on_authority(authority_id, actor, "acknowledgement") as (write, authority):
-        write.require_word_of(authority.holder)
+        voided = lineage.voided_with(authority)[1:]
+        # The crew of a train that is changing its engine number is still listed under the old one.
+        speakers = dict.fromkeys([authority.holder, *(each.holder for each in voided if each.holder.is_train)])
+        in_person = any(map(write.speaks_for, speakers))
+        if not in_person:
+            write.require_word_of(authority.holder)
         rule = _RULES[Kind(authority.kind)]
         frame.require_state(authority, [State.OK_GIVEN], rule=rule)
-        in_person = write.speaks_for(authority.holder)
         if authority.receiver and not authority.repeated_at and not in_person:
             raise Refusal("not_repeated", rule, f"{authority.title} is being read out, so it must be repeated first.")
         device_id = device_id if in_person else None
         if device_id or lines is not None:
             _check_read(authority, lines or (), rule)
-        old = selectors.authorities().filter(pk=authority.replaces_id or 0, ended_at=None).first()
-        _pass_the_code(write, authority, None if authority.is_relief else old, device_id, code)
+        _pass_the_code(write, authority, lineage.released_with(authority)[1:], device_id, code)
         authority.state, authority.acknowledged_at, authority.acknowledged_by = State.IN_EFFECT, write.now, actor
         authority.save(update_fields=["state", "acknowledged_at", "acknowledged_by"])
         bulletins.note_confirmed(write, authority.pk)
@@ -131,8 +120,8 @@ def acknowledge(
         late = waited > timedelta(minutes=write.settings.escalation_minutes)
         frame.record(write, authority, "acknowledged", summary, device=device_id, late=late)
         notices.withdraw(write, subject=authority.subject, kinds=["half_issued"])
-        if old:
-            take_over(write, old, authority)
+        if voided:
+            take_over(write, voided[0], authority)
         return authority
 
 
@@ -141,23 +130,27 @@ def _check_read(authority: Authority, read: Sequence[str], rule: str) -> None:
         raise Refusal("lines_not_read", rule, f"Read and acknowledge each line of {authority.title.lower()}.")
 
 
-def _pass_the_code(write: Write, new: Authority, old: Authority | None, device_id: int | None, code: str) -> None:
-    if old and releases.dropped(old.use.limits, new.use.limits):
-        codes.require(write, old, code)
+def _pass_the_code(write: Write, new: Authority, own: Sequence[Authority], device_id: int | None, code: str) -> None:
+    """`own` are the same holder's authorities that it voids. Only the oldest can have been acknowledged."""
+    codes.require_for(write, [old for old in own if releases.dropped(old.use.limits, new.use.limits)], code)
     if device_id and not new.holder.is_train:
         codes.give(new, device_id)
-    elif old:
-        codes.carry_over(old, new)
+    elif own:
+        codes.carry_over(own[-1], new)
 
 
 def take_over(write: Write, old: Authority, new: Authority) -> None:
+    voided = lineage.voided_with(old)
     inside = selectors.shares_under(old).filter(cleared_at=None)
     # A sharer who becomes the employee in charge is a sharer no longer.
     inside.filter(employee__holder=new.holder).update(cleared_at=write.now)
     inside.update(authority=new)
-    old.open_switches.filter(cleared_at=None).update(answerable=new)
-    summary = f"{old.title} of {old.holder_name} is void, replaced by {new.title.lower()} to {new.holder_name}."
-    frame.end(write, old, State.VOIDED, summary, replaced_by=new.pk)
+    for each in voided:
+        each.open_switches.filter(cleared_at=None).update(answerable=new)
+        summary = f"{each.title} of {each.holder_name} is void, replaced by {new.title.lower()} to {new.holder_name}."
+        frame.end(write, each, State.VOIDED, summary, replaced_by=new.pk)
+    if new.holder.is_train:
+        relief.renumber(write, voided, new)
 
 
 def cancel(*, authority_id: int, dispatcher: Employee) -> Authority:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from authorities import stored
+from authorities import giving_up, stored
 from authorities.drafts import Between, Statements
 from authorities.models import AFTER_OK, Authority, State
 from authorities.services import codes, frame, statements
@@ -13,7 +13,7 @@ from railroad import selectors as railroad
 from railroad.models import Employee
 from railroad.writes import Write
 from rulebook import limits as limit_rules
-from rulebook import paper, repeats, rollups, times, wording
+from rulebook import paper, repeats, times, wording
 from rulebook.errors import Refusal
 from rulebook.uses import Kind
 
@@ -34,14 +34,19 @@ def release(
         write.request = {"holder": holder, "number": number, "limits": limits, **asdict(said)}
         rule = _begin(write, authority, holder, number, said)
         repeats.check_limits(write.territory, authority.use.limits, limits, code="release_mismatch", rule=rule)
-        statements.take(write, authority, authority.use.spans, said, whole=True)
-        codes.require(write, authority, code)
+        giving = giving_up.whole(authority)
+        statements.judge(write, giving, said)
+        codes.require_for(write, giving.authorities, code)
         left = f", having left controlled track at {said.left_at}" if said.left_at else ""
         summary = f"{_opening(authority, said)} {authority.title.lower()}, {authority.summary}{left}."
         if said.on_paper_at:
             authority.paper_released_at = said.on_paper_at
             authority.save(update_fields=["paper_released_at"])
         frame.end(write, authority, State.RELEASED, summary, statements=asdict(said))
+        for old in giving.authorities[1:]:
+            claims.note_removal(write, old.claim, keeping=authority.use.spans)
+            summary = f"{old.title} of {old.holder_name} is void, with the release of {authority.title.lower()}."
+            frame.end(write, old, State.VOIDED, summary, replaced_by=authority.pk)
         statements.leave_behind(write, authority, said)
         return authority
 
@@ -53,15 +58,10 @@ def release_part(
         write.request = {"holder": holder, "number": number, "part": asdict(part), **asdict(said)}
         _begin(write, authority, holder, number, said)
         territory = write.territory
-        span, remaining = rollups.release(
-            territory,
-            authority.use.limits,
-            track=part.track,
-            first=part.first,
-            last=part.last,
-            subdivision=part.subdivision,
-        )
-        statements.take(write, authority, [span], said, whole=False)
+        giving = giving_up.part(territory, authority, part)
+        assert giving.keeping
+        [span], remaining = giving.spans, giving.keeping.limits
+        statements.judge(write, giving, said)
         codes.require(write, authority, code)
         authority.limits = stored.dump_limits(territory, remaining)
         authority.summary = wording.summarize(territory, remaining)

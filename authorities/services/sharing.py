@@ -5,6 +5,7 @@ from django.db.models import Q
 from authorities import planning, selectors
 from authorities.models import Share, State
 from authorities.services import frame
+from bulletins import groups
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee
@@ -22,6 +23,7 @@ def share(*, authority_id: int, employee: str, actor: Employee) -> Share:
         if sharer.holder == authority.holder or authority.shares.filter(employee=sharer, cleared_at=None).exists():
             raise Refusal("already_inside", "21.4.7", f"{sharer.name} is already under this authority.")
         permits.check_share(authority.use, selectors.sharers(authority))
+        groups.require_room(authority.holder, [sharer])
         people.require_qualified(sharer.holder, zone=write.zone)
         summary = f"{sharer.name} was briefed, repeated, and shares {authority.title.lower()}."
         frame.record(write, authority, "shared", summary, employee=sharer.username)

@@ -1,19 +1,23 @@
 """Taking a holder's statements when it gives up track, by release or by replacement (6.3, 8.3, 14.7)."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
-from authorities import selectors, stored, terms
+from authorities import giving_up, lineage, selectors, stored, terms
 from authorities.drafts import LeftBehind, Statements
+from authorities.giving_up import GivingUp
 from authorities.models import Authority, Hazard
-from authorities.services import hazards, switches
+from authorities.services import frame, handled_switches, hazards, switches
 from bulletins import selectors as bulletin_lines
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
 from claims import services as claims
 from railroad.writes import Write
-from rulebook import limits, names, releases
+from rulebook import limits, releases, replacements
+from rulebook.approvals import Removal
 from rulebook.errors import BadInput, Refusal, inside
+from rulebook.limits import Limit
 from rulebook.releases import Position
 from rulebook.restrictions import Form
 from rulebook.territory import Span, Subdivision, Switch
@@ -42,11 +46,16 @@ def require_no_hazards(said: Statements) -> None:
             raise BadInput(field, "This goes only with a release or a replacement. Report it by itself.")
 
 
-def on_replacement(write: Write, old: Authority, new: Use, location: str, said: Statements) -> None:
-    dropped = releases.dropped(old.use.limits, new.limits)
-    claims.note_removal(write, old.claim, keeping=new.spans)
-    where = releases.check_location(write.territory, old.use, new, location) if dropped or location else []
-    take(write, old, dropped, said, whole=False, holder_at=where)
+def on_replacement(write: Write, old: Authority, new: Use, location: str, said: Statements, *, track: str = "") -> None:
+    giving = giving_up.by_replacement(old, new)
+    for each in giving.authorities:
+        claims.note_removal(write, each.claim, keeping=new.spans)
+    judge(write, giving, said, holder_at=giving_up.location(write.territory, giving, location, track))
+    if lifted := replacements.lifted(write.territory, giving.uses, new):
+        summary = f"The replacement of {old.title.lower()} lifts protection. {' '.join(lifted)}"
+        frame.record(write, old, "protection_lifted", summary, lifted=lifted)
+        if write.by_trainee:
+            write.removals += [Removal(f"{old.pk} {text}", text.rstrip(".")) for text in lifted]
     leave_behind(write, old, said)
 
 
@@ -59,24 +68,42 @@ def take(
     whole: bool,
     holder_at: Sequence[Range] = (),
 ) -> None:
-    territory, use = write.territory, authority.use
-    stated = _report_switches(write, authority, said)
+    """`judge`, for some or all of the track of one authority."""
+    use = authority.use
+    rest = tuple(replace(limit, span=span) for limit in use.limits for span in limit.span.without(given_up))
+    keeping = None if whole else replace(use, limits=rest)
+    judge(write, GivingUp([authority], given_up, keeping), said, holder_at=holder_at)
+
+
+def judge(write: Write, giving: GivingUp, said: Statements, *, holder_at: Sequence[Range] = ()) -> None:
+    """Record what is said of switches, and refuse unless all that has to be stated has been."""
+    territory, authority = write.territory, giving.authorities[0]
+    use = authority.use
+    stated = _report_switches(write, giving, said)
     if not use.holder.is_train:
-        releases.check_shared(said.shared, selectors.sharers(authority), whole=whole)
-    if not given_up:
+        releases.check_shared(said.shared, selectors.sharers(authority), whole=giving.keeping is None)
+        giving_up.require_sharers_kept(giving)
+    left_at = said.left_at if giving.spans else ""
+    due = giving_up.switches_to_report(territory, giving, holder_at=holder_at, left_at=left_at)
+    if not (giving.spans or due):
         return
     for permit in selectors.coordinations(authority.pk):
-        if any(span.overlap(working) for span in given_up for working in permit.use.spans):
+        if any(span.overlap(working) for span in giving.spans for working in permit.use.spans):
             detail = f"{permit.holder.title} has working limits there and must release them first."
             raise Refusal("coordination_in_effect", "6.3.1", detail)
-    still_open = authority.open_switches.filter(cleared_at=None).values_list("switch", flat=True)
-    left_open = [
-        each for each in map(territory.switches.__getitem__, still_open) if whole or any(map(each.fouled_by, given_up))
-    ]
-    releases.check_switches(use, None if said.switches is None else stated, left_open=left_open)
-    releases.check_cleared_main(_cleared_at(write, use, given_up, said, holder_at), stated)
+    allowed = tuple(each for one in giving.uses for each in one.terms.may_leave_reversed)
+    releases.check_switches(
+        replace(use, terms=replace(use.terms, may_leave_reversed=allowed)),
+        None if said.switches is None else stated,
+        left_open=giving_up.switches_left_open(territory, giving),
+    )
+    releases.check_cleared_main(due, stated)
     if use.holder.is_train:
-        releases.check_train_complete(territory, given_up, said.train_complete)
+        releases.check_train_complete(territory, giving.spans, said.train_complete)
+        there = giving_up.where_it_left(territory, giving, left_at) if left_at else holder_at
+        # Track that a replacement drops has been run over only if the train is known to be beyond it.
+        if there or not giving.is_replacement:
+            handled_switches.note_passed(write, authority, giving.spans, holder_at=there, on_paper_at=said.on_paper_at)
 
 
 def leave_behind(write: Write, authority: Authority, said: Statements) -> None:
@@ -84,52 +111,35 @@ def leave_behind(write: Write, authority: Authority, said: Statements) -> None:
         record()
 
 
-def _cleared_at(
-    write: Write, use: Use, given_up: Sequence[Span], said: Statements, holder_at: Sequence[Range]
-) -> list[Switch]:
-    """The hand switches at which the holder has cleared the main track (14.7)."""
-    territory = write.territory
-    exits = releases.exit_switches(territory, use.limits, given_up)
-    if not said.left_at:
-        return [switch for limit, switch in exits if not releases.short_of_end(holder_at, limit)]
-    left = releases.place(territory, use.limits, said.left_at, field="left_at")
-    if not releases.within(left, use.limits):
-        raise Refusal("outside_the_limits", "14.3.1", f"{left[0].first} is not within the limits.")
-    there = [names.find(said.left_at, territory.subdivisions[each.subdivision_id].switches) for each in left]
-    used = [switch for switch in there if switch and releases.must_be_reported(territory, switch)]
-    return used + [switch for limit, switch in exits if not releases.short_of_end(left, limit)]
-
-
-def _report_switches(write: Write, authority: Authority, said: Statements) -> dict[Switch, Position]:
-    issued = stored.load_limits(authority.issued_limits)
+def _report_switches(write: Write, giving: GivingUp, said: Statements) -> dict[Switch, Position]:
+    authority = giving.authorities[0]
+    issued = _as_issued(authority)
     stated: dict[Switch, Position] = {}
     for index, (name, position) in enumerate(said.switches or ()):
         switch = terms.switch(write.territory, issued, name, field=f"switches[{index}].name")
         if stated.setdefault(switch, position) != position:
             raise Refusal("switch_stated_twice", "8.3", f"{switch.name} is stated in two positions.")
     for switch, position in stated.items():
-        # A misheard name must not take protection off a switch that this holder was never near.
-        elsewhere = Hazard.objects.filter(switch=switch.id, cleared_at=None).exclude(answerable=authority)
-        if position == Position.NORMAL and not any(switch.touched_by(each.span) for each in issued) and elsewhere:
-            detail = f"{switch.name} is outside these limits. Its position needs a report from someone at the switch."
-            raise Refusal("switch_not_held", "8.3", detail)
-        stale = _is_stale(authority, switch, said)
-        switches.report(write, switch, position, by=authority.holder, authority=authority, stale=stale)
+        if position != Position.NORMAL:
+            switches.report(write, switch, position, by=authority.holder, authority=authority)
+            continue
+        # A misheard name must not pass for word of a switch that this holder was never near.
+        if not any(switch.touched_by(each.span) for each in issued):
+            elsewhere = Hazard.objects.filter(switch=switch.id, cleared_at=None).exclude(answerable=authority)
+            if elsewhere.exclude(kind=Hazard.Kind.SWITCH_HANDLED):
+                detail = f"{switch.name} is outside these limits. It needs a report from someone at the switch."
+                raise Refusal("switch_not_held", "8.3", detail)
+        held = any(switch.touched_by(each.span) for each in giving.limits)
+        switches.left_normal(write, switch, authority, still_held=held, on_paper_at=said.on_paper_at)
     return stated
 
 
-def _is_stale(authority: Authority, switch: Switch, said: Statements) -> bool:
-    """A release says how the holder left a switch. Someone else may have reversed it since."""
-    reversal = Hazard.objects.filter(switch=switch.id, kind=Hazard.Kind.SWITCH_REVERSED, cleared_at=None).first()
-    if reversal is None:
-        return False
-    if said.on_paper_at and said.on_paper_at <= reversal.reported_at:
-        return True
-    return reversal.answerable_id != authority.pk and not any(map(switch.touched_by, authority.use.spans))
+def _as_issued(authority: Authority) -> list[Limit]:
+    return [limit for each in lineage.voided_with(authority) for limit in stored.load_limits(each.issued_limits)]
 
 
 def _report_by_name(write: Write, authority: Authority, name: str, position: Position) -> None:
-    switch = terms.switch(write.territory, stored.load_limits(authority.issued_limits), name, field="switches")
+    switch = terms.switch(write.territory, _as_issued(authority), name, field="switches")
     switches.report(write, switch, position, by=authority.holder, authority=authority)
 
 
@@ -144,7 +154,7 @@ def _spans(write: Write, authority: Authority, left: LeftBehind) -> list[Span]:
     def look_up(subdivision: Subdivision) -> list[Span]:
         return limits.restricted(write.territory, subdivision, left.where.track, left.where.first, left.where.last)
 
-    held = stored.load_limits(authority.issued_limits)
+    held = _as_issued(authority)
     found = limits.on_each(write.territory, held, look_up, left.where.subdivision)
     for spans in found:
         if any(span.touches(limit.span) for span in spans for limit in held):

@@ -1,8 +1,10 @@
 """Switch positions as employees report them (8.3, 8.16)."""
 
-from authorities import selectors
+from datetime import datetime
+
+from authorities import giving_up, lineage, selectors
 from authorities.models import Authority, Hazard, SwitchReport
-from authorities.services import hazards
+from authorities.services import handled_switches, hazards
 from claims import selectors as claims
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
@@ -33,9 +35,64 @@ def report_switch(
 def report(
     write: Write, switch: Switch, position: Position, *, by: Holder, authority: Authority | None, stale: bool = False
 ) -> SwitchReport:
-    """A `stale` report may be older than what is on record. It is kept, but takes no protection away."""
+    """From someone at the switch. A `stale` report may be older than the record, so it takes no protection away."""
     if switch.kind == SwitchKind.DIAMOND and position == Position.REVERSED:
         raise BadInput("position", f"{switch.name} is a diamond and cannot be reversed.")
+    row = _enter(write, switch, position, by=by, authority=authority)
+    if position == Position.NORMAL:
+        # Damage is not mended by lining the switch, so it has to be cleared by itself.
+        reversal = _open(switch, Hazard.Kind.SWITCH_REVERSED)
+        if not stale and (reversal or not handled_switches.check(write, switch, by=by)):
+            _restore(write, switch, reversal, by=by, authority=authority)
+        return row
+    kind, text = _HAZARDS[position]
+    if position == Position.REVERSED:
+        handled_switches.note_reversed(write, switch, by=by)
+    if not _open(switch, kind):
+        owed = authority and position == Position.REVERSED and switch.id not in authority.use.terms.may_leave_reversed
+        answerable = authority if owed else None
+        hazards.record(
+            write, kind, switch.zones, text.format(switch.name), by=by, switch_id=switch.id, answerable=answerable
+        )
+    return row
+
+
+def left_normal(
+    write: Write, switch: Switch, authority: Authority, *, still_held: bool, on_paper_at: datetime | None
+) -> None:
+    """A release says how the holder left a switch, perhaps miles back, so it takes back only that holder's reports."""
+    by, reversal = authority.holder, _open(switch, Hazard.Kind.SWITCH_REVERSED)
+    standing = list(giving_up.standing_reversals().filter(switch=switch.id)) if reversal else []
+    ours = {each.pk for each in lineage.of(authority)} if standing else set()
+
+    def is_taken_back(each: SwitchReport) -> bool:
+        is_own = each.reported_by_id == by.id or each.authority_id in ours
+        return is_own and still_held and not (on_paper_at and on_paper_at <= each.at)
+
+    SwitchReport.objects.filter(id__in=[each.id for each in standing if is_taken_back(each)]).update(
+        restored_at=write.now
+    )
+    others = names.listed(dict.fromkeys(each.reported_by.title for each in standing if not is_taken_back(each)))
+    stands = f" It stays protected, on the report of {others}, until someone at the switch reports it normal."
+    _enter(write, switch, Position.NORMAL, by=by, authority=authority, remark=stands if others else "")
+    if not others:
+        _restore(write, switch, reversal, by=by, authority=authority)
+
+
+def _restore(write: Write, switch: Switch, reversal: Hazard | None, *, by: Holder, authority: Authority | None) -> None:
+    if reversal:
+        giving_up.standing_reversals().filter(switch=switch.id).update(restored_at=write.now)
+        hazards.clear(write, reversal, by=by)
+    handled_switches.note_restored(write, switch, by=by, authority=authority)
+
+
+def _open(switch: Switch, kind: Hazard.Kind) -> Hazard | None:
+    return Hazard.objects.filter(switch=switch.id, kind=kind, cleared_at=None).first()
+
+
+def _enter(
+    write: Write, switch: Switch, position: Position, *, by: Holder, authority: Authority | None, remark: str = ""
+) -> SwitchReport:
     assert write.actor
     zone = write.territory.subdivisions[switch.subdivision_id].time_zone
     row = SwitchReport.objects.create(
@@ -49,19 +106,6 @@ def report(
         at=write.now,
         day=times.local_date(write.now, zone),
     )
-    summary = f"{by.title} reported {switch.name} {position}."
+    summary = f"{by.title} reported {switch.name} {position}.{remark}"
     write.record("switch.reported", summary, subject=f"switch:{switch.id}", holder=by.name, position=position)
-    open_now = Hazard.objects.filter(switch=switch.id, cleared_at=None)
-    if position == Position.NORMAL:
-        # Damage is not mended by lining the switch, so it has to be cleared by itself.
-        if not stale and (hazard := open_now.filter(kind=Hazard.Kind.SWITCH_REVERSED).first()):
-            hazards.clear(write, hazard, by=by)
-        return row
-    kind, text = _HAZARDS[position]
-    if not open_now.filter(kind=kind).exists():
-        owed = authority and position == Position.REVERSED and switch.id not in authority.use.terms.may_leave_reversed
-        answerable = authority if owed else None
-        hazards.record(
-            write, kind, switch.zones, text.format(switch.name), by=by, switch_id=switch.id, answerable=answerable
-        )
     return row

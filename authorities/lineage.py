@@ -1,0 +1,46 @@
+"""The authorities that came before one, by replacement or relief, and those that came after."""
+
+from django.db.models import Q
+
+from authorities import selectors
+from authorities.models import Authority, State
+from rulebook.uses import Party
+
+
+def of(authority: Authority) -> list[Authority]:
+    """Itself and all that it continues, newest first."""
+    found = [authority]
+    while older := found[-1].replaces:
+        found.append(older)
+    return found
+
+
+def voided_with(authority: Authority) -> list[Authority]:
+    """Itself and, while it is unacknowledged, all that it was to void: its own end takes that void along (14.11)."""
+    found = [authority]
+    while (older := found[-1].replaces) and not older.ended_at:
+        found.append(older)
+    return found
+
+
+def released_with(authority: Authority) -> list[Authority]:
+    """The same as far back as a relief. Nobody releases the authority of someone who has not yet been relieved."""
+    found = voided_with(authority)
+    return found[: next((index + 1 for index, each in enumerate(found) if each.is_relief), None)]
+
+
+def newest(authority: Authority) -> Authority:
+    """The one that will stand in its place once all that are being read have been acknowledged."""
+    while newer := selectors.pending_replacement(authority):
+        authority = newer
+    return authority
+
+
+def train_now(train: Party, *, named_on: Authority) -> Party:
+    """A train that an authority names, under any engine number that it has taken since (5.11)."""
+    since = named_on.pk
+    took_effect = Q(acknowledged_at__isnull=False) | Q(state=State.VOIDED)
+    reliefs = selectors.authorities().filter(took_effect, is_relief=True, replaces__state=State.VOIDED)
+    while relief := reliefs.filter(pk__gt=since, replaces__holder=train.id).order_by("pk").first():
+        train, since = relief.holder.party, relief.pk
+    return train
