@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 
-from authorities import selectors, terms
+from authorities import giving_up, replacing, selectors, terms
 from authorities.drafts import Draft
 from authorities.models import AFTER_OK, Authority, Hazard
 from bulletins import selectors as bulletins
@@ -15,11 +15,11 @@ from occupants.scene import Scene
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Holder
-from rulebook import blocking, conflicts, grants, limits, names, releases, restrictions, wording
+from rulebook import blocking, conflicts, grants, limits, names, restrictions, wording
 from rulebook.conflicts import Allowed
 from rulebook.errors import BadInput, Refusal
 from rulebook.territory import Span, Territory
-from rulebook.uses import Basis, Use
+from rulebook.uses import Use
 from rulebook.wording import Box, Item
 
 
@@ -77,11 +77,9 @@ def plan(
     near = claims.near(territory, use.spans)
     others = selectors.uses_among(near + (claims.near(territory, before.spans) if before else []))
     live = [(supposing or {}).get(each.claim_id, each) for each in others]
-    if before and relief:
-        allowed = conflicts.check(territory, use, live, under=(before.claim_id, Basis.RELIEF))
-    else:
-        allowed = conflicts.check(territory, use, live, replaces=before)
-    dropped = releases.dropped(before.limits, use.limits) if before else []
+    relieving = replacing.relieved_claims(old, live, relief=relief) if old else []
+    allowed = conflicts.check(territory, use, live, replaces=before, relieving=relieving)
+    dropped = list(giving_up.by_replacement(old, use).spans) if old else []
     if dropped and relief:
         lost = names.listed(map(territory.describe, dropped))
         raise Refusal("relief_drops_track", "6.3", f"A relief would give up {lost}. Replace the authority first.")
@@ -91,10 +89,8 @@ def plan(
     lines, items = _in_force(territory, use, near, now)
     items += _closed_track(territory, use, near, lines)
     items += wording.followers(allowed)
-    if old and relief:
-        items.append(Item(Box.VOID, "relief", f"You relieve {old.holder.title}, whose {old.title.lower()} is void."))
-    elif old:
-        items.append(wording.void(old.title, issued_at=old.issued_at, now=now, zone=zone))
+    if old:
+        items += replacing.items(territory, old, use, relief=relief, now=now, zone=zone)
     return Plan(holder, use, old, dropped, allowed, lines, items)
 
 

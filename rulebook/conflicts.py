@@ -1,6 +1,6 @@
 """No two holders hold the same track unless a rule allows it and both are told. No role overrides this."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -45,10 +45,12 @@ def check(
     *,
     replaces: Use | None = None,
     under: tuple[int, Basis] | None = None,
+    relieving: Collection[int] = (),
 ) -> list[Allowed]:
     """The lawful overlaps of `new` with what is live, or a Conflict that names every unlawful one.
 
     `under` is a claim whose holder consents to the overlap: in a relief, or in train coordination.
+    `relieving` are all the claims that a relief may lap.
     """
     allowed, laps = [], []
     for other in live:
@@ -61,6 +63,8 @@ def check(
             try:
                 if under and under[0] == other.claim_id:
                     verdict: tuple[Basis, bool | None] = (under[1], None)
+                elif other.claim_id in relieving:
+                    verdict = (Basis.RELIEF, None)
                 else:
                     verdict = _judge(territory, new, other, meeting, live, replaces)
                 bases.setdefault(verdict, []).append(meeting)

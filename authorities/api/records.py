@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from audit import clock
-from authorities import stored
+from authorities import lineage, stored
 from authorities.api import bodies
 from authorities.models import HALF_ISSUED, Authority, Hazard, Permit, State
 from authorities.preview import Preview
@@ -114,9 +114,9 @@ class AuthorityRecord(Record):
     ended_at = Moment(allow_null=True)
 
     def get_gives_up_track(self, authority: Authority) -> bool:
-        old = authority.replaces if authority.state in HALF_ISSUED and not authority.is_relief else None
+        voided = lineage.voided_with(authority)[1:] if authority.state in HALF_ISSUED else []
         limits = stored.load_limits
-        return bool(old and not old.ended_at and releases.dropped(limits(old.limits), limits(authority.limits)))
+        return any(releases.dropped(limits(old.limits), limits(authority.limits)) for old in voided)
 
     def get_needs_release_code(self, authority: Authority) -> bool:
         return hasattr(authority, "release_code") and not authority.ended_at
@@ -147,7 +147,7 @@ class AuthorityRecord(Record):
 
 
 class WayOutRecord(Record):
-    kind = serializers.CharField(help_text="`shorten`, `behind` or `joint`.")
+    kind = serializers.CharField(help_text="`shorten`, `behind`, `joint` or `keep`.")
     label_ = serializers.CharField()
     steps = serializers.SerializerMethodField(help_text="Requests, each to be in effect before the next is issued.")
 
@@ -161,6 +161,7 @@ class CheckRecord(Record):
     holds = serializers.SerializerMethodField()
     lines = LineRecord(many=True)
     needs = strings(help_text="The statements that issuing it will ask for.")
+    switches = strings(help_text="Those whose position a replacement must give.")
     advice = strings()
     refusal = serializers.SerializerMethodField()
     ways_out = WayOutRecord(many=True)
@@ -175,6 +176,12 @@ class CheckRecord(Record):
     @extend_schema_field(Problem(allow_null=True))
     def get_refusal(self, preview: Preview) -> Data | None:
         return problems.describe(preview.error) if preview.error else None
+
+
+class ReleaseNeedsRecord(Record):
+    switches = strings(help_text="Those whose position must be given.")
+    train_complete = serializers.BooleanField()
+    voids = strings(help_text="What ends with it, because it has not been acknowledged.")
 
 
 class PermitRecord(Record):

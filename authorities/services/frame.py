@@ -23,13 +23,16 @@ _NOW = {
 
 @contextmanager
 def on_authority(authority_id: int, actor: Employee, action: str) -> Iterator[tuple[Write, Authority]]:
-    """Lock the authority's track, with that of a live one that it replaces, and only then read it."""
-    where = Authority.objects.values_list("subdivision_ids", "replaces__subdivision_ids", "replaces__ended_at")
-    own, replaced, replaced_ended = where.get(pk=authority_id)
-    # Once the old one has ended, the desk that it was on has no more say.
-    with writing(
-        own if replaced_ended else [*own, *(replaced or ())], actor=actor, refused=f"authority.{action}_refused"
-    ) as write:
+    """Lock the authority's track, with that of every live one that it is to void, and only then read it."""
+    columns = ("subdivision_ids", "replaces", "replaces__ended_at")
+    where: list[int] = []
+    next_id: int | None = authority_id
+    while next_id is not None:
+        own, replaced, replaced_ended = Authority.objects.values_list(*columns).get(pk=next_id)
+        where += own
+        # Once the old one has ended, the desk that it was on has no more say.
+        next_id = None if replaced_ended else replaced
+    with writing(where, actor=actor, refused=f"authority.{action}_refused") as write:
         authority = selectors.authorities().get(pk=authority_id)
         write.attempt = f"The {action.replace('_', ' ')} of {authority.title.lower()} to {authority.holder_name}"
         write.subject, write.holder = authority.subject, authority.holder.name

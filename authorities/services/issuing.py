@@ -1,15 +1,16 @@
 """Reserving track. It is held from now, though not in effect until the OK is acknowledged (14.9)."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import datetime, timedelta
 
 from django.db import connection
 
-from authorities import drafts, planning, selectors, stored, terms
+from authorities import drafts, lineage, planning, selectors, stored
 from authorities.drafts import Draft
-from authorities.models import AFTER_OK, Authority, State
+from authorities.models import Authority, State
 from authorities.planning import Plan
 from authorities.services import frame, reading, statements
+from authorities.services import relief as reliefs
 from bulletins import services as bulletins
 from claims import services as claims
 from claims.models import Piece
@@ -18,7 +19,6 @@ from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
 from rulebook import names, wording
-from rulebook.errors import Refusal
 from rulebook.paper import Paper, known_as
 from rulebook.territory import Territory
 from rulebook.uses import Basis, meetings
@@ -27,7 +27,8 @@ from rulebook.uses import Basis, meetings
 def issue_authority(*, draft: Draft, dispatcher: Employee) -> Authority:
     def where(territory: Territory) -> list[int]:
         old = planning.replaced_by(draft)
-        return drafts.subdivision_ids(territory, draft.limits) + (old.subdivision_ids if old else [])
+        voided = lineage.voided_with(old) if old else []
+        return drafts.subdivision_ids(territory, draft.limits) + [on for each in voided for on in each.subdivision_ids]
 
     with writing(where, actor=dispatcher, refused="authority.refused") as write:
         write.require_desk(every=True)
@@ -43,28 +44,26 @@ def issue_authority(*, draft: Draft, dispatcher: Employee) -> Authority:
             statements.keep_hazards(write, old, draft.statements)
         planned = planning.plan(write.territory, draft, now=write.now, holder=holder)
         if old:
-            statements.on_replacement(write, old, planned.use, draft.location, draft.statements)
+            statements.on_replacement(
+                write, old, planned.use, draft.location, draft.statements, track=draft.location_track
+            )
         return _issue(write, draft, planned)
 
 
-def relieve(*, authority_id: int, employee: str, dispatcher: Employee, until: datetime | None = None) -> Authority:
-    """Issue the same authority to the next employee in charge. Both hold the track until both have acknowledged."""
+def relieve(
+    *, authority_id: int, employee: str = "", dispatcher: Employee, until: datetime | None = None, train: str = ""
+) -> Authority:
+    """Issue the same authority to the next employee in charge, or to a train's new engine number."""
     with frame.on_authority(authority_id, dispatcher, "relief") as (write, old):
         write.require_desk(every=True)
-        incoming = railroad.employee(employee).holder
-        if old.holder.is_train or incoming == old.holder:
-            raise Refusal("not_a_relief", "6.3", "A relief passes a worker's authority to another employee in charge.")
-        frame.require_state(old, AFTER_OK, rule="6.3")
+        incoming = reliefs.incoming(old, employee=employee, train=train)
+        reliefs.require_room(old, incoming)
         draft = relief_draft(write.territory, old, incoming, until)
         return _issue(write, draft, planning.plan(write.territory, draft, now=write.now, relief=True), relief=True)
 
 
 def relief_draft(territory: Territory, old: Authority, incoming: Holder, until: datetime | None) -> Draft:
-    same = terms.restate(territory, old)
-    joint = tuple(each for each in same.joint_with if each[0] != incoming.name)
-    return replace(
-        same, holder=incoming.name, joint_with=joint, until=until or old.until, blocks_applied=old.blocks_applied
-    )
+    return reliefs.draft(territory, old, incoming, until)
 
 
 def _issue(write: Write, draft: Draft, planned: Plan, *, relief: bool = False) -> Authority:

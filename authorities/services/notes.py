@@ -3,6 +3,7 @@
 import re
 from datetime import datetime
 
+from authorities import lineage
 from authorities.drafts import Between
 from authorities.models import AFTER_OK, Authority, Note
 from authorities.services import frame
@@ -21,16 +22,20 @@ def record_passage(
         write.require_word_of(authority.holder)
         passed, at = railroad.train(train), passed_at or write.now
         frame.require_state(authority, AFTER_OK, rule="14.5")
-        if passed.party not in authority.use.terms.behind:
+        known_as = {each: lineage.train_now(each, named_on=authority) for each in authority.use.terms.behind}
+        named = next((each for each, now in known_as.items() if passed.party in (each, now)), None)
+        if named is None:
             raise Refusal("not_behind", "14.5", f"{authority.title} is not behind {passed.name}.")
         if at > write.now:
             raise BadInput("passed_at", "That time has not come yet.")
-        figures = re.findall(r"\d+", passed.name)
-        if figures and names.key(engine_number) not in (*figures, passed.key):
-            detail = f"Engine {engine_number} is not {passed.name}. Do not foul the track."
+        # A train that has changed its engine number may have gone by under either.
+        either = (named.name, known_as[named].name)
+        figures = re.findall(r"\d+", " ".join(either))
+        if figures and names.key(engine_number) not in (*figures, *map(names.key, either)):
+            detail = f"Engine {engine_number} is not {either[1]}. Do not foul the track."
             raise Refusal("wrong_engine", "49 CFR 214.321(e)", detail)
         text = f"{passed.name}, engine {engine_number}, passed at {times.written(at, write.zone, today=write.now)}."
-        return _note(write, authority, Note.Kind.PASSAGE, passed, text, at)
+        return _note(write, authority, Note.Kind.PASSAGE, Holder.objects.get(id=named.id), text, at)
 
 
 def record_briefing(
