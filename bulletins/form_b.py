@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from bulletins import selectors
+from bulletins import groups, selectors
 from bulletins.models import Bulletin, Instruction, Line, LineShare
 from bulletins.services import on_line, record, require_foremans_word
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee
 from railroad.writes import Write
-from rulebook import limits, permits, points, restrictions
+from rulebook import limits, points, restrictions
 from rulebook.errors import BadInput, Refusal, inside
 from rulebook.restrictions import Form
 
@@ -62,7 +62,8 @@ def share(*, bulletin_id: int, number: int, employee: str, actor: Employee) -> L
         if sharer.holder == line.foreman or line.shares.filter(employee=sharer, cleared_at=None).exists():
             raise Refusal("already_inside", "21.4.7", f"{sharer.name} is already under this Form B.")
         people.require_qualified(sharer.holder, zone=write.zone)
-        permits.check_room(selectors.sharers(line))
+        assert line.foreman
+        groups.require_room(line.foreman, [sharer])
         summary = f"{sharer.name} was briefed, repeated, and shares {line.title.lower()}."
         record(write, line, "bulletin.shared", summary, employee=sharer.username)
         return LineShare.objects.create(line=line, employee=sharer, joined_at=write.now)
