@@ -1,12 +1,13 @@
 """The check's answer for a draft, with the lawful ways out of a lap. Nothing is written or reserved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
 from audit import clock
-from authorities import planning, selectors, terms
+from authorities import giving_up, planning, replacing, selectors, terms
 from authorities.drafts import Between, Draft
 from authorities.planning import Plan
 from claims import selectors as claims
@@ -15,7 +16,9 @@ from railroad import territory as stored
 from rulebook import limits, names, overlaps, points, releases, wording
 from rulebook.conflicts import Conflict, Lap
 from rulebook.errors import BadInput, Refusal
-from rulebook.territory import Method, Span, Territory
+from rulebook.limits import LimitRequest
+from rulebook.releases import Stranded
+from rulebook.territory import Method, Span, Switch, Territory
 from rulebook.uses import Use, meetings
 
 
@@ -32,6 +35,7 @@ class Preview:
     summary: str = ""
     lines: list[dict[str, Any]] = field(default_factory=list)
     needs: list[str] = field(default_factory=list)  # The statements that issuing it will ask for.
+    switches: list[str] = field(default_factory=list)  # Those whose position it must give.
     advice: list[str] = field(default_factory=list)
     error: Refusal | None = None
     overlap: list[Span] = field(default_factory=list)
@@ -47,6 +51,11 @@ def preview(draft: Draft, *, relief: bool = False) -> Preview:
         _, use = planning.resolve(territory, asked)
         result.spans, result.summary = use.spans, wording.summarize(territory, use.limits)
         planned = planning.plan(territory, asked, now=now, relief=relief)
+        due = [] if relief else _switches_due(territory, asked, planned)
+    except Stranded as stranded:
+        result.error = stranded
+        result.ways_out = list(_keeping(territory, asked, use, stranded.lost, now))
+        return result
     except Conflict as conflict:
         result.error = conflict
         result.overlap = [meeting.span for lap in conflict.laps for meeting in lap.meetings]
@@ -57,11 +66,65 @@ def preview(draft: Draft, *, relief: bool = False) -> Preview:
         return result
     lines = planning.lines_of(territory, planned, title=use.title, until=draft.until, now=now)
     result.lines = [asdict(line) for line in lines]
-    result.needs, result.advice = list(_needs(territory, planned)), list(_advice(territory, planned))
+    result.switches = [each.name for each in due]
+    result.needs, result.advice = list(_needs(territory, planned, due)), list(_advice(territory, planned))
+    if not draft.location:
+        _offer_the_station(territory, asked, planned, now, result)
     return result
 
 
-def _needs(territory: Territory, planned: Plan) -> Iterator[str]:
+def _switches_due(territory: Territory, draft: Draft, planned: Plan) -> list[Switch]:
+    """For a replacement. It also makes those checks of one that need no statement but the location."""
+    if planned.replaces is None:
+        return []
+    giving = giving_up.by_replacement(planned.replaces, planned.use)
+    there = giving_up.location(territory, giving, draft.location, draft.location_track) if draft.location else []
+    giving_up.require_sharers_kept(giving)
+    due = giving_up.switches_to_report(territory, giving, holder_at=there)
+    return list(dict.fromkeys(due + giving_up.switches_left_open(territory, giving)))
+
+
+def _offer_the_station(territory: Territory, draft: Draft, planned: Plan, now: datetime, result: Preview) -> None:
+    """From a station means from its last switch, which gives up the very track that a train there stands on."""
+    first = planned.use.limits[0]
+    station = names.find(first.first, territory.subdivisions[first.span.subdivision_id].stations)
+    if not (planned.dropped and station and station.siding_id):
+        return
+    there = replace(draft, location=station.name)
+    try:
+        _switches_due(territory, there, planned)
+    except Stranded as stranded:
+        for way in _keeping(territory, there, planned.use, stranded.lost, now):
+            result.ways_out.append(replace(way, steps=[replace(way.steps[0], location="")]))
+            result.advice.append(f"If {planned.holder.title} is at {station.name}, choose: {way.label}.")
+
+
+def _keeping(territory: Territory, draft: Draft, use: Use, lost: Sequence[Span], now: datetime) -> Iterator[WayOut]:
+    """The same replacement with the stretch that its holder stands on: a limit made longer, or else one more."""
+    if len(lost) != 1 or lost[0].low == lost[0].high:
+        return
+    [span] = lost
+    subdivision, track = territory.subdivisions[span.subdivision_id], territory.tracks[span.track_id]
+    marks = {leg.clearance: each.name for each in subdivision.switches if (leg := each.leg_on(track.id))}
+    low, high = (marks.get(end) or subdivision.scale.named(end) for end in (span.low, span.high))
+    tries = []
+    for index, (asked, limit) in enumerate(zip(draft.limits, limits.spoken(use.limits), strict=True)):
+        start, end = (low, high) if limit.rising else (high, low)
+        before, after = draft.limits[:index], draft.limits[index + 1 :]
+        if limit.span.touches(span):
+            at_its_start = span.low <= limit.start <= span.high
+            tries.append((*before, replace(asked, first=start) if at_its_start else replace(asked, last=end), *after))
+        elif index == 0:
+            tries.append((LimitRequest(subdivision.name, track.name, start, end, asked.movement), *draft.limits))
+    for each in sorted(tries, key=len):
+        longer = replace(draft, limits=each)
+        with suppress(BadInput, Refusal):
+            _switches_due(territory, longer, planning.plan(territory, longer, now=now))
+            yield WayOut("keep", f"Keep {track.name} between {low} and {high}", [longer])
+            return
+
+
+def _needs(territory: Territory, planned: Plan, due: Sequence[Switch]) -> Iterator[str]:
     use = planned.use
     if any(stretch.method == Method.CTC for span in use.spans for stretch in territory.stretches(span)):
         yield "blocks_applied"
@@ -73,6 +136,8 @@ def _needs(territory: Territory, planned: Plan) -> Iterator[str]:
         yield from ("location", "switches")
         if use.holder.is_train and releases.needs_train_complete(territory, planned.dropped):
             yield "train_complete"
+    elif due:
+        yield "switches"
 
 
 def _advice(territory: Territory, planned: Plan) -> Iterator[str]:
@@ -84,6 +149,7 @@ def _advice(territory: Territory, planned: Plan) -> Iterator[str]:
     if planned.dropped:
         dropped = names.listed(territory.describe(span) for span in planned.dropped)
         yield f"This gives up {dropped}. No part of {use.holder.title} may be standing there."
+    yield from (f"This lifts protection. {each.text}" for each in planned.items if each.topic == replacing.LIFTED)
     for each in planned.allowed:
         yield f"Shares track with {each.other.holder.title}: {each.basis.replace('_', ' ')}."
 

@@ -49,8 +49,22 @@ class PartRelease(Identified, OnTheLimits):
     track = Text()
 
 
+class Part(OnTheLimits):
+    track = Text()
+
+
+class PlannedRelease(Body):
+    part = Part(required=False, help_text="Left out, the whole authority.")
+    left_at = optional_text(help_text="Where it left controlled track, if short of its last point.")
+
+
+class HandOver(Coded):
+    reason = optional_text(300, help_text="From a supervisor: why the holder cannot answer.")
+
+
 class Relief(Body):
-    employee = Text()
+    employee = optional_text(help_text="The next employee in charge.")
+    train = optional_text(help_text="In place of `employee`: a train's new engine number.")
     until = Moment(required=False)
 
 

@@ -2,9 +2,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from authorities import preview, selectors
+from authorities import preview, prompts, selectors
 from authorities.api import action_bodies, bodies
-from authorities.api.records import AuthorityRecord, CheckRecord
+from authorities.api.records import AuthorityRecord, CheckRecord, ReleaseNeedsRecord
 from authorities.models import Authority, Share
 from authorities.services import (
     codes,
@@ -15,6 +15,7 @@ from authorities.services import (
     notes,
     reading,
     releasing,
+    relief,
     sharing,
 )
 from bulletins.bodies import NamedEmployee, Reason
@@ -27,6 +28,7 @@ from railroad import selectors as railroad
 from railroad import territory
 from railroad.api import Train
 from railroad.models import Employee, Holder
+from rulebook.errors import Refusal
 from rulebook.paper import Paper
 
 routes = Routes()
@@ -137,6 +139,14 @@ def release_authority(user: Employee, id: int, body: Data) -> Authority:
     return answer(releasing.release(authority_id=own(user, id), actor=user, limits=limits, **_stated(body)))
 
 
+@routes.action(f"{ONE}/release/needs/", EVERYONE, ReleaseNeedsRecord, action_bodies.PlannedRelease)
+def check_release_needs(user: Employee, id: int, body: Data) -> prompts.Needs:
+    """What this release will have to state. Nothing is released."""
+    authority = railroad.only_own(selectors.authorities(), user).get(pk=id)
+    part = bodies.between(body["part"]) if "part" in body else None
+    return prompts.needs(territory.current(), authority, part=part, left_at=body["left_at"])
+
+
 @routes.action(f"{ONE}/release-part/", OPERATING, AuthorityRecord, action_bodies.PartRelease)
 def release_part(user: Employee, id: int, body: Data) -> Authority:
     """From an outer end; for a proceed, from the rear."""
@@ -157,22 +167,29 @@ def clear_share(user: Employee, id: int, share_id: int) -> Share:
 
 @routes.create(f"{ONE}/relief/", DISPATCHERS, AuthorityRecord, action_bodies.Relief)
 def relieve_employee(user: Employee, id: int, body: Data) -> Authority:
-    """Answers the same authority issued to the next employee in charge. It needs `hand-over` before its OK."""
+    """Answers the same authority issued to the next employee in charge, or a new engine number.
+
+    It needs `hand-over` before its OK.
+    """
     return answer(issuing.relieve(authority_id=id, dispatcher=user, **body))
 
 
 @routes.action(f"{ONE}/relief/check/", DISPATCHERS, CheckRecord, action_bodies.Relief)
 def check_relief(user: Employee, id: int, body: Data) -> preview.Preview:
     """With joint partners, the way out lists the replacements that they need first."""
-    incoming = railroad.employee(body["employee"]).holder
-    draft = issuing.relief_draft(territory.current(), selectors.authorities().get(pk=id), incoming, body.get("until"))
-    return preview.preview(draft, relief=True)
+    old = selectors.authorities().get(pk=id)
+    try:
+        incoming = relief.incoming(old, employee=body["employee"], train=body["train"])
+    except Refusal as refusal:
+        return preview.Preview(error=refusal)
+    return preview.preview(relief.draft(territory.current(), old, incoming, body.get("until")), relief=True)
 
 
-@routes.action(f"{ONE}/hand-over/", OPERATING, AuthorityRecord, action_bodies.Coded)
+@routes.action(f"{ONE}/hand-over/", EVERYONE, AuthorityRecord, action_bodies.HandOver)
 def hand_over(user: Employee, id: int, body: Data) -> Authority:
-    """The outgoing employee in charge acknowledges the relief."""
-    return answer(reading.hand_over(authority_id=own(user, id), actor=user, code=body["release_code"]))
+    """The outgoing holder acknowledges the relief. For one who cannot answer, a supervisor gives the `reason`."""
+    how = {"code": body["release_code"], "reason": body["reason"]}
+    return answer(relief.hand_over(authority_id=own(user, id), actor=user, **how))
 
 
 @routes.action(f"{ONE}/passage/", OPERATING, AuthorityRecord, action_bodies.Passage)

@@ -96,6 +96,7 @@ class NewAuthority(Stated):
     until = Moment(required=False)
     voids = record_id(required=False, help_text="The id of the authority that this one replaces.")
     location = optional_text(help_text="With `voids`: where the holder is, or `off_track`.")
+    location_track = optional_text(help_text="The track that it is on. Left out, that of the authority replaced.")
     joint_with = several(JointWith(), default=list)
     behind = several(Text(), default=list)
     after_arrival = AfterArrivalOf(required=False)
@@ -108,6 +109,8 @@ class NewAuthority(Stated):
     will_not_leave = flag(help_text="The train will not leave without it.")
 
     def validate(self, data: Data) -> Data:
+        if data["location_track"] and not data["location"]:
+            raise serializers.ValidationError({"location": "This field is required with a track."})
         return with_movements(data)
 
 
@@ -158,6 +161,7 @@ def draft(data: Data) -> Draft:
         at_last_point=data.get("at_last_point", ""),
         until=data.get("until"),
         voids=data.get("voids"),
+        location_track=data.get("location_track", ""),
         statements=statements(data),
         joint_with=tuple((each["holder"], between(each)) for each in data["joint_with"]),
         behind=tuple(data["behind"]),
@@ -170,7 +174,7 @@ def draft(data: Data) -> Draft:
 
 
 def body_of(asked: Draft) -> Data:
-    """The request that would issue this draft, less the statements that only its holder can make."""
+    """The request that would issue this draft, less the statements that its holder makes on giving up track."""
 
     def ends(where: Between) -> Data:
         return {"from": where.first, "to": where.last, "subdivision": where.subdivision}
@@ -186,6 +190,8 @@ def body_of(asked: Draft) -> Data:
         "at_last_point": asked.at_last_point,
         "until": asked.until and asked.until.isoformat(),
         "voids": asked.voids,
+        "location": asked.location,
+        "location_track": asked.location_track,
         "joint_with": [ends(where) | {"holder": holder} for holder, where in asked.joint_with],
         "behind": list(asked.behind),
         "after_arrival": asked.after_arrival and {"train": asked.after_arrival.train, "at": asked.after_arrival.at},

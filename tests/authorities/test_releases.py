@@ -64,7 +64,7 @@ def test_a_later_limit_of_a_proceed_is_not_released_before_an_earlier_one(shift)
         shift.issue(T1, limit("Cove", "Cove Jct", "proceed"), limit("Q0", "Pit", "proceed", on="Quarry"))
     )
     shift.release_part(warrant, "Q0", "Q3").refused("not_from_the_rear")
-    shift.release_part(warrant, "Cove", "Cove Jct").ok
+    shift.release_part(warrant, "Cove", "Cove Jct", switches=lined("Cove Jct")).ok
     assert shift.release_part(warrant, "Q0", "Q3").holds == [("Main", "Q3.0", "Q12.0")]
 
 
@@ -141,7 +141,7 @@ def test_a_hazard_sent_with_an_authority_that_replaces_nothing_is_not_lost_in_si
 def test_a_desk_does_not_release_an_authority_that_has_left_its_territory(shift):
     shift.post("desks/North/take/", user="dean").ok
     old = shift.grant(shift.work("amy", "60", "64"))
-    asked = shift.work("amy", "U2", "U8", on="Upland", voids=old).refused("consent_needed")
+    asked = shift.work("amy", "U2", "U8", on="Upland", voids=old, location="off_track").refused("consent_needed")
     shift.post(f"approvals/{asked['conflicts'][0]['approval']}/give/", user="dean").ok
-    new = shift.grant(shift.work("amy", "U2", "U8", on="Upland", voids=old))
+    new = shift.grant(shift.work("amy", "U2", "U8", on="Upland", voids=old, location="off_track"))
     assert [shift.release(new, user=user).status for user in ("dora", "dean")] == [403, 200]

@@ -119,3 +119,18 @@ def test_a_compared_form_b_counts_as_protection(shift, amy, held):
     shift.acknowledge_notices("amy")
     shift.on_line(form_b, "confirm", by="amy").ok
     assert amy.act(held, "release/check")["unprotected"] == []
+
+
+def test_an_unacknowledged_replacement_is_no_way_round_the_code(shift, amy, held):
+    code, new = amy.code(held), held
+    for _ in range(2):
+        new = shift.work("amy", "MP 12", "MP 13", voids=new, electronic=True).ok
+    shift.release(new).refused("release_code_needed")
+    shift.act(new, "acknowledge").refused("release_code_needed")
+    assert shift.act(new, "acknowledge", release_code=code)["needs_release_code"]
+
+
+def test_a_supervisors_hand_over_needs_no_code(shift, amy, held):
+    new = shift.act(held, "relief", employee="bob").ok
+    shift.act(new, "hand-over").refused("release_code_needed")
+    assert shift.act(new, "hand-over", "sam", reason="Taken to hospital")["handed_over_at"]
