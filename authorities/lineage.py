@@ -1,10 +1,12 @@
 """The authorities that came before one, by replacement or relief, and those that came after."""
 
+from dataclasses import replace
+
 from django.db.models import Q
 
 from authorities import selectors
 from authorities.models import Authority, State
-from rulebook.uses import Party
+from rulebook.uses import Party, Use
 
 
 def of(authority: Authority) -> list[Authority]:
@@ -34,6 +36,14 @@ def newest(authority: Authority) -> Authority:
     while newer := selectors.pending_replacement(authority):
         authority = newer
     return authority
+
+
+def use_now(authority: Authority) -> Use:
+    """With the trains that it is behind, or waits on, under the engine numbers that they have now."""
+    use, awaited = authority.use, authority.waits_on
+    behind = tuple(train_now(each, named_on=authority) for each in use.terms.behind)
+    arrival = use.terms.after_arrival and awaited and replace(use.terms.after_arrival, train=awaited.party)
+    return replace(use, terms=replace(use.terms, behind=behind, after_arrival=arrival or use.terms.after_arrival))
 
 
 def train_now(train: Party, *, named_on: Authority) -> Party:

@@ -1,14 +1,14 @@
 """A crew can report a switch restored and be wrong, so the first train over it approaches it prepared to stop."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from authorities import lineage
 from authorities.models import Authority, Hazard, SwitchReport
 from authorities.services import hazards
 from claims import selectors as claims
-from notices.models import Notice
+from occupants.models import Need
 from railroad.models import Holder
 from railroad.writes import Write
 from rulebook import hand_switches
@@ -25,20 +25,19 @@ def note_restored(write: Write, switch: Switch, *, by: Holder, authority: Author
     earlier = _warning(switch)
     if earlier and (earlier.reported_by, earlier.answerable) == (by, authority):
         return
-    with _no_stand_in(write):
-        # A train that was warned of the earlier handling may have gone by before this one.
-        if earlier:
-            hazards.clear(write, earlier, by=by)
-        hazards.record(
-            write, KIND, switch.zones, _TEXT.format(switch.name), by=by, switch_id=switch.id, answerable=authority
-        )
+    # The warning is milder than a reversal, so it must not spare a trainee the countersignature for lifting one.
+    write.removals[:] = [replace(each, restricted=()) for each in write.removals]
+    # A train that was warned of the earlier handling may have gone by before this one.
+    if earlier:
+        _supersede(write, earlier, by=by)
+    text = _TEXT.format(switch.name)
+    hazards.record(write, KIND, switch.zones, text, by=by, switch_id=switch.id, answerable=authority)
 
 
 def note_reversed(write: Write, switch: Switch, *, by: Holder) -> None:
     """The order to stop short of it takes the warning's place."""
     if earlier := _warning(switch):
-        with _no_stand_in(write):
-            hazards.clear(write, earlier, by=by)
+        _supersede(write, earlier, by=by)
 
 
 def check(write: Write, switch: Switch, *, by: Holder) -> bool:
@@ -72,8 +71,8 @@ def _was_told(authority: Authority, warning: Hazard) -> bool:
     # Claims are numbered in order, so an authority with a lower id carries an older warning in the same words.
     if authority.pk > warning.pk and any(line["text"] == warning.text for line in authority.lines):
         return True
-    told = Notice.objects.filter(holder=authority.holder, subject=warning.subject, kind=KIND)
-    return told.exclude(acknowledged_at=None).exists()
+    told = Need.objects.filter(holder=authority.holder, about=warning.pk, ended_at=None).exclude(acknowledged_at=None)
+    return told.exclude(acknowledged_via=Need.Via.OWN).exists()
 
 
 def _was_there_first(authority: Authority, warning: Hazard) -> bool:
@@ -90,9 +89,8 @@ def _warning(switch: Switch) -> Hazard | None:
     return Hazard.objects.filter(switch=switch.id, kind=KIND, cleared_at=None).first()
 
 
-@contextmanager
-def _no_stand_in(write: Write) -> Iterator[None]:
-    """Renewing the warning removes no protection, and it must not pass for that of a reversal which a trainee lifts."""
-    removals, restricted = len(write.removals), len(write.restricted)
-    yield
-    del write.removals[removals:], write.restricted[restricted:]
+def _supersede(write: Write, warning: Hazard, *, by: Holder) -> None:
+    """Something at least as strict takes its place, so this removes no protection."""
+    removals = len(write.removals)
+    hazards.clear(write, warning, by=by)
+    del write.removals[removals:]

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
+from django.db.models import Q
+
 from authorities import lineage, selectors, terms
 from authorities.drafts import Draft
 from authorities.models import AFTER_OK, BEFORE_OK, Authority
@@ -14,14 +16,15 @@ from authorities.services import codes, frame
 from bulletins import groups
 from claims.models import Allowance
 from notices import services as notices
+from railroad import crews
 from railroad import selectors as railroad
-from railroad import services as people
 from railroad.models import Employee, Holder
 from railroad.writes import Write
 from rulebook import names, releases, replacements
 from rulebook.errors import BadInput, Forbidden, Refusal
 from rulebook.limits import LimitRequest
 from rulebook.territory import Territory
+from rulebook.uses import Basis
 
 NOTICE_KIND = "new_engine_number"
 
@@ -128,15 +131,14 @@ def renumber(write: Write, voided: Sequence[Authority], new: Authority) -> None:
     """A train's new number is in effect. Its crew goes with it, and whoever is looking out for it is told."""
     train = new.holder
     for was in dict.fromkeys(each.holder for each in voided if each.holder != train):
-        crew = dict(was.posts.filter(ended_at=None).values_list("position", "employee__username"))
-        was.posts.filter(ended_at=None).update(ended_at=write.now)
-        people.post_crew(train=train, conductor=crew.get("conductor"), engineer=crew.get("engineer"))
-        write.touch(holders=[was.id, train.id])
+        crew = crews.move(write, from_train=was, to_train=train)
         text = f"{was.name} has changed its engine number, and is now {train.name}."
         frame.record(write, new, "renumbered", text, crew=crew)
         for each in _looking_out_for(was, voided):
             said = f"{text} Where {each.title.lower()} names {was.name}, it means {train.name}."
             notices.tell(write, each.holder, kind=NOTICE_KIND, text=said, subject=new.subject, authority_id=each.pk)
+            # That takes the place of word that the old number is clear of their limits, which would not be true.
+            write.told.update((each.holder_id, old.subject, "cleared") for old in voided)
             if each.waits_on_id == was.id:
                 Authority.objects.filter(pk=each.pk).update(waits_on=train)
         if left := names.listed(use.title.lower() for use in selectors.uses_of([was.id])):
@@ -145,9 +147,10 @@ def renumber(write: Write, voided: Sequence[Authority], new: Authority) -> None:
 
 
 def _looking_out_for(train: Holder, voided: Sequence[Authority]) -> list[Authority]:
-    """Followers, and trains that wait on its arrival. One that is behind it may not have reached its track yet."""
+    """Whoever shares its track, waits on its arrival, or is behind it on track that it has yet to be given."""
     others = selectors.authorities().filter(ended_at=None).exclude(holder=train)
-    naming = others.filter(terms__behind__contains=[{"id": train.id}]) | others.filter(waits_on=train)
-    claims = [each.pk for each in voided]
-    following = Allowance.objects.filter(claim__in=claims) | Allowance.objects.filter(other__in=claims)
-    return list((naming | others.filter(pk__in=list(following.values_list("follower", flat=True)))).order_by("pk"))
+    ids = [each.pk for each in voided]
+    pairs = Allowance.objects.filter(Q(claim__in=ids) | Q(other__in=ids)).exclude(exception=Basis.RELIEF)
+    sharing = {claim for pair in pairs.values_list("claim", "other") for claim in pair}
+    named = Q(terms__behind__contains=[{"id": train.id}]) | Q(waits_on=train)
+    return list(others.filter(named | Q(pk__in=sharing)).order_by("pk"))

@@ -44,7 +44,8 @@ def test_it_outlasts_whoever_is_not_known_to_have_run_over_it(shift, in_the_sidi
     shift.release(shift.grant(shift.proceed(T2, "20", "3")), left_at="Ash").ok
     shift.release(shift.grant(shift.proceed(T2, "3", "Ash"))).ok
     shift.release(shift.grant(shift.work(T2, "3", "20"))).ok
-    shift.release(shift.grant(shift.proceed("amy", "3", "20"))).ok
+    track_car = shift.grant(shift.proceed("amy", "3", "20"))
+    assert "switch_handled_1" not in shift.release(track_car).texts
     for location in ("4", "off_track"):
         shift.release(
             shift.grant(shift.proceed(T2, "3", "8", voids=shift.grant(shift.proceed(T2, "3", "20")), location=location))
@@ -72,6 +73,12 @@ def test_a_train_that_holds_it_already_proves_it_only_once_told(shift, checking,
         shift.acknowledge_notices(T2)
     shift.release(follower).ok
     assert warned_of(shift) == ([] if acknowledges else ["SSS Ash"])
+
+
+def test_a_report_by_itself_reaches_a_train_that_holds_the_switch(shift, checking):
+    shift.grant(shift.proceed(T1, "3", "28"))
+    shift.report_switch("SSS Ash", "normal").ok
+    assert len(shift.notices(T1, kind="switch_handled")) == 1
 
 
 def test_a_train_does_not_prove_a_switch_that_was_handled_behind_it(shift, checking):

@@ -10,6 +10,10 @@ def passed_to(shift, old, **who):
     return shift.grant(new)
 
 
+def in_vain(shift):
+    return [each for each in shift.get("desk/board/", desk="South")["attention"] if each["key"].startswith("waiting:")]
+
+
 def test_a_train_keeps_its_track_and_its_crew_under_a_new_engine_number(shift):
     shift.post("crew-reliefs/", {"train": T1, "conductor": "gus", "engineer": "hal", "numbers": []}).ok
     old = shift.grant(shift.proceed(T1, "12", "28"))
@@ -50,6 +54,7 @@ def test_its_followers_are_told_and_go_on_following_it(shift):
     shift.grant(shift.proceed(T3, "12", "20", behind=[T1]))
     assert {"followed_1", "followed_2"} <= set(passed_to(shift, old, train=T2).texts)
     assert [len(shift.notices(name, kind="new_engine_number")) for name in ("amy", T3)] == [1, 1]
+    assert shift.notices("amy", kind="cleared") == shift.notices(T3, kind="cleared") == in_vain(shift) == []
     shift.act(gang, "passage", train=T1, engine_number="3").refused("wrong_engine")
     assert shift.act(gang, "passage", train=T2, engine_number="2")["notes"][0]["other"] == T1
     assert passed_to(shift, gang, employee="bob")["behind"] == [T2]
@@ -61,7 +66,7 @@ def test_a_wait_for_an_arrival_survives_a_new_number_on_either_train(shift):
     arriving = shift.grant(shift.proceed(T1, "3", "Ash", at_last_point="clear_main"))
     waiting = shift.grant(shift.proceed(T2, "Ash", "3", after_arrival={"train": T1, "at": "Ash", "stopped": True}))
     passed_to(shift, arriving, train=T3)
-    assert shift.now(waiting)["waits_on"] == T3
+    assert (shift.now(waiting)["waits_on"], in_vain(shift)) == (T3, [])
     assert passed_to(shift, waiting, train="CPR 4")["waits_on"] == T3
 
 
