@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
-from authorities import drafts, planning
+from authorities import drafts, lineage, planning
 from authorities.drafts import Draft
 from authorities.models import Authority, State
 from authorities.planning import Plan
@@ -24,7 +24,8 @@ from rulebook.uses import Basis
 def enter(*, draft: Draft, paper: Paper, dispatcher: Employee) -> Authority:
     def where(territory: Territory) -> list[int]:
         old = planning.replaced_by(draft)
-        return drafts.subdivision_ids(territory, draft.limits) + (old.subdivision_ids if old else [])
+        voided = lineage.voided_with(old) if old else []
+        return drafts.subdivision_ids(territory, draft.limits) + [on for each in voided for on in each.subdivision_ids]
 
     with writing(where, actor=dispatcher, refused="authority.refused") as write:
         write.require_desk(every=True)
@@ -70,7 +71,9 @@ def _give_up(write: Write, old: Authority, draft: Draft, planned: Plan) -> str |
     try:
         with transaction.atomic():
             planning.check_replaceable(old, planned.use, relief=False)
-            statements.on_replacement(write, old, planned.use, draft.location, draft.statements)
+            statements.on_replacement(
+                write, old, planned.use, draft.location, draft.statements, track=draft.location_track
+            )
     except Refusal as refusal:
         del write.removals[removals:]
         write.keep_the_facts()

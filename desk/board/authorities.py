@@ -1,4 +1,6 @@
-from authorities import prompts, selectors
+from functools import partial
+
+from authorities import lineage, prompts, selectors
 from authorities.api.records import AuthorityRecord
 from authorities.models import HALF_ISSUED, Authority, Note, State
 from desk import marks
@@ -36,8 +38,16 @@ def _waits(sheet: Sheet, found: list[Authority]) -> None:
     trains = selectors.uses_of(named | {each.waits_on_id for each in followers if each.waits_on_id})
     for authority in followers:
         passed = [note.other_id for note in vars(authority)["shown_notes"] if note.kind == Note.Kind.PASSAGE]
-        is_waiting = authority.waits_on_id is not None
-        if reasons := " ".join(waiting.in_vain(authority.use, trains, is_waiting=is_waiting, passed=passed)):
+        in_vain = partial(waiting.in_vain, is_waiting=authority.waits_on_id is not None)
+        if not any(in_vain(authority.use, trains, passed=passed)):
+            continue
+        # It is rare enough to be worth a few queries: the train may only have changed its engine number.
+        use = lineage.use_now(authority)
+        passed = [
+            now.id for was, now in zip(authority.use.terms.behind, use.terms.behind, strict=True) if was.id in passed
+        ]
+        coming = trains if use == authority.use else trains + selectors.uses_of(each.id for each in use.terms.behind)
+        if reasons := " ".join(in_vain(use, coming, passed=passed)):
             text = f"{authority.holder_name}, {authority.title.lower()}. {reasons} Ask what has happened."
             key, since = f"waiting:{authority.subject}", authority.issued_at
             sheet.attention.append(Attention(key, Urgency.PROMPT, "Waiting in vain", text, since, authority.subject))
