@@ -62,15 +62,14 @@ function verdict({ problem, error, prompt, check: checked, lines, suggestions })
     const help = "Type a line, or click two points on the diagram.";
     return h("p", { class: "quiet" }, input.value.trim() ? prompt : `${prompt} ${help}`);
   }
-  if (!checked.lawful) {
-    const ways = checked.ways_out.map((way, index) =>
-      button([way.label, " ", h("kbd", null, `Alt+${index + 1}`)], () => takeWayOut(way, lines[index])));
-    return [explain(checked.refusal), ways.length > 0 && h("div", { class: "actions" }, ways)];
-  }
+  const ways = checked.ways_out.length > 0 && h("div", { class: "actions" }, checked.ways_out.map((way, index) =>
+    button([way.label, " ", h("kbd", null, `Alt+${index + 1}`)], () => takeWayOut(way, lines[index]))));
+  if (!checked.lawful) return [explain(checked.refusal), ways];
   const held = checked.holds.map((hold) => `${hold.track} ${hold.from_mp}–${hold.to_mp}`).join(", ");
   return [
     callout("effect", "No conflict.", `Holds ${[...new Set(checked.holds.map((hold) => hold.subdivision))].join(" and ")}: ${held}.`),
     checked.advice.map((text) => callout("caution", "", text)),
+    ways,
     markedLines(checked),
   ];
 }

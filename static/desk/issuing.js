@@ -1,11 +1,11 @@
 // From a checked request to an authority in effect.
 import { check, post } from "../lib/api.js";
-import { callout, h, toast } from "../lib/dom.js";
+import { button, callout, h, toast } from "../lib/dom.js";
 import { note, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
 import { placeNames } from "./pickers.js";
 import { readOut } from "./readout.js";
-import { shared, switches, trainComplete } from "./statements.js";
+import { shared, switches, trainComplete, withVoided } from "./statements.js";
 import { clock, store } from "./store.js";
 
 const FIELDS = {
@@ -13,9 +13,9 @@ const FIELDS = {
   stopped: () => tick("stopped", "The train has reported that it is stopped at the meeting point"),
   location: (request) => text("location", "Holder's location now", {
     suggest: [["off_track", "Off the track"], ...placeNames(request.limits[0].subdivision)],
-    hint: "A point within the new limits, or off_track.",
+    hint: "A point within both the old and the new limits, or off_track.",
   }),
-  switches: (request) => switches(store.record("authorities", request.voids)),
+  switches: (request, checked) => switches(store.record("authorities", request.voids), checked.switches),
   shared,
   train_complete: trainComplete,
 };
@@ -29,6 +29,30 @@ function answers(holder, changing) {
   const waiting = store.board.records.authority_requests.filter((each) => each.holder === holder);
   const options = [["none", "None of their requests"], ...waiting.map((each) => [String(each.id), each.summary])];
   return waiting.length > 0 && select("answering", "In answer to", options, { value: waiting.some(({ id }) => id === changing) ? String(changing) : undefined });
+}
+
+/** The statements that the check asks for. Which switches they cover depends on how far the holder has got. */
+function statements(request, checked) {
+  const asked = Object.fromEntries(checked.needs.filter((need) => !request[need]).map((need) => [need, FIELDS[need](request, checked)]));
+  const { location, ...others } = asked;
+  if (!location) return Object.values(asked);
+  const tracks = [...new Set(withVoided(store.record("authorities", request.voids)).flatMap((each) => each.holds.map((hold) => hold.track)))];
+  const track = tracks.length > 1 && select("location_track", "On track", tracks, { optional: true, blank: "Not stated" });
+  asked.switches?.follow([location, track], async () => {
+    const answer = location.read() && await check("authorities/check/", { ...request, location: location.read(), location_track: track ? track.read() : null });
+    return answer?.lawful && answer;
+  });
+  return [location, track, ...Object.values(others)];
+}
+
+/** A place in a refusal for the replacement that keeps the track on which the holder stands, if there is one. */
+function keepingOffer(request, { location, location_track }, choose) {
+  const place = h("div", { class: "actions" });
+  check("authorities/check/", { ...request, location, location_track }).then(
+    ({ ways_out: ways }) => place.append(...ways.map((way) => button(way.label, () => choose(way.steps[0])))),
+    () => place.remove(),
+  );
+  return place;
 }
 
 /** Offered only to a holder that has a working device. */
@@ -54,14 +78,17 @@ export async function issue(request, { checked, step = "", onIssued, answering, 
     return post(id && id !== "none" ? `authority-requests/${id}/grant/` : "authorities/", body);
   }
   const which = !answering && answers(holder.name, changing);
-  const fields = [checked.needs.filter((need) => !request[need]).map((need) => FIELDS[need](request)), which, delivery(holder, answering || (which && which.read()))].flat();
+  let instead = null;
+  const fields = [statements(request, checked), which, delivery(holder, answering || (which && which.read()))].flat();
   const authority = !answering && !(checked.lawful && fields.some(Boolean)) ? await send({}) : await ask({
     title: `${step}${request.voids ? "Replacement" : "Authority"} for ${holder.title}`,
     intro,
     fields: [note(markedLines(checked)), checked.advice.map((each) => note(callout("caution", "", each))), fields],
     confirm: "Issue",
     submit: send,
+    offer: (problem, values, close) => problem.code === "holder_outside_limits" && keepingOffer(request, values, (longer) => ((instead = longer), close())),
   });
+  if (instead) return issue(instead, { step, onIssued, answering, changing, intro });
   if (!authority) return false;
   onIssued?.();
   if (!authority.electronic || step) return readOut(authority.id, step);

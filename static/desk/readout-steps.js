@@ -2,7 +2,7 @@
 import { post } from "../lib/api.js";
 import { button, h } from "../lib/dom.js";
 import { readAll, text } from "../lib/fields.js";
-import { releaseCode } from "./statements.js";
+import { releaseCode, withVoided } from "./statements.js";
 import { store } from "./store.js";
 
 const say = (speech) => h("p", { class: `say ${speech.length > 190 ? "long" : ""}` }, speech);
@@ -85,9 +85,11 @@ export function stepOf(authority, session) {
   const outgoing = authority.is_relief && !authority.handed_over_at && store.record("authorities", authority.voids);
   if (authority.state === "repeated" && outgoing) {
     const code = codeOf(outgoing);
+    const confirms = authority.is_train ? `your train is now ${authority.holder_name}` : `you have briefed ${authority.holder_name} and are relieved`;
     return {
       stage: "ok",
-      content: [say(`${outgoing.holder_name}, confirm that you have briefed ${authority.holder_name} and are relieved.`), code.map((field) => field.node)],
+      content: [say(`${outgoing.holder_name}, confirm that ${confirms}.`), code.map((field) => field.node),
+        h("p", { class: "quiet" }, "If they cannot answer, a supervisor hands it over, on the Authorities page under Records.")],
       next: [`${outgoing.holder_name} acknowledges`, () => act("hand-over", readAll(code))],
     };
   }
@@ -98,7 +100,7 @@ export function stepOf(authority, session) {
   return acknowledging(authority, session);
 }
 
-const codeOf = (authority) => [authority && releaseCode(authority)].filter(Boolean);
+const codeOf = (authority) => [releaseCode(...withVoided(authority))].filter(Boolean);
 
 function sent(authority, { go, putAside }) {
   return {

@@ -1,34 +1,54 @@
 // What a holder states on giving up track (Rules 6.3 and 14.7), as form fields.
 import { button, h } from "../lib/dom.js";
 import { group, number, radios, select, text, tick } from "../lib/fields.js";
+import { POSITIONS, requiredSwitches } from "../lib/switch-positions.js";
+import { store } from "./store.js";
 
-export const POSITIONS = [["normal", "Lined and locked normal"], ["reversed", "Reversed"], ["damaged", "Damaged"]];
+export { POSITIONS };
 
-/** The field for the code on the worker's device, if giving up this authority's track by radio needs one. */
-export const releaseCode = (authority) => authority.needs_release_code && text("release_code", "Release code, from their device", {
-  optional: true,
-  hint: authority.countersigned ? "A supervisor has countersigned, so leave it empty." : "If the device is lost, a supervisor countersigns on the Devices page.",
-});
+/** The authority and, while it is unacknowledged, those that it was to void. */
+export const withVoided = (authority) => (authority ? [authority, ...withVoided(authority.voids && store.record("authorities", authority.voids))] : []);
 
-/** "None handled" has to be chosen, like any other statement. */
-export function switches(authority) {
+/** The field for the code on the worker's device, if giving up the track of one of these by radio needs one. */
+export function releaseCode(...authorities) {
+  const coded = authorities.find((each) => each.needs_release_code);
+  return coded && text("release_code", "Release code, from their device", {
+    optional: true,
+    hint: coded.countersigned ? "A supervisor has countersigned, so leave it empty." : "If the device is lost, a supervisor countersigns on the Devices page.",
+  });
+}
+
+/** First those that the server asks about, then any others. "None handled" has to be chosen, like any other statement. */
+export function switches(authority, asked = []) {
   const choice = radios("handled", "Switches", [["none", "None handled"], ["some", "Handled:"]]);
-  const handled = () => choice.node.querySelector("[name=handled]:checked")?.value;
+  const handled = () => choice.node.querySelector("[name=handled]:checked")?.value === "some";
   const [rows, list] = [[], h("div", { class: "rows" })];
   const confirmed = tick("confirmed", "I repeated each position and the crew confirmed it");
-  const add = (value) => {
+  const add = () => {
     const row = group("", [
-      text("name", "Switch", { value, suggest: authority?.switches, size: "half", optional: rows.length > 0 }),
+      text("name", "Switch", { suggest: authority?.switches, size: "half", optional: rows.length > 0 }),
       select("position", "Position", POSITIONS, { size: "half", optional: rows.length > 0 }),
     ]);
     rows.push(row);
     list.append(row.node);
   };
-  const details = h("fieldset", { class: "rows", hidden: true, disabled: true }, list, button("Another switch", () => add()), confirmed.node);
-  (authority?.exit_switches.length ? authority.exit_switches : [""]).forEach(add);
-  choice.node.addEventListener("change", () => (details.hidden = details.disabled = handled() !== "some"));
+  const details = h("fieldset", { class: "rows", hidden: true, disabled: true }, list, button("Another switch", add));
+  let anyRequired = false;
+  function draw() {
+    choice.node.querySelector("legend").textContent = anyRequired ? "Other switches" : "Switches";
+    details.hidden = details.disabled = !handled();
+    confirmed.node.hidden = confirmed.input.disabled = !(anyRequired || handled());
+  }
+  const required = requiredSwitches(asked, (names) => ((anyRequired = names.length > 0), draw()));
+  add();
+  choice.node.addEventListener("change", draw);
   choice.node.append(details);
-  return { name: "switches", node: choice.node, read: () => (handled() === "some" ? rows.map((row) => row.read()).filter(Boolean) : []) };
+  return {
+    name: "switches",
+    node: h("div", { class: "fields" }, required.node, choice.node, confirmed.node),
+    follow: required.follow,
+    read: () => [...required.read(), ...(handled() ? rows.map((row) => row.read()).filter(Boolean) : [])],
+  };
 }
 
 export const shared = () =>

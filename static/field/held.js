@@ -9,6 +9,8 @@ async function opened(sealed, sealedAt) {
 
 export const at = (authority, action) => `authorities/${authority.id}/${action}/`;
 export const speaksFor = (holder) => state.copy.holders.some((each) => each.name === holder);
+/** A train's authority under its new engine number. The crew reads it while still listed under the old one. */
+export const renumbers = (authority) => authority.is_train && authority.is_relief && !authority.acknowledged_at;
 export const isOverdue = (record) => hasPassed(record.until);
 export const ownShare = (record) => record.shares.find((each) => each.employee === state.me.username && !each.cleared_at);
 

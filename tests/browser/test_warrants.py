@@ -39,17 +39,19 @@ def test_two_trains_meet_from_sign_in_to_release_while_a_second_screen_follows(v
 
     desk.act(T2, "Release")
     heard = {"number": number_of(shift, T2), "from": "Beech", "to": "Ash", "train_complete": "telemetry"}
-    desk.fill(heard, ["release the main only", "None handled"], press="Release")
-    expect(desk.form).to_contain_text("The main is cleared at NSS Ash")
-    desk.fill(ticks=["Handled:"])
-    desk.save({"position": "normal"}, ["I repeated each position"], press="Release")
+    desk.fill(heard, ["release the main only", "None handled"])
+    desk.save({"position of NSS Ash": "normal"}, ["I repeated each position"], press="Release")
     expect(watcher.row(T2)).to_contain_text("on Ash Siding")
 
     desk.act(T1, "Replace")
     expect(page.locator("#typed")).to_have_value(f"CPR 1 proceed Harbor to Ash hold main void {number_of(shift, T1)} ")
-    desk.issue(f"CPR 1 proceed MP 9 to Cove void {number_of(shift, T1)}")
-    desk.save({"location": "Ash", "train_complete": "telemetry"}, ["None handled"], press="Issue")
-    desk.read_out(("9", "Cove"))
+    desk.issue(f"CPR 1 proceed Ash to Cove void {number_of(shift, T1)}")
+    desk.fill({"location": "Ash", "train_complete": "telemetry"}, ["None handled"], press="Issue")
+    expect(desk.form).to_contain_text("which the new limits leave out")
+    desk.fill(press="Keep Main between SSS Ash and NSS Ash")
+    expect(desk.form).to_contain_text("from SSS Ash to Cove")
+    desk.save({"train_complete": "telemetry"}, ["None handled"], press="Issue")
+    desk.read_out(("SSS Ash", "Cove"))
 
     desk.act(T1, "Roll up")
     heard = {"number": number_of(shift, T1), "to": "MP 20", "train_complete": "telemetry"}

@@ -68,13 +68,16 @@ const overrun = (authority) => ask({
 });
 
 async function relieve(authority) {
+  const [title, reader, who] = authority.is_train
+    ? [`New engine number for ${authority.holder_name}`, "the train under its new number, and its crew goes with it", train("train", "Now known as", { size: "half", hint: "Add the train first if it is not listed." })]
+    : [`Relieve ${authority.holder_name}`, "the next employee in charge", person("employee", "Relieved by", { size: "half" })];
   const asked = await ask({
-    title: `Relieve ${authority.holder_name}`,
-    intro: "The same authority is read to the next employee in charge. The track stays held throughout.",
-    fields: [person("employee", "Relieved by", { size: "half" }), text("until", "New time limit", { optional: true, placeholder: "Unchanged", size: "half" })],
+    title,
+    intro: `The same authority is read to ${reader}. The track stays held throughout.`,
+    fields: [who, text("until", "New time limit", { optional: true, placeholder: "Unchanged", size: "half" })],
     confirm: "Continue",
-    async submit({ employee, until }) {
-      const body = { employee, until: await localTime(authority.limits[0].subdivision, until) };
+    async submit({ until, ...incoming }) {
+      const body = { ...incoming, until: await localTime(authority.limits[0].subdivision, until) };
       const checked = await check(at(authority, "relief/check"), body);
       if (!checked.lawful && !checked.ways_out.length) throw new Problem(checked.refusal);
       return { body, steps: checked.ways_out[0]?.steps };
@@ -112,7 +115,7 @@ function actions(id) {
     authority.waits_on && action(`${authority.waits_on} arrived`, () => ask({ title: `${authority.waits_on} has arrived, complete?`, submit: () => post(at(authority, "arrival")) })),
     authority.joint_with.length > 0 && action("Job briefing", briefing),
     worker && !authority.joint_with.length && shareAction(authority.title.toLowerCase(), path),
-    worker && action("Relieve", relieve),
+    action(worker ? "Relieve" : "New engine number", relieve),
     action("Overrun", overrun),
     form,
   ];

@@ -3,7 +3,7 @@ import { button, h } from "../../lib/dom.js";
 import { radios, readAll, text } from "../../lib/fields.js";
 import { now, subdivisionNamed } from "../state.js";
 
-export const POSITIONS = [["normal", "Lined and locked normal"], ["reversed", "Reversed"], ["damaged", "Damaged"]];
+export { POSITIONS } from "../../lib/switch-positions.js";
 
 export const sharing = () =>
   radios("shared", "Sharing", [["not_shared", "It was not shared"], ["briefed", "Sharers are briefed"], ["clear", "Sharers are clear"]]);

@@ -2,11 +2,12 @@
 import { callout, h, toast } from "../../lib/dom.js";
 import { group, note, number, radios, select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
+import { POSITIONS, requiredSwitches } from "../../lib/switch-positions.js";
 import { givingUp } from "../giving-up.js";
 import { at } from "../held.js";
 import { beforeSending, send } from "../net.js";
 import { sendAfterReports } from "../queue.js";
-import { POSITIONS, question, sharing } from "./inputs.js";
+import { question, sharing } from "./inputs.js";
 import { point } from "./places.js";
 
 const COMPLETE = [
@@ -14,14 +15,25 @@ const COMPLETE = [
   ["inspected", "Inspection while stopped"], ["axle_count", "Detector axle count"],
 ];
 
-function switches(authority) {
-  const names = [...new Set([...authority.exit_switches, ...authority.switches])];
+/** First those that the server asks about, then any others within the limits. */
+function switches(authority, asked = []) {
+  const names = authority.switches;
   const positions = names.map((name, index) => select(`switch${index}`, name, POSITIONS, { optional: true, blank: "Not handled" }));
-  if (!names.length) return { ...tick("switches", "No switch was handled"), read: () => [] };
-  const asked = question("switches", "Switches", ["None handled", "Handled"], positions);
-  const stated = () => names.map((name, index) => ({ name, position: positions[index].read() })).filter((each) => each.position);
-  return { ...asked, read: () => (asked.read() ? stated() : []) };
+  const others = names.length ? question("switches", "Switches", ["None handled", "Handled"], positions) : tick("switches", "No switch was handled");
+  const required = requiredSwitches(asked, (listed) => {
+    for (const [index, { node, input }] of positions.entries()) node.hidden = input.disabled = listed.includes(names[index]);
+    others.node.querySelector("legend")?.replaceChildren(listed.length ? "Other switches" : "Switches");
+  });
+  const stated = () => names.map((name, index) => ({ name, position: !positions[index].input.disabled && positions[index].read() })).filter((each) => each.position);
+  return {
+    name: "switches",
+    node: h("div", { class: "stack" }, required.node, others.node),
+    follow: required.follow,
+    read: () => [...required.read(), ...(others.read() ? stated() : [])],
+  };
 }
+
+const needs = (authority, body) => send(at(authority, "release/needs"), body);
 
 const ends = (limit, words) => ["from", "to"].map((end) => point(end, `${words} ${end}`, limit.subdivision, { size: "half" }));
 
@@ -33,8 +45,7 @@ function leftBehind(authority, name, label, last) {
 }
 
 const statements = (authority) => [
-  switches(authority),
-  authority.is_train ? authority.needs_train_complete && select("train_complete", "Train known to be complete by", COMPLETE) : sharing(),
+  authority.is_train ? (authority.needs_train_complete || authority.gives_up_track) && select("train_complete", "Train known to be complete by", COMPLETE) : sharing(),
   leftBehind(authority, "restrictions_left", "Is a speed restriction left behind?", number("mph", "MPH (0 is stop)")),
   leftBehind(authority, "equipment_left", "Is equipment left on the track?", text("description", "What is left")),
 ];
@@ -65,14 +76,16 @@ export function release(authority) {
   const { limits } = authority;
   const heard = limits.map((limit, index) => group("", ends(limit, limits.length > 1 ? `Limit ${index + 1}, on ${limit.track},` : "Limits")));
   const stays = authority.siding && radios("stays", `Are you staying in ${authority.siding}?`, [["yes", "Yes: release the main only"], ["no", "No: release it all"]]);
-  const short = authority.is_train && limits.some((limit) => limit.direction);
+  const short = authority.is_train && limits.some((limit) => limit.direction)
+    && point("left_at", "Left controlled track at, if short of the last point", limits[0].subdivision, { optional: true });
+  const positions = switches(authority, authority.exit_switches);
+  const main = { subdivision: limits[0].subdivision, track: limits[0].track, from: limits[0].from, to: limits[0].to };
+  positions.follow([stays, short], () =>
+    needs(authority, { left_at: short ? short.read() : null, part: stays && stays.read() === "yes" && limits.length === 1 ? main : null }));
   return ask({
     title: "Release your authority",
     intro: "Enter its number and limits as they stand.",
-    fields: [
-      number("number", "Number"), heard, stays, ...statements(authority),
-      short && point("left_at", "Left controlled track at, if short of the last point", limits[0].subdivision, { optional: true }),
-    ],
+    fields: [number("number", "Number"), heard, stays, short, positions, ...statements(authority)],
     confirm: "Continue",
     async submit({ stays: staying, ...body }) {
       const entered = heard.map((field) => field.read());
@@ -86,10 +99,17 @@ export function release(authority) {
 
 export function releasePart(authority) {
   const tracks = authority.limits.map((limit, index) => [String(index), `${limit.track}: ${limit.from} to ${limit.to}`]);
+  const which = tracks.length > 1 && select("limit", "Limit", tracks);
+  const [first, last] = ends(authority.limits[0], "Released");
+  const positions = switches(authority);
+  positions.follow([which, first, last], () => {
+    const { subdivision, track } = authority.limits[(which && which.read()) || 0];
+    return first.read() && last.read() && needs(authority, { part: { subdivision, track, from: first.read(), to: last.read() } });
+  });
   return ask({
     title: authority.limits[0].direction ? "Roll up your authority" : "Release part of your authority",
     intro: authority.limits[0].direction ? "From the rear, as far as you have passed." : "From one end of the limits.",
-    fields: [number("number", "Number"), tracks.length > 1 && select("limit", "Limit", tracks), ends(authority.limits[0], "Released"), ...statements(authority)],
+    fields: [number("number", "Number"), which, first, last, positions, ...statements(authority)],
     confirm: "Continue",
     submit({ limit = 0, from, to, ...body }) {
       const { subdivision, track } = authority.limits[limit];

@@ -5,7 +5,7 @@ import { clear, confirmed, jointBriefing, overrun, passage, share } from "../for
 import { release, releasePart } from "../forms/releasing.js";
 import { requestMoreTime } from "../forms/requests.js";
 import { doubtWarning, inDoubt } from "../giving-up.js";
-import { at, isOverdue, ownShare, speaksFor } from "../held.js";
+import { at, isOverdue, ownShare, renumbers, speaksFor } from "../held.js";
 import { action, actions, card, folded, lead } from "../parts.js";
 import { briefOn } from "../safety/briefings.js";
 import { clock, now, state } from "../state.js";
@@ -90,15 +90,15 @@ function holdersActions(authority) {
 function othersActions(authority) {
   const own = ownShare(authority);
   const handOver = () => confirmed({
-    title: `Have you briefed ${authority.holder_name}?`,
-    intro: "Your own authority ends when they acknowledge this one.",
-    confirm: "I am relieved",
+    ...(authority.is_train
+      ? { title: `Is your train now ${authority.holder_name}?`, intro: "The authority under the old number ends when you acknowledge this one.", confirm: "It is" }
+      : { title: `Have you briefed ${authority.holder_name}?`, intro: "Your own authority ends when they acknowledge this one.", confirm: "I am relieved" }),
     path: at(authority, "hand-over"),
     givesUp: `authority:${authority.voids}`,
   });
   return actions(
     own && action("We are clear", () => clear(own, `authorities/${authority.id}/`, `authority:${authority.id}`)),
-    authority.is_relief && !authority.ok && !authority.handed_over_at && action("Hand over", handOver, "primary"));
+    authority.is_relief && !authority.ok && !authority.handed_over_at && action(authority.is_train ? "Confirm the new number" : "Hand over", handOver, "primary"));
 }
 
 function timeLeft({ until }) {
@@ -114,7 +114,7 @@ export function liveCard(authority) {
     authority.until && h("p", { class: "limit" },
       h("strong", { class: "lead" }, `Until ${clock(authority.until, authority.time_zone)}`), " ", tone === "effect" && h("span", null, timeLeft(authority))),
     warnings(authority),
-    own && authority.ok && nextSteps(authority),
+    (own || renumbers(authority)) && authority.ok && nextSteps(authority),
     wholeText(authority),
     own ? authority.ok && holdersActions(authority) : othersActions(authority));
 }

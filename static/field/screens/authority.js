@@ -2,7 +2,7 @@
 import { callout, h } from "../../lib/dom.js";
 import { confirmed } from "../forms/holding.js";
 import { doubtWarning } from "../giving-up.js";
-import { held, isOverdue, ownShare, speaksFor } from "../held.js";
+import { held, isOverdue, ownShare, renumbers, speaksFor } from "../held.js";
 import { send } from "../net.js";
 import { action, actions, card, empty, folded, lastSync, notFetched, section } from "../parts.js";
 import { clock, state } from "../state.js";
@@ -58,7 +58,7 @@ async function render() {
 
 async function banner() {
   const { live, failed } = await held();
-  const unread = live.filter((each) => each.state === "ok_given" && speaksFor(each.holder));
+  const unread = live.filter((each) => each.state === "ok_given" && (speaksFor(each.holder) || renumbers(each)));
   const notices = state.copy?.notices.length;
   return [
     failed > 0 && { tone: "alarm", text: "A copy failed its check. It is no authority." },
