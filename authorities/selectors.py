@@ -126,6 +126,12 @@ def pending_replacement(authority: Authority) -> Authority | None:
     return authority.replacements.filter(state__in=HALF_ISSUED).first()
 
 
+def awaiting_hand_over() -> QuerySet[Authority]:
+    """Reliefs that the outgoing holder has yet to acknowledge."""
+    waiting = authorities().filter(is_relief=True, ended_at=None, handed_over_at=None, replaces__ended_at=None)
+    return waiting.select_related("replaces").order_by("number")
+
+
 def shares_under(authority: Authority) -> QuerySet[Share]:
     """Its own, and groups still inside what it is replacing: they were briefed on it, and from its OK may use it."""
     replaced, newer = [], authority

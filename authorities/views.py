@@ -16,7 +16,9 @@ from rulebook import times
 def authorities(request: HttpRequest, user: Employee) -> HttpResponse:
     search = request.GET.get("search", "").replace("\0", "").strip()
     rows = selectors.matching(selectors.visible_to(user), search).order_by("-number")
-    return render(request, "authorities/authorities.html", {"rows": paged(request, rows), "search": search})
+    reliefs = selectors.awaiting_hand_over() if user.role == Employee.Role.SUPERVISOR else []
+    context = {"rows": paged(request, rows), "search": search, "reliefs": reliefs}
+    return render(request, "authorities/authorities.html", context)
 
 
 @page(EVERYONE)
