@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import takewhile
 
 from .track import Leg, Railway, union
 
@@ -62,6 +63,7 @@ class Restriction:
     hours: tuple[datetime, datetime] | None = None
     confirmed: bool = False
     path: str = ""
+    reports: list[tuple[str, Grant | None]] = field(default_factory=list)  # Who said reversed, and under what.
     step: int = 0
 
 
@@ -149,7 +151,33 @@ class Ledger:
                 each.sharers = {}
             for permit in self.dependants(old):
                 permit.under = grant
-            self.end(old)
+            for each in self.superseded(old):
+                self.end(each)
+
+    def release(self, grant):
+        """It takes along what it was to void, unless that is someone else's."""
+        for each in list(takewhile(lambda each: each.holder == grant.holder, self.superseded(grant))):
+            self.end(each)
+
+    def groups(self, holder):
+        """All whom this employee protects, or is about to by a relief."""
+        return {
+            name
+            for each in self.authorities()
+            for name in each.sharers.values()
+            if name != holder and holder in (each.holder, *(new.holder for new in self.replacements(each)))
+        }
+
+    def switches_owed(self, grant):
+        """Those that it may leave reversed, and the hand switches between two tracks that it holds."""
+        railway = self.railway
+
+        def joins(zones):
+            return len(zones) == 2 and all(railway.rails(zone) & railway.touched(grant.legs) for zone in zones)
+
+        held = railway.switches_in(grant.cells)
+        thrown = [name for name in held if railway.switch_kinds[name] == "hand" and joins(railway.zones[name])]
+        return list(dict.fromkeys([*(name for name in grant.may_leave_reversed if name in held), *thrown]))
 
     def restrict(self, restriction):
         restriction.step = self.step
@@ -161,3 +189,21 @@ class Ledger:
         else:
             cell = self.railway.switches[name]
             self.restrict(Restriction(name, "switch", cell, cell, reporter=reporter))
+            under = [
+                each
+                for each in self.authorities("ok_given", "in_effect")
+                if each.holder == reporter and each.cells & cell
+            ]
+            self.restrictions[name].reports.append((reporter, next(iter(under), None)))
+
+    def leave_normal(self, name, grant):
+        """A release takes back only the reports of its own holder, and of those that it relieved."""
+        ours = [grant]
+        while ours[-1].replaces:
+            ours.append(ours[-1].replaces)
+        if reversal := self.restrictions.get(name):
+            reversal.reports = [
+                (by, under) for by, under in reversal.reports if by != grant.holder and under not in ours
+            ]
+            if not reversal.reports:
+                del self.restrictions[name]

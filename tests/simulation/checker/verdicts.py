@@ -107,6 +107,9 @@ def _of_replacement(ledger, new):
         return unlawful("A shared authority cannot become joint.")
     if any(permit.cells & ~new.cells for permit in ledger.dependants(old)):
         return unlawful("A worker is coordinating on that track.", FREED)
+    rails = union(map(ledger.railway.rails, new.legs))
+    if any(each.sharers and not each.cells & rails for each in ledger.superseded(old)):
+        return unlawful("It leaves a sharer with none of their track.", FREED)
     return lawful_if(is_unencumbered(ledger, old))
 
 
@@ -131,6 +134,17 @@ def of_giving_up(ledger, grant, kept, body):
     left = [each["name"] for each in body.get("switches", ()) if each["position"] == "reversed"]
     if not kept and set(left) - set(grant.may_leave_reversed):
         return unlawful("A switch is not normal.")
+    unstated = set(ledger.switches_owed(grant)) - {each["name"] for each in body.get("switches", ())}
+    if unstated and not kept:
+        return unlawful("It does not give the position of a switch that it had to use.", FREED)
+    # Where it keeps some track, or has more under another authority, it depends on how far the holder has got.
+    others = [each for each in ledger.authorities() if each.holder == grant.holder and each is not grant]
+    nearby = ledger.railway.touched(grant.legs)
+    if unstated or (
+        is_train(grant.holder)
+        and any(ledger.railway.switches_in(nearby & ledger.railway.touched(each.legs)) for each in others)
+    ):
+        return DOUBTFUL
     shared_track = ledger.lapping(grant.cells, grant.holder)
     return lawful_if(is_unencumbered(ledger, grant) and "switches" in body and not (left and (kept or shared_track)))
 

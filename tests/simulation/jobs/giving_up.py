@@ -5,7 +5,7 @@ from dataclasses import replace
 from tests.simulation.checker import verdicts
 from tests.simulation.checker.invariants import FREED
 from tests.simulation.checker.ledger import is_train
-from tests.simulation.checker.verdicts import LAWFUL, lawful_if, unlawful, worst
+from tests.simulation.checker.verdicts import LAWFUL, lawful_if, unlawful
 from tests.simulation.jobs import places
 from tests.simulation.jobs.reading import heard, misheard
 from tests.simulation.steps import Call
@@ -30,10 +30,12 @@ def release_of(day, grant):
         body["switches"] = [{"name": grant.may_leave_reversed[0], "position": "reversed"}]
     elif (switches := day.railway.switches_in(grant.cells)) and day.chance(0.1):
         body["switches"] = [{"name": name, "position": "reversed"} for name in switches[:1] if name != "Interurban"]
+    if "switches" in body and day.chance(0.85):
+        named = [each["name"] for each in body["switches"]]
+        body["switches"] += [
+            {"name": name, "position": "normal"} for name in day.ledger.switches_owed(grant) if name not in named
+        ]
     name, verdict, user = "release", verdicts.of_giving_up(day.ledger, grant, 0, body), "dora"
-    takes_siding = grant.record["at_last_point"] == "clear_main" or grant.legs[0].track != grant.legs[-1].track
-    if takes_siding and "switches" in body and not _states_entry(day, grant, body):
-        verdict = worst(verdict, verdicts.DOUBTFUL)
     if day.chance(0.15):
         name, verdict = "misheard release", unlawful("It is not the holder's word for this authority.", FREED)
         stranger = day.idle(day.railway.workers, but=grant.holder)
@@ -44,7 +46,7 @@ def release_of(day, grant):
         user = grant.holder
 
     def granted(answer):
-        day.ledger.end(grant)
+        day.ledger.release(grant)
         _line_normal(day, grant, body)
 
     left = [(each["name"], grant.holder) for each in body.get("switches", ()) if each["position"] == "reversed"]
@@ -81,7 +83,7 @@ def share(day):
             return
         sharer = day.pick([each for each in day.railway.workers if each not in (grant.holder, *grant.sharers.values())])
         verdict = lawful_if(not day.ledger.replacements(grant))
-        if grant.state != "in_effect" or len(grant.sharers) == 4:
+        if grant.state != "in_effect" or len(day.ledger.groups(grant.holder) | {sharer}) > 4:
             verdict = unlawful("It is not in effect, or already protects four groups.")
         elif any(cells & grant.cells for cells in grant.joint.values()):
             verdict = unlawful("It is joint.")
@@ -114,16 +116,7 @@ def _identified(day, grant, if_sharers_inside):
     return body
 
 
-def _states_entry(day, grant, body):
-    """Add the switch by which a train cleared the main (14.7), unless it has been forgotten or already named."""
-    siding = grant.legs[-1]
-    entry = day.railway.switches_in(day.railway.cells([replace(siding, last=siding.first - siding.sign)]))
-    if body["switches"] or day.chance(0.2):
-        return False
-    body["switches"] = [{"name": name, "position": "normal"} for name in entry]
-    return True
-
-
 def _line_normal(day, grant, body):
     for each in body.get("switches", ()):
-        day.ledger.line_switch(each["name"], each["position"], grant.holder)
+        if each["position"] == "normal":
+            day.ledger.leave_normal(each["name"], grant)
