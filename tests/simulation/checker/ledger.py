@@ -32,6 +32,7 @@ class Grant:
     under: "Grant | None" = None  # For train coordination, the train's authority.
     state: str = "issued"
     handed_over: bool = False
+    on_paper: str = ""  # How it came to be written during an outage, if it was.
     sharers: dict[int, str] = field(default_factory=dict)
     was_shared: bool = False  # Someone was cleared from it. A sharer who carries over is the replacement's.
     record: dict = field(default_factory=dict)  # The last answer about it.

@@ -15,7 +15,7 @@ def union(cell_sets):
 
 
 def hundredths(milepost):
-    return int(Decimal(milepost.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ")) * 100)
+    return int(Decimal(milepost.lstrip(" ABCDEFGHIJKLMNOPQRSTUVWXYZ")) * 100)
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,13 @@ class Leg:
 
 
 class Railway:
-    def __init__(self, folder):
-        def rows(name):
-            return list(csv.DictReader((folder / f"{name}.csv").read_text().splitlines()))
+    def __init__(self, folder, **more):
+        """`more` has further lines for each file."""
 
+        def rows(name):
+            return list(csv.DictReader([*(folder / f"{name}.csv").read_text().splitlines(), *more.get(name, ())]))
+
+        self.names = {row["username"]: row["name"] for row in rows("people")}
         self.subdivisions = {row["name"]: row for row in rows("subdivisions")}
         self.stations = {(row["subdivision"], row["name"]): row for row in rows("stations")}
         self.workers = [row["username"] for row in rows("people") if row["role"] == "employee"]

@@ -1,0 +1,1 @@
+"""What each kind of person does. A script is a generator, and others take their turns wherever it yields."""

@@ -1,0 +1,100 @@
+"""The foreman of a Form B or of closed track, who is on the track from the comparison to the void."""
+
+from tests.simulation.checker.ledger import Restriction
+from tests.simulation.checker.track import union
+from tests.simulation.checker.verdicts import LAWFUL
+from tests.simulation.ground import expected
+from tests.simulation.ground.cast import desks, sharers
+from tests.simulation.ground.failures import WAY_ON
+from tests.simulation.ground.people import Hazard
+from tests.simulation.ground.routes import on_track
+from tests.simulation.ground.world import OFFLINE
+
+SECURED = {"blocks_applied": True, "crossovers_secured": True}
+
+
+def foreman(world):
+    route = world.pick(world.work_routes)
+    first = world.pick(route.marks[:-8])
+    leg = route.between(first, first + world.random.randrange(50, 250, 10))[0]
+    form = world.pick(["B", "B", "out_of_service"])
+    cells = world.railway.cells([leg])
+    if form != "B" and cells & union(each.stands for each in world.occupants if each.role == "listed train"):
+        return
+    foreman = world.enter("foreman")
+    line = Restriction(f"job {world.serial()}", form, cells, world.railway.touched([leg]), foreman.holder)
+    asked = on_track(world.railway, leg) | {"foreman": foreman.holder, "text": line.mark}
+    asked |= {"starts": world.later(), "until": world.later(hours=10)} if form == "B" else {}
+    body = {"form": form, "subdivision": asked.pop("subdivision"), "lines": [asked]}
+    name, since = "Form B" if form == "B" else "closure", world.step
+    if record := world.send(name, "bulletins/", body, world.dispatcher(leg.subdivision), expected.of_line(world, line)):
+        line.path, foreman.line = f"bulletins/{record['id']}/lines/1", line
+        world.ledger.restrict(line)
+        world.hazards.append(hazard := Hazard(name, (line.mark,), cells, leg.subdivision, since))
+        _copy(world, foreman, record)
+        if (yield from _compare(world, foreman, leg)):
+            yield from _work(world, foreman, leg)
+        yield
+        _on_line(world, foreman, leg, "void", {"by": foreman.holder})
+        world.hazards.remove(hazard)
+        del world.ledger.restrictions[line.mark]
+    world.leave(foreman)
+
+
+def _copy(world, foreman, record):
+    foreman.written = [record["lines"][0]["wording"]]
+    world.tell(foreman.person, *foreman.written)
+
+
+def _on_line(world, foreman, leg, action, body, verdict=WAY_ON):
+    path = f"{foreman.line.path}/{action}/"
+    return world.send(f"foreman's {action}", path, body, world.dispatcher(leg.subdivision), verdict)
+
+
+def _ring_round(world, line):
+    for notice in world.open_notices():
+        if line.mark in notice["text"]:
+            desks.read_out(world, notice)
+
+
+def _compare(world, foreman, leg):
+    line = foreman.line
+    for tries in range(3):
+        yield
+        if tries or world.chance(0.7):
+            _ring_round(world, line)
+        if _on_line(
+            world, foreman, leg, "confirm", {"by": foreman.holder} | SECURED, expected.of_comparison(world, line)
+        ):
+            line.confirmed = True
+            world.put(foreman, limits=[leg])
+            return True
+    return False
+
+
+def _work(world, foreman, leg):
+    for _ in range(world.random.randint(10, 40)):
+        yield OFFLINE
+        if world.closing:
+            break
+        if not world.down and foreman.line.form == "B" and world.sometimes("sharing", 0.04):
+            sharers.take_on(world, foreman)
+        elif not world.down and world.sometimes("relief", 0.02):
+            yield from _be_relieved(world, foreman, leg)
+        else:
+            sharers.work_along(world, foreman)
+    yield from sharers.recall(world, foreman)
+    world.move(foreman, [], limits=[])
+
+
+def _be_relieved(world, foreman, leg):
+    if not world.server.offers("bulletins/{id}/lines/{number}/relief/"):
+        return
+    incoming, since = world.call_out(), world.step
+    _on_line(world, foreman, leg, "relief", {"employee": incoming.username, "by": foreman.holder}, LAWFUL)
+    yield
+    record = _on_line(world, foreman, leg, "confirm", {"by": incoming.username} | SECURED)
+    world.at_home.append(foreman.person)
+    foreman.person, foreman.since, foreman.story = incoming, since, "relieved"
+    foreman.line.foreman = incoming.username
+    _copy(world, foreman, record)
