@@ -26,8 +26,8 @@ def work(world, steps=STEPS):
 def _work(world, steps):
     desks.open_up(world)
     train = listings.listed_train if world.district.ctc else trains.train
-    for script, most in ((train, 3), (gangs.gang, 3), (foremen.foreman, 1), (hazards.hazard, 3)):
-        for _ in range(world.random.randint(most // 2, most)):
+    for script, most in ((train, 3), (gangs.gang, 2), (foremen.foreman, 1), (hazards.hazard, 3)):
+        for _ in range(world.random.randint(most - 1, most)):
             world.start(_one_after_another(world, script))
     for script in (desks.read_out_notices, desks.read_phones, desks.change, paper.outages):
         world.start(script(world))

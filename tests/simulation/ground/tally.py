@@ -12,6 +12,7 @@ from tests.simulation.ground.world import World
 class Tally:
     def __init__(self, start_of_shift):
         self._start_of_shift, self._started = start_of_shift, time.monotonic()
+        self._cpu = time.process_time()
         self.counts, self.shifts, self.steps, self.requests = Counter(), 0, 0, 0
 
     def work(self, seed, steps=shift.STEPS):
@@ -39,8 +40,10 @@ class Tally:
 
     def __str__(self):
         seconds = time.monotonic() - self._started
+        cpu = 1000 * (time.process_time() - self._cpu) / self.steps
         return (
             f"{self.shifts} shifts, {self.steps} steps, {self.requests} API requests, {seconds:.0f} s "
-            f"({1000 * seconds / self.steps:.1f} ms a step). {self.counts['verdict: either']} of {self.verdicts} "
+            f"({1000 * seconds / self.steps:.1f} ms a step, {cpu:.1f} of them on this process's CPU). "
+            f"{self.counts['verdict: either']} of {self.verdicts} "
             f"verdicts ({self.either_way:.2%}) accept either answer."
         )

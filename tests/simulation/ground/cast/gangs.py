@@ -22,7 +22,7 @@ def gang(world):
             break
         gang.partners.clear()
     if gang.grant:
-        for _ in range(world.random.randint(10, 45)):
+        for _ in range(world.random.randint(8, 35)):
             yield OFFLINE
             if not world.closing:
                 yield from _work(world, gang)
@@ -40,7 +40,7 @@ def _work(world, gang):
         sharers.work_along(world, gang)
     elif world.sometimes("sharing", 0.05) and radio.has_no_partners(world, gang):
         sharers.take_on(world, gang)
-    elif world.sometimes("opening a switch", 0.1):
+    elif world.sometimes("opening a switch", 0.15):
         hazards.open_a_switch(world, gang)
     elif world.sometimes("rolling up", 0.02):
         _give_up_an_end(world, gang)
@@ -51,7 +51,7 @@ def _work(world, gang):
         if leg.last % 10 == 0 and (beyond := _whole(world, leg).within(*sorted((leg.last, leg.last + 15 * leg.sign)))):
             beyond = replace(leg, first=leg.last, last=leg.last + (beyond.high - beyond.low) * leg.sign)
             yield from overruns.overrun(world, gang, "ran past its limits", beyond)
-    else:
+    elif world.chance(0.6):
         was_off = not gang.body
         sharers.work_along(world, gang)
         for train in gang.grant.behind if was_off and gang.body else ():
@@ -72,8 +72,12 @@ def _as_limits(world, legs):
 
 
 def _somewhere(world):
+    """Often at a switch."""
     route = world.pick(world.work_routes)
     first = world.pick(route.marks[:-8])
+    switches = [place for place in range(60, route.length - 60, 10) if place not in route.marks]
+    if switches and world.chance(0.4):
+        first = route.mark_behind(world.pick(switches) - world.random.randrange(10, 60))
     last = route.mark_behind(first + world.random.randrange(70, 350))
     return route.limits(first, last, "work_between")
 

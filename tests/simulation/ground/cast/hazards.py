@@ -11,7 +11,7 @@ EMERGENCIES = ("derailment", "washout", "fire", "obstruction")
 
 
 def hazard(world):
-    kinds = [_reversed_switch, _damaged_switch, _equipment, _defect, _defect_in_a_switch, _slow_order]
+    kinds = [_reversed_switch, _reversed_switch, _damaged_switch, _equipment, _defect, _defect_in_a_switch, _slow_order]
     kinds += [_crossing] * bool(world.district.crossing) + [_emergency] * world.server.offers("emergencies/")
     kind = world.pick(kinds)
     if world.habit(kind.__name__):
@@ -88,7 +88,7 @@ def _lies_unreported(world, hazard):
 
 
 def _lasts(world):
-    for _ in range(world.random.randint(8, 45)):
+    for _ in range(world.random.randint(10, 60)):
         if not world.closing:
             yield
 

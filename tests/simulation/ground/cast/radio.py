@@ -15,6 +15,8 @@ def obtain(world, occupant, body):
     verdict = expected.of_authority(world, occupant, new)
     if world.down:
         return paper.issue(world, occupant, body, new, verdict)
+    if verdict.why.startswith("It laps") and world.chance(0.6):
+        return False  # The dispatcher sees it on the diagram.
     excuses = exceptions.excuses(world.ledger, new)
     name = f"request for {'a replacement' if new.replaces else 'authority'}"
     if not (record := world.send(name, "authorities/", body, world.dispatcher(new.legs[0].subdivision), verdict)):

@@ -7,6 +7,8 @@ from tests.simulation.ground.failures import FACT
 from tests.simulation.ground.routes import ends
 from tests.simulation.ground.world import OFFLINE
 
+PATIENCE = 10  # How many times it asks for more track before it ties up.
+
 
 class Trip:
     """A train on its route. `head` and `stop` are places on it."""
@@ -14,7 +16,7 @@ class Trip:
     def __init__(self, world, role):
         self.world, self.route = world, world.pick(world.routes)
         self.length = world.random.randrange(20, 80, 10)
-        self.start = world.pick(self.route.marks[:25])
+        self.start = world.pick(self.route.marks[:45])
         self.head = self.stop = min(mark for mark in self.route.marks if mark >= self.start + self.length)
         self.train = crews.make_up(world, role)
 
@@ -32,7 +34,7 @@ class Trip:
         if through & kept_out or hazards.in_the_way(world, train, through):
             return
         for name in world.railway.switches_in(through):
-            thrown = name in route.turns.values() or world.sometimes("setting out cars", 0.3)
+            thrown = name in route.turns.values() or world.sometimes("setting out cars", 0.5)
             if thrown and world.railway.switch_kinds[name] in ("hand", "spring") and name not in train.handled:
                 train.handled.append(name)
         self.head = head
@@ -49,7 +51,7 @@ class Trip:
 
 def train(world):
     trip = Trip(world, "train")
-    train, patience = trip.train, 3
+    train, patience = trip.train, PATIENCE
     while True:
         yield OFFLINE
         arrived = trip.head == trip.stop and (train.body or not train.grant)
@@ -61,7 +63,7 @@ def train(world):
                 train.partners.clear()
         elif arrived or (not done and trip.stop - trip.head < 150 and _may_ask_early(trip)):
             if world.chance(0.5):
-                patience = 3 if (yield from _ask_for_more(trip)) else patience - 1
+                patience = PATIENCE if (yield from _ask_for_more(trip)) else patience - 1
         elif train.body and not world.down and world.chance(0.16):
             yield from _call_the_desk(trip)
         elif not world.down and (astray := _way_astray(trip)):
@@ -91,7 +93,7 @@ def _leaders(world, train):
 
 def _ask_for_more(trip):
     world, route = trip.world, trip.route
-    far = trip.stop + world.random.randrange(150, 900)
+    far = trip.stop + world.random.choice([100, 200, 400, 700, 1000, 1400])
     meets = [place for place, (_, how) in route.stops().items() if how == "clear_main" or world.chance(0.5)]
     stop = min([route.mark_behind(far), *(place for place in meets if trip.stop < place <= far + 150)])
     stop = next((place for place in meets if trip.stop < place and abs(place - stop) <= 150), stop)
@@ -163,7 +165,7 @@ def _way_astray(trip):
         return None
     (here, position), (there, end) = route.at(trip.head), route.at(trip.stop)
     if route.stops().get(trip.stop, ("", ""))[1] == "clear_main" and here.track == "Main":
-        if world.sometimes("missing a siding", 0.12):
+        if world.sometimes("missing a siding", 0.15):
             clearance = end - 85 * here.sign
             return "missed its siding", replace(here, first=clearance, last=end - world.pick([10, 30, 60]) * here.sign)
     elif trip.stop not in route.stops() and trip.stop + 40 < route.length and world.sometimes("overrun", 0.02):
