@@ -7,7 +7,7 @@ from tests.simulation.ground.cast import desks, foremen, gangs, hazards, listing
 from tests.simulation.ground.failures import STUCK, Halted
 from tests.simulation.ground.world import OFFLINE, START
 
-STEPS = 300  # Before it is wound down.
+STEPS = 400  # Before it is wound down.
 MOST_IDLE_TURNS = 5000
 
 

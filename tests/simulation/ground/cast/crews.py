@@ -60,7 +60,7 @@ def change_engine(world, train):
     if new := radio.relieve(world, train, name, {"train": name}):
         yield
         radio.act(world, new, "hand-over")
-        yield from radio.read_out(world, new)
+        yield from radio.read_out(world, new, train.person)
         radio.acknowledge(world, new)
         train.train, train.since, train.story = name, since, "new engine number"
         forms.copy(world, train, new, forms.written_on(new.record), new.record)

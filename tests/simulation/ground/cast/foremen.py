@@ -81,7 +81,7 @@ def _work(world, foreman, leg):
             sharers.take_on(world, foreman)
         elif not world.down and world.sometimes("relief", 0.02):
             yield from _be_relieved(world, foreman, leg)
-        elif world.chance(0.4):
+        else:
             sharers.work_along(world, foreman)
     yield from sharers.recall(world, foreman)
     world.move(foreman, [], limits=[])

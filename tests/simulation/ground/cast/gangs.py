@@ -22,7 +22,7 @@ def gang(world):
             break
         gang.partners.clear()
     if gang.grant:
-        for _ in range(world.random.randint(8, 35)):
+        for _ in range(world.random.randint(10, 45)):
             yield OFFLINE
             if not world.closing:
                 yield from _work(world, gang)
@@ -34,7 +34,7 @@ def _work(world, gang):
     if radio.owes_a_joint(world, gang):
         if not (yield from _replace(world, gang, _as_limits(world, gang.limits))):
             gang.partners.clear()
-    elif world.sometimes("replacement", 0.04):
+    elif world.sometimes("replacement", 0.035):
         yield from _replace(world, gang, _next_limits(world, gang))
     elif world.down:
         sharers.work_along(world, gang)
@@ -51,7 +51,7 @@ def _work(world, gang):
         if leg.last % 10 == 0 and (beyond := _whole(world, leg).within(*sorted((leg.last, leg.last + 15 * leg.sign)))):
             beyond = replace(leg, first=leg.last, last=leg.last + (beyond.high - beyond.low) * leg.sign)
             yield from overruns.overrun(world, gang, "ran past its limits", beyond)
-    elif world.chance(0.6):
+    else:
         was_off = not gang.body
         sharers.work_along(world, gang)
         for train in gang.grant.behind if was_off and gang.body else ():
@@ -165,7 +165,7 @@ def _be_relieved(world, gang):
             radio.act(world, new, "hand-over", {"reason": "Taken ill"}, SUPERVISOR, name="hand-over by a supervisor")
         else:
             radio.act(world, new, "hand-over")
-        yield from radio.read_out(world, new)
+        yield from radio.read_out(world, new, incoming)
         radio.acknowledge(world, new)
         gang.person, incoming, gang.since, gang.story = incoming, gang.person, since, "relieved"
         forms.copy(world, gang, new, forms.written_on(new.record), new.record)

@@ -88,7 +88,7 @@ def _lies_unreported(world, hazard):
 
 
 def _lasts(world):
-    for _ in range(world.random.randint(10, 60)):
+    for _ in range(world.random.randint(15, 80)):
         if not world.closing:
             yield
 

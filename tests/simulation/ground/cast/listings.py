@@ -27,7 +27,7 @@ def listed_train(world):
     while (trip.head < trip.stop or not train.body) and held < 25 and not world.closing:
         yield OFFLINE
         before = world.step
-        if train.body and not world.down and world.chance(0.12):
+        if train.body and not world.down and world.chance(0.08):
             _call_the_desk(trip)
         else:
             others = [each for each in world.occupants if each.train and each is not train]

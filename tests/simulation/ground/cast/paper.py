@@ -11,7 +11,7 @@ def outages(world):
         if world.sometimes("outage", 0.02):
             world.down = True
             world.did("outage begins")
-            for _ in range(world.random.randint(4, 14)):
+            for _ in range(world.random.randint(5, 25)):
                 yield OFFLINE
             while world.paper:
                 world.paper.pop(0)()

@@ -28,7 +28,7 @@ def obtain(world, occupant, body):
         act(world, new, "cancel")
         world.ledger.end(new)
         return False
-    yield from read_out(world, new)
+    yield from read_out(world, new, occupant.person)
     copy(world, occupant, new, written_on(record), record)
     yield
     acknowledge(world, new)
@@ -40,7 +40,8 @@ def act(world, grant, action, body=None, user=None, verdict=WAY_ON, name=None):
     return world.send(name or action, path, body or {}, user or desk_for(world, grant), verdict)
 
 
-def read_out(world, grant):
+def read_out(world, grant, person):
+    world.tell(person, *written_on(grant.record))
     act(world, grant, "repeat", {"lines": [line["key"] for line in grant.record["lines"]], "limits": as_heard(grant)})
     grant.state = "repeated"
     yield

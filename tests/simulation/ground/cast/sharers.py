@@ -42,7 +42,7 @@ def _sharer(world, sharer, share):
     host = sharer.host
     while not sharer.recalled and not world.chance(0.03):
         yield OFFLINE
-        if not host.busy and world.chance(0.3):
+        if not host.busy and world.chance(0.5):
             work_along(world, sharer)
     yield
     while host.busy:

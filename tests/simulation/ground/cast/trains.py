@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tests.simulation.ground.cast import crews, forms, hazards, overruns, radio
+from tests.simulation.ground.cast import crews, forms, hazards, overruns, permits, radio
 from tests.simulation.ground.failures import FACT
 from tests.simulation.ground.routes import ends
 from tests.simulation.ground.world import OFFLINE
@@ -28,9 +28,9 @@ class Trip:
     def advance(self, kept_out=0):
         """Come onto the track, or run a little way toward the stop, short of these cells and of known dangers."""
         world, train, route = self.world, self.train, self.route
-        far = self.head + world.random.randrange(20, 70) if train.body else self.head
+        far = self.head + world.random.randrange(10, 45) if train.body else self.head
         head = min([self.stop, *(mark for mark in route.marks if mark >= far)])
-        through = world.railway.cells(route.between(self.head if train.body else head - self.length, head))
+        through = world.railway.cells(route.between(self.head if train.body else self.rear, head))
         if through & kept_out or hazards.in_the_way(world, train, through):
             return
         for name in world.railway.switches_in(through):
@@ -64,7 +64,7 @@ def train(world):
         elif arrived or (not done and trip.stop - trip.head < 150 and _may_ask_early(trip)):
             if world.chance(0.5):
                 patience = PATIENCE if (yield from _ask_for_more(trip)) else patience - 1
-        elif train.body and not world.down and world.chance(0.16):
+        elif train.body and not world.down and world.chance(0.12):
             yield from _call_the_desk(trip)
         elif not world.down and (astray := _way_astray(trip)):
             yield from overruns.overrun(world, train, *astray)
@@ -139,6 +139,8 @@ def _call_the_desk(trip):
         crews.change(world, train)
     elif world.sometimes("engine change", 0.05):
         yield from crews.change_engine(world, train)
+    elif world.sometimes("coordination", 0.08):
+        yield from permits.coordinate(trip)
     elif world.chance(0.3):
         trip.report_station_time()
     elif world.habit("rolling up"):
@@ -158,17 +160,32 @@ def _roll_up(trip):
         )
 
 
+def _junction_ahead(trip):
+    """The place at which it is about to leave the Coast line for a branch, if it is."""
+    route = trip.route
+    near = [place for place in route.turns if trip.head < place < min(trip.stop, trip.head + 80)]
+    return next((place for place in near if route.at(place)[0].subdivision != "Coast"), None)
+
+
 def _way_astray(trip):
-    """An honest mistake: it misses its siding and runs down the main, or slides past the end of its limits."""
+    """An honest mistake: it misses its siding or junction and runs down the main, or slides past its last point."""
     world, route = trip.world, trip.route
-    if not trip.train.body or trip.stop - trip.head > 170:
+    if not trip.train.body:
         return None
     (here, position), (there, end) = route.at(trip.head), route.at(trip.stop)
     if route.stops().get(trip.stop, ("", ""))[1] == "clear_main" and here.track == "Main":
-        if world.sometimes("missing a siding", 0.15):
+        if trip.stop - trip.head <= 170 and world.sometimes("missing a siding", 0.1):
             clearance = end - 85 * here.sign
             return "missed its siding", replace(here, first=clearance, last=end - world.pick([10, 30, 60]) * here.sign)
-    elif trip.stop not in route.stops() and trip.stop + 40 < route.length and world.sometimes("overrun", 0.02):
+    elif (turn := _junction_ahead(trip)) and world.sometimes("missing a junction", 0.05):
+        _, points = route.at(turn - 1)
+        return "missed its junction", replace(here, first=points + 6, last=points + world.pick([21, 41]))
+    elif (
+        trip.stop - trip.head <= 170
+        and trip.stop not in route.stops()
+        and trip.stop + 40 < route.length
+        and world.sometimes("overrun", 0.012)
+    ):
         beyond = route.between(trip.stop, trip.stop + world.pick([15, 35]))
         if len(beyond) == 1 and there == here and position != end:
             return "ran past its limits", beyond[0]
