@@ -29,7 +29,10 @@ def append_only() -> list[pgtrigger.Trigger]:
 
 
 class Irregularity(models.TextChoices):
-    """The kinds of entry that a supervisor reviews as exceptions."""
+    """The kinds of entry that a supervisor reviews as exceptions.
+
+    An entry may name its kind as `irregularity` in its data, so that a new kind needs no migration.
+    """
 
     REFUSED_LAP = "refused_lap", "Refused lap"
     WRONG_REPEAT = "wrong_repeat", "Wrong repeat"
@@ -37,6 +40,8 @@ class Irregularity(models.TextChoices):
     LATE_ACKNOWLEDGEMENT = "late_acknowledgement", "Late acknowledgement"
     COUNTERSIGNED = "countersigned", "Countersigned release"
     ENTERED_LATE = "entered_late", "Paper record"
+    WITHDRAWN_REPORT = "withdrawn_report", "Withdrawn report"
+    PASSED_UNASKED = "passed_unasked", "Relief without the holder's word"
 
 
 _LAPS = ("overlap", "form_b_overlap", "form_b_in_effect", "track_in_use", "track_out_of_service")
@@ -76,7 +81,11 @@ class Entry(models.Model):
         expression=Coalesce(KT("data__employee"), KT("data__to")), output_field=models.TextField(), db_persist=True
     )
     exception = models.GeneratedField(
-        expression=Case(*(When(test, then=Value(kind.value)) for kind, test in _IRREGULAR.items())),
+        expression=Case(
+            *(When(test, then=Value(kind.value)) for kind, test in _IRREGULAR.items()),
+            default=KT("data__irregularity"),
+            output_field=models.TextField(),
+        ),
         output_field=models.TextField(),
         db_persist=True,
     )
