@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from bulletins import bodies, drafts, form_b, general_orders, orders, records, requests, selectors, services
+from bulletins import bodies, drafts, form_b, general_orders, orders, records, reliefs, requests, selectors, services
 from bulletins.models import Bulletin, BulletinOrder, FormBRequest, GeneralOrder, Instruction, Line, LineShare
 from gateway.access import DISPATCHERS, EVERYONE, OPERATING, SUPERVISORS
 from gateway.bodies import Record, documents, strings
@@ -46,7 +46,8 @@ def list_bulletins(user: Employee, query: Data) -> QuerySet[Bulletin]:
 @routes.create("bulletins/", DISPATCHERS, records.BulletinRecord, bodies.NewBulletin)
 def issue_bulletin(user: Employee, body: Data) -> Bulletin:
     """Everyone who already holds that track gets a notice."""
-    return _answer(services.issue_bulletin(dispatcher=user, can_comply=body["can_comply"], **_arguments(body)))
+    said = {"can_comply": body["can_comply"], "placed_by": body["placed_by"]}
+    return _answer(services.issue_bulletin(dispatcher=user, **said, **_arguments(body)))
 
 
 @routes.action("bulletins/check/", DISPATCHERS, BulletinCheck, bodies.NewBulletin)
@@ -62,13 +63,28 @@ def get_bulletin(user: Employee, id: int) -> Bulletin:
 
 @routes.action(f"{LINE}/confirm/", DISPATCHERS, records.BulletinRecord, bodies.Comparison)
 def confirm_line(user: Employee, id: int, number: int, body: Data) -> Bulletin:
-    """The foreman's comparison. A Form B protects nobody before it (15.2.3)."""
+    """The foreman's comparison. A Form B protects nobody before it (15.2.3).
+
+    It also puts into effect a closure that was issued ahead, and passes a line to its relief when `by` is the relief.
+    """
     return _answer(form_b.confirm(bulletin_id=id, number=number, dispatcher=user, **body))
 
 
-@routes.action(f"{LINE}/void/", OPERATING, records.BulletinRecord, bodies.ForemansWord)
+@routes.action(f"{LINE}/void/", OPERATING, records.BulletinRecord, bodies.Voiding)
 def void_line(user: Employee, id: int, number: int, body: Data) -> Bulletin:
     return _answer(services.void_line(bulletin_id=id, number=number, actor=user, **body))
+
+
+@routes.action(f"{LINE}/relief/", EVERYONE, records.BulletinRecord, bodies.NewLineRelief)
+def name_line_relief(user: Employee, id: int, number: int, body: Data) -> Bulletin:
+    """Names the next foreman of a Form B or closed track. It passes at their `confirm/`, and keeps its number."""
+    return _answer(reliefs.name_relief(bulletin_id=id, number=number, actor=user, **body))
+
+
+@routes.action(f"{LINE}/relief/cancel/", EVERYONE, records.BulletinRecord)
+def cancel_line_relief(user: Employee, id: int, number: int) -> Bulletin:
+    """By the desk, a supervisor or either foreman, before the relief has compared the line."""
+    return _answer(reliefs.cancel_relief(bulletin_id=id, number=number, actor=user))
 
 
 @routes.create(f"{LINE}/shares/", OPERATING, records.ShareRecord, bodies.NamedEmployee)

@@ -46,6 +46,7 @@ class NewBulletin(Body):
     subdivision = Text()
     lines = several(NewLine(), most=50, min_length=1)
     can_comply = several(Text(), default=list, help_text="Trains near it that have said they can comply (6.11).")
+    placed_by = optional_text(help_text="The person or train that asked for it, who is told when a line is voided.")
 
 
 class BulletinQuery(Page):
@@ -55,6 +56,15 @@ class BulletinQuery(Page):
 
 class ForemansWord(Body):
     by = optional_text(help_text="The foreman's username, for a line that has one.")
+
+
+class Voiding(Body):
+    by = optional_text(help_text="On whose word. For a line with a foreman, it must be the foreman's username.")
+
+
+class NewLineRelief(ForemansWord):
+    employee = Text(help_text="The new foreman's username.")
+    reason = optional_text(300, help_text="From a supervisor, in place of `by`: why the foreman cannot answer.")
 
 
 class Comparison(ForemansWord):

@@ -12,7 +12,7 @@ from railroad import selectors as railroad
 from railroad import services as people
 from railroad import territory as stored
 from railroad.models import Holder
-from rulebook import flags, limits, names, points, restrictions
+from rulebook import flags, limits, points, restrictions
 from rulebook.errors import BadInput, inside
 from rulebook.restrictions import Form, Restriction
 from rulebook.territory import Subdivision, Territory
@@ -68,13 +68,16 @@ def plan(territory: Territory, subdivision_id: int, form: Form, draft: LineDraft
         until=draft.until,
         foreman=foreman.party if foreman else None,
         text=draft.text,
+        scheduled=form == Form.OUT_OF_SERVICE and draft.starts is not None and now < draft.starts,
     )
     restrictions.check_line(line, now=now)
     if foreman:
         people.require_qualified(foreman, zone=subdivision.time_zone)
-    if form in (Form.B, Form.OUT_OF_SERVICE):
+    if form in restrictions.WITH_FOREMAN:
         lapped = [other.restriction for other in selectors.overlapping(territory, spans)]
-        restrictions.check_new(line, lapped, selectors.holders_of(territory, spans))
+        restrictions.check_new(
+            line, lapped, selectors.holders_of(territory, spans), now=now, zone=subdivision.time_zone
+        )
     placed, said = _flags(territory, subdivision, line, draft)
     wording = " ".join(filter(None, [restrictions.wording(line, subdivision.time_zone), said]))
     from_mp, to_mp = (scale.label(low), scale.label(high)) if draft.first else ("", "")
@@ -91,7 +94,10 @@ def preview(*, form: Form, subdivision: str, lines: Sequence[LineDraft]) -> dict
     spans = [span for each in planned for span in each.restriction.spans]
     parties = dict.fromkeys(each.party for each in occupants.on(territory, spans, now=clock.now()))
     holders = [{"holder": each.name, "holder_name": each.title, "is_train": each.is_train} for each in parties]
-    return {"wording": [each.wording for each in planned], "holders": holders}
+    return {
+        "wording": [f"{each.wording} {restrictions.standing(each.restriction)}".strip() for each in planned],
+        "holders": holders,
+    }
 
 
 def _flags(
@@ -103,7 +109,7 @@ def _flags(
     if draft.no_flags:
         if line.form == Form.B:
             raise BadInput("no_flags", "A Form B always has its flags.")
-        return [], "Flags are not displayed."
+        return [], restrictions.NO_FLAGS
     short = [points.resolve(subdivision, text, field="short_flags").low.position for text in draft.short_flags]
     placed = []
     for flag in flags.place(territory, line.spans, stop=not line.mph, short=short):
@@ -120,5 +126,4 @@ def _flags(
                 "short": flag.short,
             }
         )
-    said = dict.fromkeys(f"MP {each['mp']} for {each['direction']}ward trains" for each in placed if each["short"])
-    return placed, f"Flags at {names.listed(said)}." if said else ""
+    return placed, restrictions.flags_said(placed)

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from bulletins import groups, selectors
+from bulletins import groups, reliefs, selectors
 from bulletins.models import Bulletin, Instruction, Line, LineShare
-from bulletins.services import on_line, record, require_foremans_word
+from bulletins.services import NOT_PROTECTED, on_line, record, require_foremans_word
+from notices import services as notices
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee
@@ -23,29 +24,53 @@ def confirm(
     blocks_applied: bool = False,
     crossovers_secured: bool = False,
 ) -> Bulletin:
-    """The foreman compares the line with the dispatcher. Only from now does it protect anyone."""
+    """The foreman compares the line with the dispatcher. Only from now does it protect anyone.
+
+    A closure that was issued ahead takes effect here, and a line with a relief named passes to them at theirs.
+    """
     with on_line(bulletin_id, number, dispatcher, "confirm") as (write, line):
         write.require_desk()
-        if line.foreman is None or line.confirmed_at:
+        secured = {"blocks_applied": blocks_applied, "crossovers_secured": crossovers_secured}
+        if line.relief and by and railroad.holder(by, field="by") == line.relief:
+            reliefs.take_over(write, line, **secured)
+            # Taking over next week's work must not start it today.
+            if line.is_in_effect or line.restriction.is_ahead(write.now):
+                return line.bulletin
+        elif line.confirmed_at or not (line.foreman or line.scheduled):
+            if line.relief:
+                detail = f"{line.title} waits for the comparison of its relief, {line.relief.title}."
+                raise Refusal("not_the_foreman", Form(line.bulletin.form).rule, detail)
             raise Refusal("wrong_state", "15.2.3", f"{line.title} has no foreman, or has been compared already.")
         require_foremans_word(write, line, by)
-        people.require_qualified(line.foreman, zone=write.zone)
-        territory, spans = write.territory, line.restriction.spans
-        is_form_b = line.bulletin.form == Form.B
-        restrictions.check_confirm(
-            territory,
-            line.restriction,
-            lapped=[other.restriction for other in selectors.overlapping(territory, spans)],
-            holders=selectors.holders_of(territory, spans),
-            untold=selectors.untold(territory, line),
-            blocks_applied=blocks_applied or not is_form_b,
-            crossovers_secured=crossovers_secured or not is_form_b,
-        )
+        if line.foreman:
+            people.require_qualified(line.foreman, zone=write.zone)
+        _check_track(write, line, **secured)
         line.confirmed_at = write.now
         line.save(update_fields=["confirmed_at"])
-        summary = f"{line.foreman.title} compared {line.title.lower()} with the dispatcher."
-        record(write, line, "bulletin.confirmed", summary, blocks=blocks_applied, crossovers=crossovers_secured)
+        said = [f"{line.foreman.title} compared {line.title.lower()} with the dispatcher."] if line.foreman else []
+        said += [f"The track is clear, and {line.title.lower()} takes it out of service now."] if line.scheduled else []
+        record(write, line, "bulletin.confirmed", " ".join(said), blocks=blocks_applied, crossovers=crossovers_secured)
+        notices.withdraw(write, subject=line.subject, kinds=[NOT_PROTECTED, notices.ESCALATION])
         return line.bulletin
+
+
+def _check_track(write: Write, line: Line, *, blocks_applied: bool, crossovers_secured: bool) -> None:
+    territory, spans = write.territory, line.restriction.spans
+    lapped = [other.restriction for other in selectors.overlapping(territory, spans)]
+    if line.scheduled:
+        there = selectors.holders_and_routes(territory, spans)
+        restrictions.check_closing(line.restriction, lapped, there, now=write.now, zone=write.zone)
+        return
+    restrictions.check_confirm(
+        territory,
+        line.restriction,
+        lapped=lapped,
+        holders=selectors.holders_of(territory, spans),
+        untold=selectors.untold(territory, line),
+        blocks_applied=blocks_applied,
+        crossovers_secured=crossovers_secured,
+        now=write.now,
+    )
 
 
 def _require_in_effect(line: Line) -> None:

@@ -2,10 +2,14 @@ import pgtrigger
 from django.db import models
 from django.db.models import Q
 
+from audit.models import append_only
 from claims.models import Claim
 from railroad.models import Employee, Holder, Subdivision, choices
+from rulebook import restrictions, speech
 from rulebook.restrictions import Form, Restriction
 from rulebook.territory import Span
+
+_RELIEF = ["foreman", "relieved_at", "relief", "relief_reason"]
 
 
 class Bulletin(models.Model):
@@ -17,6 +21,8 @@ class Bulletin(models.Model):
     source = models.TextField(blank=True)
     issued_at = models.DateTimeField()
     issued_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
+    # Those in the field who asked for it or reported its cause. They are told when a line of it is voided.
+    placed_by = models.ManyToManyField(Holder, related_name="+")
 
     class Meta:
         indexes = [models.Index(name="bulletins_by_source", fields=["source"])]
@@ -39,21 +45,37 @@ class Line(models.Model):
     head_end = models.BooleanField(default=False)
     starts = models.DateTimeField(null=True)
     until = models.DateTimeField(null=True)
-    foreman = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")
+    # A closure that was issued ahead of its start. Any other closure is in effect from its issue.
+    scheduled = models.BooleanField(default=False, db_default=False)
+    foreman = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")  # Today's.
+    relieved_at = models.DateTimeField(null=True)  # When it last passed to another foreman.
+    # Who is to take it over at their comparison, and a supervisor's reason if the foreman could not agree to that.
+    relief = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")
+    relief_reason = models.TextField(blank=True, default="", db_default="")
     text = models.TextField(blank=True)
     flags = models.JSONField(default=list)
-    wording = models.TextField()
+    wording = models.TextField()  # These two are as issued. Show `reading`, and read out `spoken`.
     speech = models.TextField()
     issued_at = models.DateTimeField()
     confirmed_at = models.DateTimeField(null=True)
     voided_at = models.DateTimeField(null=True)
+    voided_by = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")  # On whose word.
     superseded_by = models.PositiveSmallIntegerField(null=True)  # A later line of the same bulletin.
 
     class Meta:
         constraints = [models.UniqueConstraint(name="line_number", fields=["bulletin", "number"])]
         indexes = [models.Index(name="live_lines", fields=["bulletin"], condition=Q(voided_at=None))]
         triggers = [
-            pgtrigger.ReadOnly(name="never_edited", exclude=["confirmed_at", "voided_at", "superseded_by"]),
+            pgtrigger.ReadOnly(
+                name="never_edited", exclude=["confirmed_at", "voided_at", "voided_by", "superseded_by", *_RELIEF]
+            ),
+            pgtrigger.Protect(
+                name="passed_only_by_relief",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Condition(
+                    "OLD.foreman_id IS DISTINCT FROM NEW.foreman_id AND (NEW.foreman_id = OLD.relief_id) IS NOT TRUE"
+                ),
+            ),
             pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
         ]
 
@@ -64,14 +86,6 @@ class Line(models.Model):
     @property
     def subject(self) -> str:
         return f"bulletin_line:{self.id}"
-
-    @property
-    def announcement(self) -> str:
-        return f"{self.title}, {Form(self.bulletin.form).label}: {self.wording}"
-
-    @property
-    def is_in_effect(self) -> bool:
-        return self.confirmed_at is not None or self.bulletin.form == Form.OUT_OF_SERVICE
 
     @property
     def restriction(self) -> Restriction:
@@ -87,7 +101,55 @@ class Line(models.Model):
             foreman=self.foreman.party if self.foreman else None,
             text=self.text,
             confirmed=self.confirmed_at is not None,
+            scheduled=self.scheduled,
         )
+
+    @property
+    def is_in_effect(self) -> bool:
+        """A compared Form B, or closed track that has taken effect."""
+        return self.voided_at is None and self.restriction.is_in_effect
+
+    @property
+    def awaits_closing(self) -> bool:
+        return self.scheduled and self.confirmed_at is None and self.voided_at is None
+
+    @property
+    def worded_today(self) -> str:
+        """Its wording, with today's foreman."""
+        if self.relieved_at is None:
+            return self.wording
+        flags = restrictions.flags_said(self.flags) if self.flags else restrictions.NO_FLAGS
+        return f"{restrictions.wording(self.restriction, self.bulletin.subdivision.time_zone)} {flags}".strip()
+
+    @property
+    def reading(self) -> str:
+        """As it is shown: with today's foreman, and whether a closure that was issued ahead has taken effect."""
+        if self.voided_at or not self.scheduled:
+            return self.worded_today
+        return f"{self.worded_today} {restrictions.standing(self.restriction)}"
+
+    @property
+    def spoken(self) -> str:
+        reading = self.reading
+        return self.speech if reading == self.wording else speech.say(reading)
+
+    @property
+    def announcement(self) -> str:
+        """What everyone on its track is told."""
+        return f"{self.title}, {Form(self.bulletin.form).label}: {self.reading}"
+
+
+class Relief(models.Model):
+    """A line's passing from one foreman, or from none, to the next."""
+
+    line = models.ForeignKey(Line, models.PROTECT, related_name="reliefs")
+    outgoing = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")
+    incoming = models.ForeignKey(Holder, models.PROTECT, related_name="+")
+    reason = models.TextField(blank=True)  # A supervisor's, where the outgoing foreman could not answer.
+    passed_at = models.DateTimeField()
+
+    class Meta:
+        triggers = append_only()
 
 
 class Listing(models.Model):

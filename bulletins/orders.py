@@ -34,7 +34,7 @@ def issue_order(*, holder: str, route: Sequence[Leg], actor: Employee) -> Bullet
         order = BulletinOrder.objects.create(
             holder=train,
             route=legs,
-            rows=[_row(line) | {"new": previous is not None and line.id not in before} for line in met.values()],
+            rows=[_row(line) | {"new": previous is not None and _is_news(line, before)} for line in met.values()],
             voided=[row for line_id, row in before.items() if line_id in void],
             speeds=speeds,
             general_orders=list(
@@ -75,6 +75,11 @@ def _along(territory: Territory, leg: Leg) -> tuple[dict[str, str], list[Line], 
     return described, lines, [territory.labelled(span) | {"mph": mph} for span, mph in speeds]
 
 
+def _is_news(line: Line, before: dict[int, dict[str, Any]]) -> bool:
+    """A line that has changed its foreman, or taken effect, is as much news as one just issued."""
+    return line.id not in before or before[line.id]["wording"] != line.reading
+
+
 def _row(line: Line) -> dict[str, Any]:
     return {
         "id": line.id,
@@ -86,5 +91,5 @@ def _row(line: Line) -> dict[str, Any]:
         "from_mp": line.from_mp,
         "to_mp": line.to_mp,
         "mph": line.mph,
-        "wording": line.wording,
+        "wording": line.reading,
     }

@@ -135,7 +135,7 @@ def approve(
             )
             for line in asked
         ]
-        request.bulletin = services.issue(write, form=Form.B, lines=given)
+        request.bulletin = services.issue(write, form=Form.B, lines=given, placed_by=request.foreman)
         answer = f"is approved as track bulletin {request.bulletin.id}."
         if given != asked:
             answer += f" It has been changed, and line 1 reads: {request.bulletin.lines.get(number=1).wording}"

@@ -23,7 +23,7 @@ def lines() -> QuerySet[Line]:
 
 
 def with_details(found: QuerySet[Line]) -> QuerySet[Line]:
-    return found.prefetch_related(
+    return found.select_related("relief__employee", "voided_by__employee").prefetch_related(
         Prefetch("shares", LineShare.objects.select_related("employee").order_by("id")),
         Prefetch("instructions", Instruction.objects.select_related("holder").order_by("id")),
     )
@@ -46,6 +46,11 @@ def overlapping(territory: Territory, spans: Sequence[Span]) -> list[Line]:
 
 def holders_of(territory: Territory, spans: Sequence[Span]) -> list[Occupant]:
     return occupants(claims.overlapping(territory, spans, uses=claims.HELD))
+
+
+def holders_and_routes(territory: Territory, spans: Sequence[Span]) -> list[Occupant]:
+    """With the trains listed over it in CTC, any of which may be on it."""
+    return occupants(claims.overlapping(territory, spans, uses=claims.OCCUPIED))
 
 
 def occupants(found: QuerySet[Claim]) -> list[Occupant]:

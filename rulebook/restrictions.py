@@ -1,20 +1,23 @@
 """Track bulletins: their wording, and the few cases in which one is refused or refuses something (15)."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time, timedelta
 from enum import StrEnum
 from itertools import pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from rulebook import times
+from rulebook import names, times
 from rulebook.errors import BadInput, Refusal
 from rulebook.territory import Span, Switch, SwitchKind, Territory, TrackKind
 from rulebook.uses import Kind, Party, Use
 
 REQUEST_BY = time(15)
 FLAG_MARGIN = timedelta(hours=1)
+_NEVER = datetime.max.replace(tzinfo=UTC)
+_ALWAYS = datetime.min.replace(tzinfo=UTC)
+NO_FLAGS = "Flags are not displayed."
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
@@ -28,6 +31,13 @@ class Form(StrEnum):
     @property
     def label(self) -> str:
         return "Out of service" if self == Form.OUT_OF_SERVICE else f"Form {self}"
+
+    @property
+    def rule(self) -> str:
+        return {Form.B: "15.2", Form.OUT_OF_SERVICE: "15.4"}.get(self, "15.1")
+
+
+WITH_FOREMAN = (Form.B, Form.OUT_OF_SERVICE)
 
 
 @dataclass(frozen=True)
@@ -45,6 +55,19 @@ class Restriction:
     foreman: Party | None = None
     text: str = ""
     confirmed: bool = False
+    scheduled: bool = False  # A closure that was issued ahead of its start, and so waits for the desk to confirm it.
+
+    @property
+    def is_in_effect(self) -> bool:
+        """Whether it protects its track for a foreman: a compared Form B, or closed track that has taken effect."""
+        if self.form == Form.OUT_OF_SERVICE:
+            return self.confirmed or not self.scheduled
+        return self.form == Form.B and self.confirmed
+
+    def is_ahead(self, now: datetime | None) -> bool:
+        """Whether its time is still to come. With no `now` it is not, which is the safe answer."""
+        closed_already = self.form == Form.OUT_OF_SERVICE and self.is_in_effect
+        return bool(now and self.starts and now < self.starts and not closed_already)
 
 
 @dataclass(frozen=True)
@@ -69,12 +92,12 @@ def check_line(line: Restriction, *, now: datetime) -> None:
             raise BadInput(field, f"{line.form.label} needs this.")
     if line.mph is not None and line.form != Form.A:
         raise BadInput("mph", "Only a Form A gives a speed.")
-    if line.foreman and line.form not in (Form.B, Form.OUT_OF_SERVICE):
+    if line.foreman and line.form not in WITH_FOREMAN:
         raise BadInput("foreman", "Only a Form B or track out of service has a foreman.")
     if line.until and line.until <= max(line.starts or now, now):
         raise BadInput("until", "The end must be after the start, and still to come.")
-    if line.form in (Form.B, Form.OUT_OF_SERVICE) and all(span.low == span.high for span in line.spans):
-        raise Refusal("no_length", "15.2" if line.form == Form.B else "15.4", "These limits have no length.")
+    if line.form in WITH_FOREMAN and all(span.low == span.high for span in line.spans):
+        raise Refusal("no_length", line.form.rule, "These limits have no length.")
 
 
 def wording(line: Restriction, zone: str) -> str:
@@ -99,20 +122,78 @@ def wording(line: Restriction, zone: str) -> str:
     return f"{opening} {line.text}".strip()
 
 
-def check_new(line: Restriction, lapped: Iterable[Restriction], holders: Iterable[Occupant]) -> None:
+def flags_said(flags: Iterable[Mapping[str, Any]]) -> str:
+    """What a line must say of advance flags that are short (5.4.2)."""
+    said = dict.fromkeys(f"MP {each['mp']} for {each['direction']}ward trains" for each in flags if each["short"])
+    return f"Flags at {names.listed(said)}." if said else ""
+
+
+def standing(line: Restriction) -> str:
+    """What a closure that was issued ahead adds to its wording, since its times alone do not say if it is closed."""
+    if not line.scheduled:
+        return ""
+    return "It is in effect now." if line.confirmed else "It takes effect when the dispatcher confirms it."
+
+
+def check_new(
+    line: Restriction,
+    lapped: Iterable[Restriction],
+    holders: Iterable[Occupant],
+    *,
+    now: datetime | None = None,
+    zone: str = "UTC",
+) -> None:
     """Forms A, C and F are never refused: a hazard is always recorded."""
-    others = [other for other in lapped if other.foreman is None or other.foreman != line.foreman]
+    others = [other for other in _of_others(line, lapped) if _clashes(line, other, now, zone)]
     out_of_service = [other for other in others if other.form == Form.OUT_OF_SERVICE]
     form_bs = [other for other in others if other.form == Form.B]
     if line.form == Form.B:
         _refuse("track_out_of_service", "15.4", "That track is out of service", out_of_service)
-        at_once = [other for other in form_bs if _same_time(line, other)]
-        _refuse("form_b_overlap", "49 CFR 214.319", "Another foreman has that track at that time", at_once)
+        _refuse("form_b_overlap", "49 CFR 214.319", "Another foreman has that track at that time", form_bs)
     if line.form == Form.OUT_OF_SERVICE:
-        in_the_way: list[Restriction | Occupant] = [each for each in holders if each.party != line.foreman]
-        in_the_way += out_of_service + form_bs
+        there = [] if line.is_ahead(now) else [each for each in holders if each.party != line.foreman]
         offer = " To protect it now, issue a stop restriction: a Form A with a speed of 0."
+        in_the_way: list[Restriction | Occupant] = [*there, *out_of_service, *form_bs]
         _refuse("track_in_use", "15.4", "That track cannot be taken out of service", in_the_way, offer)
+
+
+def _of_others(line: Restriction, lapped: Iterable[Restriction]) -> list[Restriction]:
+    """The Form Bs and closures that are not this foreman's. One with no foreman is nobody's."""
+    return [
+        other
+        for other in lapped
+        if other.form in WITH_FOREMAN and other.title != line.title and not _is_foreman(line.foreman, other)
+    ]
+
+
+def _is_foreman(party: Party | None, line: Restriction) -> bool:
+    return party is not None and party == line.foreman
+
+
+def _clashes(line: Restriction, other: Restriction, now: datetime | None, zone: str) -> bool:
+    """Whether the two would have the track at one time. Two Form Bs go by their scheduled times (49 CFR 214.319)."""
+    if line.form == other.form == Form.B:
+        return _same_time(line, other)
+    (first, last), (others_first, others_last) = _period(line, now), _period(other, now)
+    if now and line.until is None and not line.is_ahead(now):
+        # Nobody can say when a washout will be mended. A later day's work waits for it, and does not forbid it.
+        last = datetime.combine(times.local_date(now, zone) + timedelta(days=1), time(), ZoneInfo(zone))
+    return first < others_last and others_first < last
+
+
+def _period(line: Restriction, now: datetime | None) -> tuple[datetime, datetime]:
+    """A line stands until it is voided, so one that is past its end has no known end."""
+    first = line.starts if line.starts and line.is_ahead(now) else _ALWAYS
+    return first, line.until if line.until and now and now < line.until else _NEVER
+
+
+def at_work(
+    line: Restriction, lapped: Iterable[Restriction], holders: Iterable[Occupant], *, now: datetime | None = None
+) -> list[Restriction | Occupant]:
+    """Who else has this Form B's track for work: by foul time, or by a line in effect that is not for another time."""
+    fouling = [each for each in holders if each.kind == Kind.FOUL_TIME and each.party != line.foreman]
+    in_effect = [other for other in _of_others(line, lapped) if other.is_in_effect]
+    return [*fouling, *(other for other in in_effect if not other.is_ahead(now) or _same_time(line, other))]
 
 
 def check_confirm(
@@ -124,19 +205,53 @@ def check_confirm(
     untold: Sequence[Occupant],
     blocks_applied: bool,
     crossovers_secured: bool,
+    now: datetime | None = None,
 ) -> None:
     """`untold` are those on that track who have not yet acknowledged this line (15.2.1, 15.2.3)."""
-    fouling = [each for each in holders if each.kind == Kind.FOUL_TIME and each.party != line.foreman]
-    working = [other for other in lapped if other.confirmed and other.foreman != line.foreman]
-    _refuse("track_in_use", "15.2", "Someone else is working there", [*fouling, *working])
+    _refuse("track_in_use", "15.2", "Someone else is working there", at_work(line, lapped, holders, now=now))
     others = [each for each in untold if each.party != line.foreman]
     _refuse("not_acknowledged", "15.2.3", "Not everyone there has acknowledged this line", others)
-    dual_control, crossovers = switches_to_secure(territory, line.spans)
+    check_secured(territory, line, blocks_applied=blocks_applied, crossovers_secured=crossovers_secured)
+
+
+def check_secured(territory: Territory, line: Restriction, *, blocks_applied: bool, crossovers_secured: bool) -> None:
+    """Each foreman of a Form B makes sure of its switches in person (15.2.1)."""
+    dual_control, crossovers = switches_to_secure(territory, line.spans if line.form == Form.B else ())
     if dual_control and not blocks_applied:
         raise Refusal("blocks_not_applied", "15.2.1", f"Confirm that blocks are applied to {dual_control[0].name}.")
     if crossovers and not crossovers_secured:
         detail = f"Confirm that {crossovers[0].name} is lined normal, spiked, clamped or locked, and tagged."
         raise Refusal("crossover_not_secured", "15.2.1", detail)
+
+
+def check_closing(
+    line: Restriction, lapped: Iterable[Restriction], there: Iterable[Occupant], *, now: datetime, zone: str
+) -> None:
+    """A closure that was issued ahead takes effect from now, and only with the track clear (15.4)."""
+    closed = replace(line, confirmed=True)
+    in_the_way: list[Restriction | Occupant] = [each for each in there if each.party != line.foreman]
+    # Another closure that is still waiting holds nothing, and two of them must not keep each other waiting.
+    rivals = [other for other in _of_others(line, lapped) if other.form == Form.B or other.is_in_effect]
+    in_the_way += [other for other in rivals if _clashes(closed, other, now, zone)]
+    _refuse("track_in_use", "15.4", "That track is not clear, so it cannot be closed yet", in_the_way)
+
+
+def check_relief(
+    line: Restriction,
+    outgoing: Party | None,
+    lapped: Iterable[Restriction],
+    holders: Iterable[Occupant],
+    *,
+    now: datetime,
+    zone: str,
+) -> None:
+    """`line` has its new foreman. The old one's other work on that track must not be left inside it."""
+    kept = [other for other in lapped if other.title != line.title and _is_foreman(outgoing, other)]
+    left: list[Restriction | Occupant] = [other for other in kept if _clashes(line, other, now, zone)]
+    if line.form == Form.B and line.is_in_effect and not line.is_ahead(now):
+        left += [each for each in holders if each.kind == Kind.FOUL_TIME and each.party == outgoing]
+    offer = " End it first, or name the same relief for each line."
+    _refuse("track_in_use", line.form.rule, "The foreman who is relieved has other work there", left, offer)
 
 
 def switches_to_secure(territory: Territory, spans: Iterable[Span]) -> tuple[list[Switch], list[Switch]]:
@@ -152,26 +267,49 @@ def switches_to_secure(territory: Territory, spans: Iterable[Span]) -> tuple[lis
     return [switch for switch in inside if switch.kind == SwitchKind.DUAL_CONTROL], crossovers
 
 
-def check_authority(use: Use, lapped: Sequence[Restriction]) -> list[Restriction]:
-    """Whether bulletins let this authority be given. Returns the out-of-service lines that it runs over."""
+def check_authority(
+    use: Use,
+    lapped: Sequence[Restriction],
+    *,
+    now: datetime | None = None,
+    until: datetime | None = None,
+    replaces: Use | None = None,
+) -> list[Restriction]:
+    """Whether bulletins let this authority be given. Returns the out-of-service lines that it runs over.
+
+    A line whose time is still to come refuses nothing but foul time that runs into it. A closure that is past its
+    start refuses new authority even while it is unconfirmed, or the track might never come clear for it.
+    """
+    begun = [line for line in lapped if not line.is_ahead(now)]
+    barring = begun
     if use.kind == Kind.FOUL_TIME:
-        working = [line for line in lapped if line.form == Form.B and line.confirmed and line.foreman != use.holder]
+        barring = [line for line in lapped if _period(line, now)[0] < (until or _NEVER)]
+        working = [line for line in barring if line.form == Form.B and line.confirmed and line.foreman != use.holder]
         _refuse("form_b_in_effect", "20.5", "Foul time cannot be given over another's Form B", working)
-    out_of_service = [line for line in lapped if line.form == Form.OUT_OF_SERVICE]
     allowed = (use.holder, use.terms.out_of_service_permission)
-    closed = [line for line in out_of_service if line.foreman is None or line.foreman not in allowed]
+    closures = [line for line in barring if line.form == Form.OUT_OF_SERVICE and not _is_clearing(use, replaces, line)]
+    closed = [line for line in closures if line.foreman is None or line.foreman not in allowed]
     _refuse("track_out_of_service", "15.4", "That track is out of service and needs its foreman's permission", closed)
-    return out_of_service
+    return [line for line in closures if line in begun]
 
 
-def check_back_up(lapped: Sequence[Restriction]) -> None:
-    barring = [line for line in lapped if line.form in (Form.B, Form.OUT_OF_SERVICE)]
+def _is_clearing(use: Use, replaces: Use | None, closure: Restriction) -> bool:
+    """Whoever a closure is waiting for may have a replacement, if it takes no more of that track than they have."""
+    if closure.is_in_effect or replaces is None or use.kind == Kind.FOUL_TIME:
+        return False
+    inside = [part for span in use.spans for closed in closure.spans if (part := span.overlap(closed))]
+    return bool(inside) and not any(part.without(replaces.spans) for part in inside)
+
+
+def check_back_up(lapped: Sequence[Restriction], *, now: datetime | None = None) -> None:
+    """A back-up has no time limit, so a line counts from when its flags may stand."""
+    soon = now + FLAG_MARGIN if now else None
+    barring = [line for line in lapped if line.form in WITH_FOREMAN and not line.is_ahead(soon)]
     _refuse("barred_place", "6.6", "A back-up must not be made into a Form B or track out of service", barring)
 
 
 def _same_time(one: Restriction, other: Restriction) -> bool:
-    assert one.starts and one.until and other.starts and other.until
-    return one.starts < other.until and other.starts < one.until
+    return (one.starts or _ALWAYS) < (other.until or _NEVER) and (other.starts or _ALWAYS) < (one.until or _NEVER)
 
 
 def _refuse(code: str, rule: str, reason: str, causes: Sequence[Restriction | Occupant], offer: str = "") -> None:

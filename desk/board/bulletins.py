@@ -51,7 +51,11 @@ def _add_line(sheet: Sheet, line: Line) -> None:
     foreman = line.foreman.title if line.foreman else ""
     mark = marks.of_line(line, overdue=overdue)
     sheet.marks.append(mark)
-    if overdue and line.until:
+    if line.awaits_closing and begun and line.starts:
+        text = f"{mark.detail} Its time has come. New authority over it is refused. Confirm it once the track is clear."
+        key = f"close:{line.subject}"
+        sheet.attention.append(Attention(key, Urgency.ALARM, "Closure not confirmed", text, line.starts, line.subject))
+    elif overdue and line.until:
         urgency, title = (Urgency.ALARM, "Overdue") if foreman else (Urgency.ROUTINE, "Past its time")
         text = f"{mark.detail} It stays in force until it is voided."
         sheet.attention.append(Attention(f"overdue:{line.subject}", urgency, title, text, line.until, line.subject))
@@ -60,3 +64,9 @@ def _add_line(sheet: Sheet, line: Line) -> None:
         sheet.attention.append(
             Attention(f"compare:{line.subject}", Urgency.ROUTINE, "Not compared", text, line.starts, line.subject)
         )
+    if line.relief:
+        stays = f"It stays with {foreman}" if foreman else "It has no foreman"
+        text = f"{line.relief.title} is to take over {line.title.lower()}. {stays} until they have compared it."
+        urgency = Urgency.PROMPT if line.relief_reason else Urgency.ROUTINE
+        text, key = f"{text} {line.relief_reason}".strip(), f"relief:{line.subject}"
+        sheet.attention.append(Attention(key, urgency, "Relief foreman", text, line.issued_at, line.subject))

@@ -64,7 +64,7 @@ def test_track_is_not_taken_out_of_service_under_someone_else(shift):
     refusal = shift.bulletin("out_of_service", "22", "24", foreman="amy").refused("track_in_use", by=T1)
     assert "a stop restriction: a Form A with a speed of 0" in refusal["detail"]
     shift.act(train, "cancel").ok
-    shift.form_b("bob", "23", "26", starts=later(days=2), until=later(days=3)).ok
+    shift.form_b("bob", "23", "26").ok
     shift.bulletin("out_of_service", "22", "24", foreman="amy").refused("track_in_use", by="bob")
     shift.work("amy", "20", "23").ok
     shift.bulletin("out_of_service", "22", "23", foreman="amy").ok
