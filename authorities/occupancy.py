@@ -65,7 +65,7 @@ def _holder(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Pres
     if authority.is_relief and authority.replaces and not authority.replaces.ended_at:
         names[authority.replaces.holder_id] = Basis.RELIEF
     says = [line["text"] for line in authority.lines]
-    says += [listed_as(line["bulletin"], line["line"]) for line in authority.bulletin_lines]
+    says += [listed_as(line["bulletin"], line["line"], line["text"]) for line in authority.bulletin_lines]
     read_at = authority.repeated_at or authority.acknowledged_at
     return Presence(
         party=party,

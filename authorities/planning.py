@@ -87,7 +87,7 @@ def plan(
         grants.check_electronic(use, before, until=draft.until, will_not_leave=draft.will_not_leave)
 
     lines, items = _in_force(territory, use, near, now)
-    items += _closed_track(territory, use, near, lines)
+    items += _closed_track(territory, use, near, lines, now, draft.until, before)
     items += wording.followers(allowed)
     if old:
         items += replacing.items(territory, old, use, relief=relief, now=now, zone=zone)
@@ -104,7 +104,8 @@ def as_given(territory: Territory, draft: Draft, *, at: datetime) -> Plan:
     allowed = conflicts.as_found(territory, use, selectors.uses_among(near))
     lines, _ = _in_force(territory, use, near, at)
     breaches = []
-    for check in (*_checks(territory, draft, holder, use, at), partial(_closed_track, territory, use, near, lines)):
+    closed = partial(_closed_track, territory, use, near, lines, at, draft.until, None)
+    for check in (*_checks(territory, draft, holder, use, at), closed):
         try:
             check()
         except Refusal as breach:
@@ -169,7 +170,15 @@ def _in_force(territory: Territory, use: Use, near: list[claims.Near], now: date
     return lines, items
 
 
-def _closed_track(territory: Territory, use: Use, near: list[claims.Near], lines: list[Line]) -> list[Item]:
+def _closed_track(
+    territory: Territory,
+    use: Use,
+    near: list[claims.Near],
+    lines: list[Line],
+    now: datetime,
+    until: datetime | None,
+    replaces: Use | None,
+) -> list[Item]:
     """The few restrictions that refuse an authority outright, and what it says where its holder is let in."""
     lapped = {each.claim_id for each in near if each.overlaps and each.use in claims.RESTRICTED}
     overruns = [each.claim_id for each in near if each.claim_id in lapped and each.kind == Hazard.Kind.OVERRUN]
@@ -178,7 +187,8 @@ def _closed_track(territory: Territory, use: Use, near: list[claims.Near], lines
         raise Refusal("overrun", "2.10", hazard.text, [conflict])
     blocking.check_authority(territory, use, selectors.blocked(territory, use.spans))
     items = []
-    for closed in restrictions.check_authority(use, [line.restriction for line in lines if line.claim_id in lapped]):
+    over = [line.restriction for line in lines if line.claim_id in lapped]
+    for closed in restrictions.check_authority(use, over, now=now, until=until, replaces=replaces):
         assert closed.foreman
         text = f"Track is out of service {closed.where}. Move there at restricted speed"
         directed = "" if closed.foreman == use.holder else f", and only as {closed.foreman.title} directs"

@@ -36,9 +36,9 @@ def _lines(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
             danger=_danger(line),
             spans=track[line.claim_id],
             rank=line.mph or 0,
-            said_as=listed_as(line.bulletin_id, line.number),
+            said_as=listed_as(line.bulletin_id, line.number, line.reading),
             bulletin_id=line.bulletin_id,
-            ending=Word("bulletin_void", f"{line.title} is void. It read: {line.wording}"),
+            ending=Word("bulletin_void", f"{line.title} is void. It read: {line.worded_today}"),
             takes_over=earlier.get((line.bulletin_id, line.number), ""),
             known_to=frozenset([line.foreman_id] if line.foreman_id else []),
         )
@@ -52,7 +52,7 @@ def _lines(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
                 title=line.title,
                 summary=line.where,
                 spans=track[line.claim_id],
-                since=line.issued_at,
+                since=line.relieved_at or line.issued_at,
                 in_charge=line.foreman.party,
                 may_occupy=line.is_in_effect,
             )
@@ -62,9 +62,9 @@ def _lines(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
         yield replace(foremen[share.line_id], party=party, role=Role.SHARER, since=share.joined_at)
 
 
-def listed_as(bulletin_id: int, number: int) -> str:
-    """What an authority says by listing a line."""
-    return f"bulletin:{bulletin_id}/{number}"
+def listed_as(bulletin_id: int, number: int, reading: str) -> str:
+    """What an authority says by listing a line. Once the line reads otherwise, the authority no longer says it."""
+    return f"bulletin:{bulletin_id}/{number} {reading}"
 
 
 def _danger(line: Line) -> Danger:

@@ -42,9 +42,9 @@ def of_line(line: Line, *, overdue: bool) -> Mark:
         Form.B: (f"Form B {foreman}", "caution")
         if line.confirmed_at
         else (f"Form B {foreman} · not compared", "pending"),
-        Form.OUT_OF_SERVICE: ("Out of service", "alarm"),
+        Form.OUT_OF_SERVICE: ("To be closed", "pending") if line.awaits_closing else ("Out of service", "alarm"),
     }.get(form, (form.label, "info"))
     if overdue and foreman:
         label, tone = f"{label} · overdue", "alarm"
-    label, detail = f"{label} · TB {line.bulletin_id}/{line.number}", f"{line.title}: {line.wording}"
+    label, detail = f"{label} · TB {line.bulletin_id}/{line.number}", f"{line.title}: {line.reading}"
     return Mark(line.subject, "restriction", tone, label, detail, drawn(line.restriction.spans), flags=line.flags)

@@ -70,7 +70,7 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
 
 def _lines(user: Employee, mine: list[Holder], subdivision_ids: set[int], touching: list[int]) -> QuerySet[Line]:
     shared = LineShare.objects.filter(employee=user, cleared_at=None).values("line")
-    own = Q(claim__in=touching) | Q(id__in=shared) | Q(foreman__in=mine)
+    own = Q(claim__in=touching) | Q(id__in=shared) | Q(foreman__in=mine) | Q(relief__in=mine)
     live = bulletins.lines().filter(own | Q(bulletin__subdivision__in=subdivision_ids), voided_at=None)
     return bulletins.with_details(live).annotate(yours=Case(When(own, then=True), default=False))
 

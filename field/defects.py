@@ -80,14 +80,14 @@ def _restrict(write: Write, defect: Defect, mph: int) -> None:
     """Nobody has had time to put flags out, and crews must not wait to see one (5.4.1)."""
     text = f"{defect.description.rstrip('.')}."
     line = LineDraft(defect.track, defect.from_mp, defect.to_mp, mph=mph, text=text, no_flags=True)
-    defect.bulletin = bulletins.issue(write, form=Form.A, lines=[line])
+    defect.bulletin = bulletins.issue(write, form=Form.A, lines=[line], placed_by=defect.reported_by)
     defect.save(update_fields=["bulletin"])
 
 
 def _warn(write: Write, defect: Defect) -> None:
     text = f"A defect is reported, and the dispatcher has still to review it: {defect.description}"
     line = LineDraft(defect.track, defect.from_mp, defect.to_mp, text=text)
-    defect.warning = bulletins.issue(write, form=Form.F, lines=[line])
+    defect.warning = bulletins.issue(write, form=Form.F, lines=[line], placed_by=defect.reported_by)
     defect.save(update_fields=["warning"])
     wait = timedelta(minutes=write.settings.escalation_minutes)
     notices.set_deadline(write, "defect.unreviewed", defect.id, write.now + wait)

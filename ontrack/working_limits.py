@@ -8,6 +8,7 @@ from django.db.models import Q
 
 from authorities import selectors as authorities
 from authorities.models import Authority, Note, Permit, Share
+from bulletins import history
 from bulletins.models import Line, LineShare
 from claims import selectors as claims
 from railroad.models import Employee
@@ -45,9 +46,9 @@ def _claims_in_effect(worker: Employee, at: datetime) -> Iterator[tuple[int, met
     in_effect = Authority.objects.filter(own, Q(ended_at=None) | Q(ended_at__gt=at), acknowledged_at__lte=at)
     for claim_id, kind, until in in_effect.values_list("pk", "kind", "until"):
         yield claim_id, methods.Protection(kind), until
-    own = Q(foreman__employee=worker) | Q(id__in=LineShare.objects.filter(inside).values("line"))
-    protects = Q(bulletin__form=Form.B, confirmed_at__lte=at) | Q(bulletin__form=Form.OUT_OF_SERVICE)
-    begun = Q(starts=None) | Q(starts__lte=at)
+    own = history.led_by(worker, at) | Q(id__in=LineShare.objects.filter(inside).values("line"))
+    protects = Q(confirmed_at__lte=at) | Q(bulletin__form=Form.OUT_OF_SERVICE, scheduled=False)
+    begun = Q(starts=None) | Q(starts__lte=at) | Q(scheduled=True)
     lines = Line.objects.filter(own, protects, begun, Q(voided_at=None) | Q(voided_at__gt=at))
     for claim_id, form, until in lines.values_list("claim", "bulletin__form", "until"):
         yield claim_id, methods.Protection.FORM_B if form == Form.B else methods.Protection.OUT_OF_SERVICE, until

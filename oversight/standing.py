@@ -11,6 +11,7 @@ from audit.models import Entry
 from authorities import selectors as authorities
 from authorities import stored
 from authorities.models import Authority, Permit
+from bulletins import history
 from bulletins import selectors as bulletins
 from claims import selectors as claims
 from claims.models import Piece
@@ -94,18 +95,14 @@ def _hazards(held: Held) -> Iterator[Standing]:
 
 def _lines(held: Held, sequence: int, now: datetime) -> Iterator[Standing]:
     found = list(bulletins.lines().filter(claim__in=held))
-    subjects = {f"bulletin:{line.bulletin_id}" for line in found}
-    comparisons = Entry.objects.filter(subject__in=subjects, event="bulletin.confirmed", ordinal__lte=sequence)
-    compared = set(comparisons.values_list("data__claim", flat=True))
+    history.rewind(found, sequence)
     for line in found:
-        if line.claim_id not in compared:
-            line.confirmed_at = None
         state = "" if line.bulletin.form != Form.B else "compared" if line.confirmed_at else "not_compared"
         passed = line.until is not None and line.until <= now
         holder, holder_name = (line.foreman.name, line.foreman.title) if line.foreman else (None, None)
         named = (line.claim_id, f"bulletin:{line.bulletin_id}", line.title, holder, holder_name)
         mark = marks.of_line(line, overdue=passed)
-        yield Standing(*named, line.wording, held[line.claim_id], mark, state, passed and holder is not None)
+        yield Standing(*named, line.reading, held[line.claim_id], mark, state, passed and holder is not None)
 
 
 def _described(pieces: Sequence[Piece]) -> str:

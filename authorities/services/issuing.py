@@ -107,7 +107,7 @@ def create(write: Write, draft: Draft, planned: Plan, *, relief: bool = False, p
         terms=stored.dump_terms(territory, use.terms),
         lines=[asdict(line) for line in lines],
         bulletin_lines=[
-            {"bulletin": line.bulletin_id, "line": line.number, "text": line.wording, "speech": line.speech}
+            {"bulletin": line.bulletin_id, "line": line.number, "text": line.reading, "speech": line.spoken}
             for line in planned.bulletin_lines
         ],
         until=draft.until,

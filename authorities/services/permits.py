@@ -67,7 +67,8 @@ def permit_back_up(
         permits.check_back_up(
             write.territory, under, move, train_length_feet=train_length_feet, crossings_protected=crossings_protected
         )
-        restrictions.check_back_up([line.restriction for line in bulletins.overlapping(write.territory, [move.span])])
+        over = [line.restriction for line in bulletins.overlapping(write.territory, [move.span])]
+        restrictions.check_back_up(over, now=write.now)
         text = f"Back up {wording.describe(write.territory, move)} to pick up a crew member."
         return _hold(write, Permit.Kind.BACK_UP, holder, move, text, under=under)
 

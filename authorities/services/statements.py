@@ -178,4 +178,6 @@ def _leave_speed(write: Write, authority: Authority, index: int, left: LeftBehin
     lasting = [line.restriction for line in lines if not (line.starts or line.until or line.bulletin.source)]
     if not any((line.spans, line.mph, line.text) == (tuple(spans), left.mph, left.text) for line in lasting):
         draft = LineDraft(left.where.track, left.where.first, left.where.last, mph=left.mph, text=left.text)
-        bulletins.issue(write, form=Form.A, lines=[draft], subdivision_id=spans[0].subdivision_id)
+        bulletins.issue(
+            write, form=Form.A, lines=[draft], subdivision_id=spans[0].subdivision_id, placed_by=authority.holder
+        )
