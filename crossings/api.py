@@ -2,8 +2,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from crossings import bodies, duties, selectors, services
-from crossings.models import Malfunction
+from bulletins.bodies import Reason
+from crossings import bodies, duties, mistakes, selectors, services
+from crossings.models import OPEN, Malfunction
 from crossings.records import CrossingRecord, MalfunctionRecord
 from gateway.access import DISPATCHERS, EVERYONE, OFFICE
 from gateway.routes import Routes
@@ -33,12 +34,15 @@ def list_malfunctions(user: Employee, query: Data) -> QuerySet[Malfunction]:
     found = selectors.reports(user)
     if query["subdivision"]:
         found = found.filter(subdivision=territory.current().subdivision(query["subdivision"]).id)
-    return found.filter(repaired_at__isnull=query["open"]) if "open" in query else found
+    return found.filter(OPEN if query["open"] else ~OPEN) if "open" in query else found
 
 
 @routes.create("malfunctions/", EVERYONE, MalfunctionRecord, bodies.NewMalfunction)
 def report_malfunction(user: Employee, body: Data) -> Malfunction:
-    """Issues the bulletin in the same step. A call about trouble that is already open answers with that report."""
+    """Issues the bulletin in the same step. A call about trouble that is already open answers with that report.
+
+    Where the street, milepost and DOT number disagree, each place gets a report, and `doubts` lists them.
+    """
     where = Whereabouts(body["crossing"], body["crossing_id"], body["subdivision"], body["mp"])
     caller = services.Caller(body["reporter"], body["caller_name"], body["caller_phone"], body["details"])
     report = services.report_malfunction(
@@ -68,6 +72,18 @@ def reissue_crossing_bulletin(user: Employee, id: int) -> Malfunction:
 def repair_malfunction(user: Employee, id: int, body: Data) -> Malfunction:
     """Closes the report and voids its bulletin. It is refused unless `tested`."""
     return _answer(services.record_repair(malfunction_id=id, dispatcher=user, **body), user)
+
+
+@routes.action(f"{REPORT}/withdraw/", DISPATCHERS, MalfunctionRecord, Reason)
+def withdraw_malfunction(user: Employee, id: int, body: Data) -> Malfunction:
+    """For a mistaken report. It voids the bulletin, counts as no repair, and goes on the supervisors' exceptions."""
+    return _answer(mistakes.withdraw(malfunction_id=id, dispatcher=user, **body), user)
+
+
+@routes.action(f"{REPORT}/doubts/<int:doubt_id>/settle/", DISPATCHERS, MalfunctionRecord, bodies.Settlement)
+def settle_crossing_doubt(user: Employee, id: int, doubt_id: int, body: Data) -> Malfunction:
+    """The call meant this report's place. The others are withdrawn, unless another call or an impact is on them."""
+    return _answer(mistakes.settle(malfunction_id=id, doubt_id=doubt_id, dispatcher=user, **body), user)
 
 
 @routes.action(f"{REPORT}/impact/", OFFICE, MalfunctionRecord, bodies.NewImpact)

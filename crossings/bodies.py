@@ -13,7 +13,7 @@ class CrossingQuery(Page):
 
 class MalfunctionQuery(Page):
     subdivision = optional_text()
-    open = serializers.BooleanField(required=False, help_text="`true` gives those not yet repaired.")
+    open = serializers.BooleanField(required=False, help_text="`true` gives those neither repaired nor withdrawn.")
 
 
 class NewMalfunction(Body):
@@ -21,7 +21,7 @@ class NewMalfunction(Body):
     crossing_id = serializers.IntegerField(default=None, min_value=1, max_value=2**62)
     subdivision = optional_text()
     mp = optional_text()
-    highway = optional_text(help_text="The street, where the territory lists no crossing at that milepost.")
+    highway = optional_text(help_text="The street as the caller names it. If it is elsewhere, both are protected.")
     kind = Choice(Kind, help_text="`not_sure` is treated as an activation failure.")
     reporter = Choice(Call.Reporter.values)
     caller_name = optional_text()
@@ -40,6 +40,11 @@ class CrossingRepair(Body):
     action = Text(1000)
     tested = flag(help_text="The system was tested. For an obstruction or the like: the crossing was seen to be safe.")
     cause = optional_text(1000)
+
+
+class Settlement(Body):
+    reason = Text(300, help_text="How the place is known.")
+    everywhere = flag(help_text="There is trouble at each of the places, so every report stays.")
 
 
 class CrossingDutyDone(Body):

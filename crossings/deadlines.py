@@ -10,7 +10,7 @@ from rulebook import times
 @handles("crossing_duty.left")
 def chase(write: Write, duty_id: int) -> None:
     """A crew can report trouble while nobody has the desk."""
-    if (duty := _still_open(duty_id)) and not duty.malfunction.repaired_at:
+    if (duty := _still_open(duty_id)) and not duty.malfunction.closed_at:
         report, since = duty.malfunction, times.written(duty.opened_at, write.zone)
         text = f"{report.title}: {report.kind_label.lower()}. {duty.label}. This has waited since {since}."
         notices.tell_supervisors(write, text=text, subject=duty.subject)

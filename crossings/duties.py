@@ -38,7 +38,7 @@ def close_duty(*, malfunction_id: int, duty_id: int, told: str, actor: Employee)
         _require_office(write, actor)
         duty = report.duties.get(id=duty_id)
         if duty.closed_at:
-            raise Refusal("wrong_state", "6.32.2", f'"{duty.label}" is already done.')
+            raise Refusal("wrong_state", "6.32.2", f'"{duty.label}" is already closed.')
         _close(write, report, duty, told)
         return report
 
@@ -46,6 +46,20 @@ def close_duty(*, malfunction_id: int, duty_id: int, told: str, actor: Employee)
 def close_for_repair(write: Write, report: Malfunction, repairer: Employee) -> None:
     for duty in report.duties.filter(closed_at=None, task=Task.MAINTAINER):
         _close(write, report, duty, f"{repairer.name}, who made the repair")
+
+
+def close_for_withdrawal(write: Write, report: Malfunction) -> None:
+    """What was not done is kept as not done. Whoever was told of the trouble must hear that there was none."""
+    were_told, had_impact = report.duties.exclude(closed_at=None).exists(), report.impacts.exists()
+    for duty in report.duties.filter(closed_at=None).order_by("id"):
+        if not crossing_duties.outlives_withdrawal(Task(duty.task), had_impact=had_impact):
+            duty.closed_at, duty.closed_by, duty.lapsed = write.now, write.actor, True
+            duty.told = "Not done: the report was withdrawn."
+            duty.save()
+            write.record("malfunction.duty_lapsed", f"{report.title}: {duty.label}. {duty.told}", task=duty.task)
+            notices.withdraw(write, subject=duty.subject, kinds=[notices.ESCALATION])
+    if were_told:
+        _open(write, report, Task.RETRACT, since=write.now)
 
 
 def _close(write: Write, report: Malfunction, duty: Duty, told: str) -> None:

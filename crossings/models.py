@@ -1,4 +1,7 @@
+from datetime import datetime
+
 import pgtrigger
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Coalesce
@@ -9,13 +12,15 @@ from rulebook import malfunctions
 from rulebook.crossing_duties import Task
 from rulebook.malfunctions import Flaggers, Kind, Protection, Ruling
 
+OPEN = Q(repaired_at=None, withdrawn_at=None)
+
 
 def _kept() -> pgtrigger.Trigger:
     return pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete)
 
 
 class Malfunction(models.Model):
-    """One trouble at one crossing, from the first call to the repair (49 CFR 234.109, 234.313)."""
+    """One trouble at one crossing, from the first call to its repair or withdrawal (49 CFR 234.109, 234.313)."""
 
     subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="+")
     position = models.IntegerField()
@@ -36,6 +41,9 @@ class Malfunction(models.Model):
     repaired_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
     repair_action = models.TextField(blank=True)
     cause = models.TextField(blank=True)
+    withdrawn_at = models.DateTimeField(null=True)  # It was a mistake, and nothing was repaired.
+    withdrawn_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
+    withdrawal_reason = models.TextField(blank=True, default="", db_default="")
 
     class Meta:
         constraints = [
@@ -45,7 +53,7 @@ class Malfunction(models.Model):
                 Coalesce("crossing", 0, output_field=models.BigIntegerField()),
                 "trouble",
                 name="one_open_report_of_a_trouble",
-                condition=Q(repaired_at=None),
+                condition=OPEN,
             )
         ]
         triggers = [
@@ -55,11 +63,24 @@ class Malfunction(models.Model):
                 operation=pgtrigger.Update,
                 condition=pgtrigger.Q(old__repaired_at__isnull=False),
             ),
+            pgtrigger.Protect(
+                name="final_once_withdrawn",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Q(old__withdrawn_at__isnull=False),
+            ),
         ]
 
     @property
     def subject(self) -> str:
         return f"malfunction:{self.id}"
+
+    @property
+    def closed_at(self) -> datetime | None:
+        return self.repaired_at or self.withdrawn_at
+
+    @property
+    def doubts(self) -> list["Doubt"]:
+        return list(dict.fromkeys(call.doubt for call in self.calls.all() if call.doubt))
 
     @property
     def place(self) -> str:
@@ -79,10 +100,26 @@ class Malfunction(models.Model):
 
     @property
     def ruling(self) -> Ruling:
-        return malfunctions.REPAIRED if self.repaired_at else self.ruling_under(self.federal_table)
+        return malfunctions.REPAIRED if self.closed_at else self.ruling_under(self.federal_table)
 
     def ruling_under(self, federal_table: bool) -> Ruling:
         return malfunctions.ruling(Kind(self.kind), self.protection, federal_table=federal_table)
+
+
+class Doubt(models.Model):
+    """A call whose street, milepost or DOT number disagree. Each place that it may mean has a report of its own."""
+
+    reports = models.ManyToManyField(Malfunction, related_name="+")
+    text = models.TextField()
+    unplaced = models.TextField(blank=True)  # A street that was named, and is none of those places.
+    raised_at = models.DateTimeField()
+    settled_at = models.DateTimeField(null=True)
+    settled_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
+    outcome = models.TextField(blank=True)
+    ruled_out = ArrayField(models.BigIntegerField(), default=list)  # The reports that the call did not mean.
+
+    class Meta:
+        triggers = [_kept()]
 
 
 class Call(models.Model):
@@ -98,6 +135,8 @@ class Call(models.Model):
     caller_name = models.TextField(blank=True)
     caller_phone = models.TextField(blank=True)
     details = models.TextField(blank=True)
+    highway = models.TextField(blank=True, default="", db_default="")  # As the caller named it.
+    doubt = models.ForeignKey(Doubt, models.PROTECT, null=True, related_name="calls")
     received_at = models.DateTimeField()
     taken_by = models.ForeignKey(Employee, models.PROTECT, related_name="+")
 
@@ -137,6 +176,7 @@ class Duty(models.Model):
     closed_at = models.DateTimeField(null=True)
     closed_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
     told = models.TextField(blank=True)  # Who took the call, a filing's reference, or why it was not needed.
+    lapsed = models.BooleanField(default=False, db_default=False)  # Closed undone, as the report was withdrawn.
 
     class Meta:
         indexes = [models.Index(name="open_crossing_duties", fields=["malfunction"], condition=Q(closed_at=None))]

@@ -33,6 +33,9 @@ COLUMNS = (
     "repaired_by",
     "repair",
     "cause",
+    "withdrawn_at",
+    "withdrawn_by",
+    "withdrawal_reason",
 )
 
 
@@ -95,6 +98,9 @@ def rows(reports: list[Malfunction]) -> Iterator[list[object]]:
             report.repaired_by.name if report.repaired_by else "",
             report.repair_action,
             report.cause,
+            _iso(report.withdrawn_at, zone),
+            report.withdrawn_by.name if report.withdrawn_by else "",
+            report.withdrawal_reason,
         ]
 
 

@@ -54,6 +54,7 @@ class CrossingCallRecord(Record):
     caller_name = serializers.CharField()
     caller_phone = serializers.CharField()
     details = serializers.CharField()
+    highway = serializers.CharField(help_text="The street as this caller named it.")
     received_at = Moment()
     taken_by = serializers.CharField(source="taken_by.username")
 
@@ -68,6 +69,7 @@ class CrossingDutyRecord(Record):
     closed_at = Moment(allow_null=True)
     closed_by = name_of("closed_by.username")
     told = serializers.CharField()
+    lapsed = serializers.BooleanField(help_text="It was closed undone, because the report was withdrawn.")
 
     def get_overdue(self, duty: Duty) -> bool:
         return bool(duty.due_at and not duty.closed_at and duty.due_at <= clock.now())
@@ -81,9 +83,26 @@ class ImpactRecord(Record):
     highway_mph = serializers.IntegerField(allow_null=True)
 
 
+class PossiblePlace(Record):
+    report = serializers.IntegerField(source="id")
+    subdivision = serializers.CharField(source="subdivision.name")
+    place = serializers.CharField()
+    bulletin = serializers.IntegerField(source="bulletin_id")
+    withdrawn_at = Moment(allow_null=True)
+
+
+class DoubtRecord(Record):
+    id = serializers.IntegerField()
+    text = serializers.CharField(help_text="What the caller said, and where each part of it is.")
+    places = PossiblePlace(source="reports", many=True)
+    raised_at = Moment()
+    settled_at = Moment(allow_null=True)
+    outcome = serializers.CharField()
+
+
 class MalfunctionRecord(FailureHistory):
     id = serializers.IntegerField()
-    state = serializers.SerializerMethodField(help_text="`open` or `repaired`.")
+    state = serializers.SerializerMethodField(help_text="`open`, `repaired` or `withdrawn`.")
     kind = serializers.CharField(help_text="The worst that any call has told of.")
     kind_text = serializers.CharField(source="kind_label")
     trouble = serializers.CharField(
@@ -116,9 +135,14 @@ class MalfunctionRecord(FailureHistory):
     repaired_by = name_of("repaired_by.username")
     action = serializers.CharField(source="repair_action")
     cause = serializers.CharField()
+    withdrawn_at = Moment(allow_null=True)
+    withdrawn_by = name_of("withdrawn_by.username")
+    withdrawal_reason = serializers.CharField()
+    closed_at = Moment(allow_null=True, help_text="When it was repaired or withdrawn.")
+    doubts = DoubtRecord(many=True, help_text="One for each call whose street, milepost or DOT number disagree.")
 
     def get_state(self, report: Malfunction) -> str:
-        return "repaired" if report.repaired_at else "open"
+        return "repaired" if report.repaired_at else "withdrawn" if report.withdrawn_at else "open"
 
     def get_outdated(self, report: Malfunction) -> bool:
         return selectors.is_outdated(report)

@@ -10,7 +10,7 @@ from django.db.models.functions import Coalesce
 from audit import clock
 from bulletins import selectors as bulletins
 from bulletins.models import Line
-from crossings.models import Call, Duty, Impact, Malfunction
+from crossings.models import OPEN, Call, Duty, Impact, Malfunction
 from railroad import territory
 from railroad.models import Crossing, Employee, Railroad
 from railroad.queries import local_day
@@ -30,9 +30,10 @@ def reports(user: Employee | None = None) -> QuerySet[Malfunction]:
         found = found.filter(id__in=calls.values("malfunction"))
     last_line = Line.objects.filter(bulletin=OuterRef("bulletin")).order_by("-number")[:1]
     return (
-        found.select_related("subdivision", "crossing", "repaired_by")
+        found.select_related("subdivision", "crossing", "repaired_by", "withdrawn_by")
         .prefetch_related(
-            Prefetch("calls", calls.select_related("taken_by")),
+            Prefetch("calls", calls.select_related("taken_by", "doubt")),
+            Prefetch("calls__doubt__reports", Malfunction.objects.select_related("subdivision").order_by("id")),
             Prefetch("duties", duties.select_related("closed_by")),
             Prefetch("impacts", impacts),
         )
@@ -48,7 +49,7 @@ def reports(user: Employee | None = None) -> QuerySet[Malfunction]:
 def failures() -> QuerySet[Malfunction]:
     """Those that count towards a crossing's record of failing."""
     since = clock.now() - crossing_duties.REPEAT_WINDOW
-    return Malfunction.objects.filter(kind__in=crossing_duties.FAILURES, received_at__gte=since)
+    return Malfunction.objects.filter(kind__in=crossing_duties.FAILURES, received_at__gte=since, withdrawn_at=None)
 
 
 def _recent_failures() -> Coalesce:
@@ -58,8 +59,8 @@ def _recent_failures() -> Coalesce:
 
 
 def unfinished(found: QuerySet[Malfunction]) -> QuerySet[Malfunction]:
-    """Not repaired, or with a duty still open."""
-    return found.filter(Q(repaired_at=None) | Q(id__in=Duty.objects.filter(closed_at=None).values("malfunction")))
+    """Open, or with a duty still open."""
+    return found.filter(OPEN | Q(id__in=Duty.objects.filter(closed_at=None).values("malfunction")))
 
 
 def outstanding(subdivision_ids: Iterable[int]) -> QuerySet[Malfunction]:
@@ -85,11 +86,11 @@ def repeat_offenders() -> Iterable[Mapping[str, Any]]:
 def is_outdated(report: Any) -> bool:
     """Whether the railroad has changed tables since this bulletin was written, in a way that bears on it."""
     now = report.ruling_under(report.federal_table_now)
-    return not report.repaired_at and now.leading.governing != report.ruling.leading.governing
+    return not report.closed_at and now.leading.governing != report.ruling.leading.governing
 
 
 def crossings(*, search: str = "", subdivision: str = "") -> QuerySet[Crossing]:
-    open_reports = Malfunction.objects.filter(crossing=OuterRef("id"), repaired_at=None)
+    open_reports = Malfunction.objects.filter(OPEN, crossing=OuterRef("id"))
     found = Crossing.objects.select_related("subdivision").annotate(
         recent_failures=_recent_failures(), has_open_report=Exists(open_reports)
     )

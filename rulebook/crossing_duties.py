@@ -17,6 +17,7 @@ class Task(StrEnum):
     MAINTAINER = "maintainer"
     RESPONSE_CENTER = "response_center"
     FRA_REPORT = "fra_report"
+    RETRACT = "retract"
 
     @property
     def label(self) -> str:
@@ -26,6 +27,7 @@ class Task(StrEnum):
             Task.MAINTAINER: "Call out the maintainer",
             Task.RESPONSE_CENTER: "Ring the National Response Center on 800-424-0201",
             Task.FRA_REPORT: "File form 6180-83 with FRA",
+            Task.RETRACT: "Tell those who were told that the report is withdrawn",
         }[self]
 
 
@@ -45,3 +47,8 @@ def tasks(kind: Kind) -> list[Task]:
         Task.FRA_REPORT: kind == Kind.ACTIVATION_FAILURE,
     }
     return [task for task, needed in called_for.items() if needed]
+
+
+def outlives_withdrawal(task: Task, *, had_impact: bool) -> bool:
+    """An impact happened whatever became of the report, so the federal duties then wait for someone's decision."""
+    return had_impact and task in TIME_ALLOWED

@@ -1,14 +1,19 @@
 """Where a caller means: a crossing by its DOT number or id, or any milepost."""
 
+import re
 from dataclasses import dataclass
 
-from rulebook import dot_numbers, names
+from rulebook import dot_numbers
 from rulebook.errors import BadInput, inside
 from rulebook.mileposts import PER_MILE
 from rulebook.territory import Crossing, Subdivision, Territory
 
 # The inventory gives hundredths of a mile, and a caller gives tenths.
 _ROUNDING = PER_MILE // 20
+_SHORT_FOR = {
+    "rd": "road", "st": "street", "ave": "avenue", "av": "avenue", "ln": "lane", "dr": "drive", "hwy": "highway",
+    "blvd": "boulevard", "pkwy": "parkway", "n": "north", "s": "south", "e": "east", "w": "west",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -20,7 +25,7 @@ class Place:
 
 @dataclass(frozen=True)
 class Whereabouts:
-    """As given. More than one way of saying it may be used, if they agree."""
+    """As given. More than one way of saying it may be used."""
 
     dot_number: str = ""
     crossing_id: int | None = None
@@ -28,42 +33,133 @@ class Whereabouts:
     mp: str = ""
 
 
+@dataclass(frozen=True)
+class Reading:
+    """Every place that a call may mean. The first is the one that it gives most exactly."""
+
+    places: tuple[Place, ...]
+    disagreement: str = ""  # What was said that does not fit together. Empty if it all does.
+    unplaced: str = ""  # A street that was named, and is none of these places.
+
+
 def locate(territory: Territory, given: Whereabouts, highway: str = "") -> Place:
-    listed = _listed(territory, given)
-    if listed is None and not (given.subdivision or given.mp):
+    return read(territory, given, highway).places[0]
+
+
+def read(territory: Territory, given: Whereabouts, highway: str = "") -> Reading:
+    """Nothing that the caller said is dropped for disagreeing with the rest: any part may be the true one."""
+    said = _listed(territory, given)
+    if not said and not (given.subdivision or given.mp):
         raise BadInput("crossing", "Give the crossing's DOT number, or a subdivision and milepost.")
-    if listed is None and not (given.subdivision and given.mp):
+    if not said and not (given.subdivision and given.mp):
         raise BadInput("mp" if given.subdivision else "subdivision", "Give both the subdivision and the milepost.")
-    subdivision = listed.subdivision if listed and not given.subdivision else territory.subdivision(given.subdivision)
-    position = listed.position if listed and not given.mp else _position(subdivision, given.mp)
-    if listed is None:
-        return _at_milepost(subdivision, position, highway)
-    if (subdivision.id, position) != (listed.subdivision.id, listed.position):
-        actual = f"{listed.subdivision.scale.named(listed.position)} on {listed.subdivision.name}"
-        raise BadInput("mp", f"That crossing is at {actual}. Give the crossing or the milepost, not both.")
-    return listed
+    subdivision = territory.subdivision(given.subdivision) if given.subdivision else said[0][1].subdivision
+    places = list({place.crossing: place for _, place in said}.values())
+    facts = [f"{what} is {_described(place)}." for what, place in said]
+    fits = len(places) < 2
+    if given.mp:
+        try:
+            position = _position(subdivision, given.mp)
+        except BadInput:
+            if not said:
+                raise
+            fits = False
+            facts.append(f'There is no milepost "{given.mp}" on {subdivision.name}.')
+        else:
+            if not any(_rounds_to(each, subdivision, position) for each in places):
+                at_milepost = _at_milepost(subdivision, position, highway)
+                fits = not places and len(at_milepost) == 1
+                places += at_milepost
+                facts.append(f"The milepost given is {_described(at_milepost[-1])}.")
+    elif all(each.subdivision.id != subdivision.id for each in places):
+        fits = False
+        facts.append(f"The subdivision given is {subdivision.name}.")
+    unplaced = ""
+    if highway:
+        elsewhere = _streets(territory, subdivision, highway, places)
+        facts += [f"The street given, {highway}, is {_described(each)}." for each in elsewhere]
+        if not elsewhere and not any(each.crossing and _is_called(each.crossing, highway) for each in places):
+            facts.append(f"The street given, {highway}, is not a listed crossing.")
+            unplaced = highway if all(each.crossing for each in places) else ""
+        fits = fits and not elsewhere and not unplaced
+        places += elsewhere
+    return Reading(tuple(places), "" if fits else " ".join(facts), unplaced)
 
 
-def _at_milepost(subdivision: Subdivision, position: int, highway: str) -> Place:
-    """A milepost means the one crossing that is there or rounds to it, unless the caller named another street."""
-    there = [each for each in subdivision.crossings if each.position == position]
+def _described(place: Place) -> str:
+    at = f"{place.subdivision.scale.named(place.position)} on {place.subdivision.name}"
+    return f"{place.crossing.name} at {at}" if place.crossing else f"{at}, where no one crossing is listed"
+
+
+def _rounds_to(place: Place, subdivision: Subdivision, position: int) -> bool:
+    return place.subdivision.id == subdivision.id and abs(place.position - position) <= _ROUNDING
+
+
+def _at_milepost(subdivision: Subdivision, position: int, highway: str) -> list[Place]:
+    """A milepost means the one crossing that is there or rounds to it. Beside another street, it may mean either."""
     near = [each for each in subdivision.crossings if abs(each.position - position) <= _ROUNDING]
-    meant = there or [each for each in near if names.key(highway) in names.key(each.name)]
-    return Place(subdivision, meant[0].position, meant[0]) if len(meant) == 1 else Place(subdivision, position, None)
+    there = [each for each in near if each.position == position]
+    called = [each for each in near if highway and _is_called(each, highway)]
+    meant = [each for each in called if each in there] or called or there or near
+    unlisted = Place(subdivision, position, None)
+    if len(meant) != 1:
+        return [unlisted]
+    listed = Place(subdivision, meant[0].position, meant[0])
+    return [unlisted, listed] if highway and not called and not there else [listed]
 
 
-def _listed(territory: Territory, given: Whereabouts) -> Place | None:
+def _streets(territory: Territory, subdivision: Subdivision, highway: str, places: list[Place]) -> list[Place]:
+    """The listed crossings of this name, unless one of `places` fits it as well as any does."""
+    known = [each.crossing for each in places if each.crossing]
+    if any(_words(each.name) == _words(highway) for each in known):
+        return []
+    if exact := _named_exactly(subdivision, highway):
+        return exact
+    if any(_is_called(each, highway) for each in known):
+        return []
+    found = [Place(subdivision, each.position, each) for each in subdivision.crossings if _is_called(each, highway)]
+    # Many towns have a Main Street, so another subdivision's counts only where the rest of the call rules this out.
+    if not found and len(known) == len(places):
+        found = [each for other in territory.subdivisions.values() for each in _named_exactly(other, highway)]
+    return found if len(found) == 1 else []
+
+
+def _named_exactly(subdivision: Subdivision, highway: str) -> list[Place]:
+    wanted = _words(highway)
+    return [Place(subdivision, each.position, each) for each in subdivision.crossings if _words(each.name) == wanted]
+
+
+def _words(street: str) -> list[str]:
+    return [_SHORT_FOR.get(word, word) for word in re.findall(r"\w+", street.casefold())]
+
+
+def _is_called(crossing: Crossing, highway: str) -> bool:
+    """`mill` and `Mill Rd.` are Mill Road. Mill Lane is not."""
+    name, given = _words(crossing.name), _words(highway)
+    return (
+        "".join(name).startswith("".join(given)) or set(given) <= set(name) or (bool(name) and set(name) <= set(given))
+    )
+
+
+def _listed(territory: Territory, given: Whereabouts) -> list[tuple[str, Place]]:
+    """The crossing of the DOT number and that of the id, each with what it was given by."""
     if not given.dot_number and given.crossing_id is None:
-        return None
+        return []
     with inside("crossing"):
         number = dot_numbers.parse(given.dot_number) if given.dot_number else None
+    by_number, by_id = [], []
     for subdivision in territory.subdivisions.values():
         for crossing in subdivision.crossings:
-            if number in (None, crossing.dot_number) and given.crossing_id in (None, crossing.id):
-                return Place(subdivision, crossing.position, crossing)
-    which = names.listed(filter(None, [number and f"DOT number {number}", "that id" if given.crossing_id else None]))
-    detail = f"No crossing on this railroad has {which}. Report it by subdivision and milepost."
-    raise BadInput("crossing" if number else "crossing_id", detail)
+            if crossing.dot_number == number:
+                by_number.append((f"DOT number {number}", Place(subdivision, crossing.position, crossing)))
+            if crossing.id == given.crossing_id:
+                by_id.append(("The crossing chosen", Place(subdivision, crossing.position, crossing)))
+    advice = "Report it by subdivision and milepost."
+    if number and not by_number:
+        raise BadInput("crossing", f"No crossing on this railroad has DOT number {number}. {advice}")
+    if given.crossing_id is not None and not by_id:
+        raise BadInput("crossing_id", f"No crossing on this railroad has that id. {advice}")
+    return by_number[:1] + by_id
 
 
 def _position(subdivision: Subdivision, mp: str) -> int:

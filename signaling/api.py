@@ -2,6 +2,7 @@ from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 
+from bulletins.bodies import Reason
 from gateway.access import DISPATCHERS, EVERYONE, OFFICE
 from gateway.routes import Routes
 from railroad import territory
@@ -11,6 +12,7 @@ from rulebook.signals.testing import PROCEDURES, Check
 from rulebook.signals.trouble import TroubleKind
 from signaling import bodies, duties, equipment, forms, repairs, selectors, services, testing
 from signaling.models import SignalTest, Trouble
+from signaling.models.trouble import OPEN
 from signaling.records import SignalChoices, SignalReportRecord, SignalReview, SignalTestRecord
 from signaling.services import Limits, Named
 
@@ -47,7 +49,7 @@ def get_signal_review(user: Employee, query: Data) -> Data:
 def list_signal_reports(user: Employee, query: Data) -> QuerySet[Trouble]:
     """An employee outside the signal craft gets those that they reported."""
     found = _on(selectors.reports(user), query["subdivision"])
-    return found.filter(repaired_at__isnull=query["open"]) if "open" in query else found
+    return found.filter(OPEN if query["open"] else ~OPEN) if "open" in query else found
 
 
 @routes.create("signal-reports/", EVERYONE, SignalReportRecord, bodies.NewSignalReport)
@@ -76,6 +78,13 @@ def get_signal_report(user: Employee, id: int) -> Trouble:
 def repair_signal_trouble(user: Employee, id: int, body: Data) -> Trouble:
     """Closes the report and voids its bulletin. It is refused unless `tested` and every failed test is made good."""
     repairs.record_repair(report_id=id, dispatcher=user, **body)
+    return get_signal_report(user, id)
+
+
+@routes.action(f"{REPORT}/withdraw/", DISPATCHERS, SignalReportRecord, Reason)
+def withdraw_signal_report(user: Employee, id: int, body: Data) -> Trouble:
+    """For a mistaken report. It voids the bulletin, counts as no repair, and goes on the supervisors' exceptions."""
+    repairs.withdraw(report_id=id, dispatcher=user, **body)
     return get_signal_report(user, id)
 
 

@@ -41,7 +41,7 @@ class SignalReviewQuery(Body):
 
 class SignalReportQuery(Page):
     subdivision = optional_text()
-    open = serializers.BooleanField(required=False, help_text="`true` gives those not yet repaired.")
+    open = serializers.BooleanField(required=False, help_text="`true` gives those neither repaired nor withdrawn.")
 
 
 class SignalTestQuery(Page):

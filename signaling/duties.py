@@ -1,4 +1,4 @@
-"""A report's checklist. The repair ends every duty but the federal report."""
+"""A report's checklist. The repair ends every duty but the federal report, and a withdrawal ends that too."""
 
 from collections.abc import Iterable
 from datetime import timedelta
@@ -44,9 +44,10 @@ def close_duty(*, report_id: int, duty_id: int, note: str, actor: Employee) -> T
 def lapse(write: Write, report: Trouble) -> None:
     """They are kept as never done, not as done."""
     for duty in report.open_duties:
-        if not DutyKind(duty.kind).outlives_repair:
+        if report.withdrawn_at or not DutyKind(duty.kind).outlives_repair:
             duty.lapsed_at = write.now
             duty.save()
-            summary = f"{report.title}: {duty.text} Not done before the repair."
+            ending = "withdrawal" if report.withdrawn_at else "repair"
+            summary = f"{report.title}: {duty.text} Not done before the {ending}."
             write.record("signal_trouble.duty_lapsed", summary, duty=duty.kind)
             notices.withdraw(write, subject=duty.subject, kinds=[notices.ESCALATION])

@@ -55,7 +55,7 @@ class SignalDutyRecord(Record):
     text = serializers.CharField()
     rule = serializers.CharField()
     protects = serializers.SerializerMethodField(help_text="Trains are at risk until the desk has done it.")
-    state = serializers.SerializerMethodField(help_text="`open`, `done`, or `lapsed` if the repair came first.")
+    state = serializers.SerializerMethodField(help_text="`open`, `done`, or `lapsed` if the report closed first.")
     due_at = Moment()
     overdue = serializers.SerializerMethodField()
     done_at = Moment(allow_null=True)
@@ -80,7 +80,7 @@ class SignalSighting(Record):
 
 class SignalReportRecord(SignalSighting):
     id = serializers.IntegerField()
-    state = serializers.SerializerMethodField(help_text="`open` or `repaired`.")
+    state = serializers.SerializerMethodField(help_text="`open`, `repaired` or `withdrawn`.")
     kind = serializers.CharField()
     title = serializers.CharField()
     subdivision = serializers.CharField(source="subdivision.name")
@@ -100,9 +100,13 @@ class SignalReportRecord(SignalSighting):
     repaired_at = Moment(allow_null=True)
     repaired_by = name_of("repaired_by.username")
     action = serializers.CharField(source="repair_action")
+    withdrawn_at = Moment(allow_null=True)
+    withdrawn_by = name_of("withdrawn_by.username")
+    withdrawal_reason = serializers.CharField()
+    closed_at = Moment(allow_null=True, help_text="When it was repaired or withdrawn.")
 
     def get_state(self, report: Trouble) -> str:
-        return "repaired" if report.repaired_at else "open"
+        return "repaired" if report.repaired_at else "withdrawn" if report.withdrawn_at else "open"
 
     def get_still_held(self, report: Trouble) -> list[str]:
         return selectors.still_held(report)

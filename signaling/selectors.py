@@ -10,6 +10,7 @@ from bulletins.models import Line
 from railroad.models import Employee
 from railroad.queries import local_day
 from signaling.models import Duty, FurtherReport, SignalTest, Trouble
+from signaling.models.trouble import OPEN
 
 
 def _reads_all(user: Employee) -> bool:
@@ -24,10 +25,10 @@ def reports(user: Employee | None = None) -> QuerySet[Trouble]:
         joined = FurtherReport.objects.filter(taken_by=user).values("trouble")
         found = found.filter(Q(taken_by=user) | Q(id__in=joined) | Q(id__in=tests(user).values("trouble")))
     lines = Line.objects.filter(bulletin=OuterRef("bulletin")).order_by("number")
-    others = Trouble.objects.filter(subdivision=OuterRef("subdivision"), repaired_at=None).exclude(id=OuterRef("id"))
+    others = Trouble.objects.filter(OPEN, subdivision=OuterRef("subdivision")).exclude(id=OuterRef("id"))
     held = Func(F("held_signals"), function="unnest", output_field=TextField())
     return (
-        found.select_related("subdivision", "repaired_by", "taken_by")
+        found.select_related("subdivision", "repaired_by", "withdrawn_by", "taken_by")
         .prefetch_related(
             "further_reports",
             Prefetch("duties", Duty.objects.select_related("done_by")),
@@ -42,9 +43,9 @@ def reports(user: Employee | None = None) -> QuerySet[Trouble]:
 
 
 def outstanding(subdivision_ids: Iterable[int]) -> QuerySet[Trouble]:
-    """What a desk over these subdivisions has in hand: not repaired, or with a duty still open."""
+    """What a desk over these subdivisions has in hand: open, or with a duty still open."""
     owing = Duty.objects.filter(done_at=None, lapsed_at=None).values("trouble")
-    return reports().filter(Q(repaired_at=None) | Q(id__in=owing), subdivision__in=subdivision_ids)
+    return reports().filter(OPEN | Q(id__in=owing), subdivision__in=subdivision_ids)
 
 
 def history(report: Trouble) -> QuerySet[Entry]:

@@ -18,6 +18,7 @@ from signaling import duties, equipment
 from signaling.equipment import Target
 from signaling.frame import across
 from signaling.models import FurtherReport, Trouble
+from signaling.models.trouble import OPEN
 
 
 @dataclass(frozen=True)
@@ -96,11 +97,10 @@ def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -
     said = {"description": description, "reported_by": reported_by, "reported_at": write.now}
     held = [signal.name for signal in fault.protection.held]
     taken = {"taken_by": write.actor, "taken_at_desk": write.has_desk()}
-    report, is_new = Trouble.objects.get_or_create(
+    report, is_new = Trouble.objects.filter(OPEN).get_or_create(
         subdivision_id=write.subdivision_ids[0],
         kind=fault.kind,
         about=fault.about,
-        repaired_at=None,
         defaults={"title": fault.title, "held_signals": held, **said, **taken},
     )
     write.subject = report.subject
@@ -109,16 +109,24 @@ def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -
     write.record(f"signal_trouble.{'reported' if is_new else 'joined'}", summary, kind=fault.kind, spans=spans)
     if not is_new:
         FurtherReport.objects.create(trouble=report, taken_by=write.actor, **said)
+        _note_reporter(write, report)
         return report
     form = Form.A if fault.protection.lines else Form.C
     report.bulletin = bulletins.issue(write, form=form, lines=_drafts(write, fault.protection), source=report.subject)
     report.save(update_fields=["bulletin"])
+    _note_reporter(write, report)
     duties.open_duties(write, report, fault.protection.duties)
     title = f"{fault.title} on {write.territory.subdivisions[report.subdivision_id].name}"
     for subdivision_id, protection in fault.protection.beyond.items():
         there = Fault(fault.kind, report.subject, title, protection)
         protect(across(write, subdivision_id), there, description=description, reported_by=reported_by)
     return report
+
+
+def _note_reporter(write: Write, report: Trouble) -> None:
+    """One fault's bulletins end together, so its reporter hears of the first alone."""
+    if report.bulletin and not report.origin_id:
+        bulletins.note_reporter(write, report.bulletin)
 
 
 def _drafts(write: Write, protection: Protection) -> list[LineDraft]:

@@ -3,7 +3,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
+from django.db.models import BooleanField, ExpressionWrapper, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -15,6 +15,7 @@ from rulebook import times
 from rulebook.signals.findings import Outcome
 from signaling import equipment, selectors
 from signaling.models import SignalTest
+from signaling.models.trouble import OPEN
 
 MOST_IN_A_FILE = 20_000
 COLUMNS = [
@@ -54,7 +55,7 @@ def _page(request: HttpRequest, user: Employee, name: str, *, status: int = 200,
 
 @page(EVERYONE)
 def reports(request: HttpRequest, user: Employee) -> HttpResponse:
-    closed = ExpressionWrapper(Q(repaired_at__isnull=False), output_field=BooleanField())
+    closed = ExpressionWrapper(~OPEN, output_field=BooleanField())
     return _page(request, user, "reports", rows=paged(request, selectors.reports(user).order_by(closed, "-id")))
 
 

@@ -14,6 +14,7 @@ def add(sheet: Sheet) -> None:
     reports = list(selectors.outstanding(sheet.subdivision_ids))
     sheet.records["malfunctions"] = MalfunctionRecord(reports, many=True).data
     _name_marks(sheet, reports)
+    _add_doubts(sheet, reports)
     for report in reports:
         waiting = [duty for duty in report.duties.all() if not duty.closed_at]
         if at_once := [duty for duty in waiting if not duty.due_at]:
@@ -34,6 +35,15 @@ def _name_marks(sheet: Sheet, reports: list[Malfunction]) -> None:
     for index, mark in enumerate(sheet.marks):
         if mark.key in named:
             sheet.marks[index] = replace(mark, label=f"✕ {named[mark.key] or 'Crossing'} · {mark.label}")
+
+
+def _add_doubts(sheet: Sheet, reports: list[Malfunction]) -> None:
+    """One item for each, however many of its reports are on this desk."""
+    still_open = [report for report in reversed(reports) if not report.closed_at]
+    waiting = {doubt: report for report in still_open for doubt in report.doubts if not doubt.settled_at}
+    for doubt, report in waiting.items():
+        text, key = f"{doubt.text} It is protected wherever it may be until you settle it.", f"doubt:{doubt.id}"
+        sheet.attention.append(Attention(key, Urgency.PROMPT, "Which crossing?", text, doubt.raised_at, report.subject))
 
 
 def _add_calls_to_make(sheet: Sheet, report: Malfunction, duties: list[Duty]) -> None:

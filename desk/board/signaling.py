@@ -19,7 +19,7 @@ def add(sheet: Sheet) -> None:
         for duty in federal:
             _add_federal_report(sheet, report, duty)
         failed = report.failed_tests.all()
-        if failed and not report.repaired_at and all(test.made_good_by_id for test in failed):
+        if failed and not report.closed_at and all(test.made_good_by_id for test in failed):
             text = f"{report.title}. The protection stays until the repair is recorded."
             key, title = f"retested:{report.subject}", "Passed its retest"
             sheet.attention.append(Attention(key, Urgency.ROUTINE, title, text, report.reported_at, report.subject))

@@ -191,10 +191,11 @@ def _lines(territory: Territory, spans: Sequence[Span], mph: int) -> tuple[tuple
     return tuple((span, min([mph, *(s.max_mph for s in territory.stretches(span) if s.max_mph)])) for span in spans)
 
 
-def restoring(held: Sequence[str]) -> Duty:
-    """For the desk across a junction, whose report closes with the repair of another."""
+def restoring(held: Sequence[str], *, withdrawn: bool = False) -> Duty:
+    """For the desk across a junction, whose report closes with another, and wherever a report is withdrawn."""
     which = f"signal{'s' * (len(held) > 1)} {names.listed(held)}" if held else "the signals"
-    return Duty(DutyKind.RESTORE_SIGNALS, f"It is repaired. Have {which} restored, unless held for another report.")
+    why = "The report is withdrawn" if withdrawn else "It is repaired"
+    return Duty(DutyKind.RESTORE_SIGNALS, f"{why}. Have {which} restored, unless held for another report.")
 
 
 def _duties(kind: TroubleKind, held: Sequence[Signal], *, signaled: bool) -> list[Duty]:

@@ -1,5 +1,7 @@
 """Trouble reports, their duties, and maintainers' tests. Names and wording are kept as they were."""
 
+from datetime import datetime
+
 import pgtrigger
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
@@ -12,6 +14,8 @@ from rulebook.signals.testing import Check
 from rulebook.signals.trouble import DutyKind, TroubleKind
 
 _REPAIR = ["repaired_at", "repaired_by", "repair_action"]
+_WITHDRAWAL = ["withdrawn_at", "withdrawn_by", "withdrawal_reason"]
+OPEN = Q(repaired_at=None, withdrawn_at=None)
 
 
 class Trouble(models.Model):
@@ -29,21 +33,26 @@ class Trouble(models.Model):
     repaired_at = models.DateTimeField(null=True)
     repaired_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
     repair_action = models.TextField(blank=True)
+    withdrawn_at = models.DateTimeField(null=True)  # It was a mistake, and nothing was repaired.
+    withdrawn_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
+    withdrawal_reason = models.TextField(blank=True, default="", db_default="")
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(
-                name="one_open_trouble", fields=["subdivision", "kind", "about"], condition=Q(repaired_at=None)
-            )
+            models.UniqueConstraint(name="one_open_trouble", fields=["subdivision", "kind", "about"], condition=OPEN)
         ]
         triggers = [
-            pgtrigger.ReadOnly(name="never_edited", exclude=["bulletin", *_REPAIR]),
+            pgtrigger.ReadOnly(name="never_edited", exclude=["bulletin", *_REPAIR, *_WITHDRAWAL]),
             pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
         ]
 
     @property
     def subject(self) -> str:
         return f"signal_trouble:{self.id}"
+
+    @property
+    def closed_at(self) -> datetime | None:
+        return self.repaired_at or self.withdrawn_at
 
     @property
     def origin_id(self) -> int | None:
@@ -76,7 +85,7 @@ class Duty(models.Model):
     done_at = models.DateTimeField(null=True)
     done_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
     note = models.TextField(blank=True)
-    lapsed_at = models.DateTimeField(null=True)  # The repair came first.
+    lapsed_at = models.DateTimeField(null=True)  # The repair, or the report's withdrawal, came first.
 
     class Meta:
         ordering = ["id"]

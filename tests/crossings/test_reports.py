@@ -159,7 +159,6 @@ def test_a_crossing_in_a_gap_in_the_track_is_protected_from_the_nearest_track(ca
         ({"crossing_id": 987654}, "crossing_id", "that id"),
         ({"mp": "25"}, "subdivision", "both"),
         ({"subdivision": "Coast", "mp": "121"}, "mp", "MP 0 to MP 120"),
-        ({"subdivision": "Coast", "mp": "26", "crossing": MILL_ROAD}, "mp", "is at MP 25"),
     ],
 )
 def test_a_place_that_cannot_be_found_is_explained(calls, where, field, words):

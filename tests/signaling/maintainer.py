@@ -29,6 +29,9 @@ class Signals:
         body = {"repaired_by": "cal", "action": "New lamp", "tested": True} | changed
         return self.shift.post(f"signal-reports/{self.now(report)['id']}/repair/", body, user)
 
+    def withdraw(self, report, user="dora"):
+        return self.shift.post(f"signal-reports/{self.now(report)['id']}/withdraw/", {"reason": "Wrong signal"}, user)
+
     def close(self, report, kind, user="dora"):
         [duty] = [each for each in report["duties"] if each["kind"] == kind]
         return self.shift.post(f"signal-reports/{report['id']}/duties/{duty['id']}/close/", {"note": "Seen to"}, user)

@@ -43,6 +43,16 @@ def test_a_block_is_protected_beyond_a_junction_until_the_one_repair(shift, sign
     assert shift.notices(T1, kind="bulletin_void")
 
 
+def test_a_withdrawal_ends_the_protection_beyond_the_junction_too(shift, signals, beyond):
+    report = signals.report("false_proceed", signal="65N").ok
+    there = beyond(report)
+    signals.withdraw(there, "dean").refused("repair_elsewhere")
+    signals.withdraw(report).ok
+    assert (signals.now(there)["state"], signals.lines(there)) == ("withdrawn", [])
+    assert signals.duties(there)["restore_signals"] == "open"
+    assert len(shift.get("audit/exceptions/", "sam", kind="withdrawn_report").ok["results"]) == 1
+
+
 def test_a_signal_across_the_junction_is_held_only_for_track_that_it_leads_onto(signals, beyond):
     broken = signals.report("broken_rail", at="65.5").ok
     assert (signals.lines(broken), beyond(broken)["held_signals"]) == ([("Main", "65.5", "65.5", 0)], ["U3W"])
