@@ -80,6 +80,7 @@ def _occupant(record: Data) -> Item:
 def _bulletin_line(record: Data) -> Item:
     not_compared = record["form"] == "B" and record["state"] == "issued"
     warning = "Past its time" if record["overdue"] else "Not compared" if not_compared else ""
+    warning = "Not yet in effect" if record["awaits_closing"] else warning
     title = f"{record['subdivision']}, bulletin {record['bulletin']} line {record['number']}"
     return Item(record["subject"], Group.BULLETINS, title, record["wording"], warning)
 
@@ -93,18 +94,22 @@ def _permit(record: Data) -> Item:
     return Item(f"permit:{record['id']}", Group.PERMITS, f"{record['holder_name']}: {record['title']}", record["text"])
 
 
+def _ending(withdrawal_reason: str) -> str:
+    return f"Withdrawn: {withdrawal_reason.rstrip('.')}." if withdrawal_reason else "Repaired and tested."
+
+
 def _malfunction(report: Any) -> Item:
     duties = [duty.label for duty in report.duties.all() if not duty.closed_at]
-    text = "Repaired and tested." if report.repaired_at else report.wording
+    text = _ending(report.withdrawal_reason) if report.closed_at else report.wording
     owed = f" Still to do: {'; '.join(duties)}." if duties else ""
     return Item(report.subject, Group.CROSSING_MALFUNCTIONS, report.title, text + owed, "Duties open" if owed else "")
 
 
 def _signal_trouble(record: Data) -> Item:
-    sentences = ["Repaired and tested."] if record["repaired_at"] else list(record["wording"])
+    sentences = [_ending(record["withdrawal_reason"])] if record["closed_at"] else list(record["wording"])
     for duty in record["duties"]:
         # What was done to protect trains is still in force, and the relief must keep it so.
-        if duty["state"] == "open" or (duty["protects"] and not record["repaired_at"]):
+        if duty["state"] == "open" or (duty["protects"] and not record["closed_at"]):
             sentences.append(f"{'Still to do' if duty['state'] == 'open' else 'In force'}: {duty['text']}")
     warning = "Duties open" if any(duty["state"] == "open" for duty in record["duties"]) else ""
     title = f"{record['subdivision']}: {record['title']}"

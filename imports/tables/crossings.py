@@ -2,7 +2,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from crossings.models import Malfunction
+from crossings.models import OPEN, Malfunction
 from imports.checks import places
 from imports.columns import DotNumber, Text
 from imports.locations import Milepost, SubdivisionName
@@ -75,7 +75,7 @@ class Crossings(Table[Crossing]):
 
     def guard(self, change: Change[Crossing], plan: Plan) -> None:
         moved = differing(change, "subdivision", "mp")
-        if moved and (report := Malfunction.objects.filter(crossing=change.new.id, repaired_at=None).first()):
+        if moved and (report := Malfunction.objects.filter(OPEN, crossing=change.new.id).first()):
             detail = f"{report.title} is open, and its bulletin protects that milepost. Import this once it is closed."
             plan.report.refuse(change.new.source, moved, detail)
 

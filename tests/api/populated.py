@@ -115,6 +115,7 @@ def _bulletins(shift, made):
     made["form_b"] = shift.on_line(shift.form_b("amy", "22", "24"), "confirm", by="amy").ok
     made["line_share"] = shift.on_line(made.form_b, "shares", employee="cal").ok
     made["unshared_b"] = shift.on_line(shift.form_b("amy", "58", "59"), "confirm", by="amy").ok
+    made["passing"] = shift.on_line(shift.form_b("amy", "54", "55"), "relief", employee="gus", by="amy").ok
     made["form_a"] = shift.bulletin("A", "15.2", "15.4", mph=10).ok
     [made["notice"]] = shift.notices("amy", bulletin=made.form_a["id"])
     made["form_b_request"] = shift.post("form-b-requests/", FORM_B, "amy").ok
@@ -126,6 +127,8 @@ def _trouble(shift, made):
     calls, signals = Calls(shift), Signals(shift)
     made["malfunction"] = calls.now(calls.report(user="amy", reporter="employee").ok)
     calls.report(caller_phone=CALLER).ok
+    made["in_doubt"] = calls.report("blocked_view", highway="Farm Lane").ok
+    [made["doubt"]] = made.in_doubt["doubts"]
     made["crossing_duty"] = made.malfunction["duties"][0]
     made["signal_report"] = signals.report("false_proceed", user="amy").ok
     duties = {duty["kind"]: duty for duty in made.signal_report["duties"]}

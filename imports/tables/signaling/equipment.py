@@ -100,7 +100,7 @@ class EquipmentTable(MirroredTable[E]):
         column = differing(change, *(c for c in self.layout.columns if c not in ("approach_mph", "braking_feet")))
         if not column or not change.old:
             return
-        reports = models.Trouble.objects.filter(repaired_at=None)
+        reports = models.Trouble.objects.filter(repaired_at=None, withdrawn_at=None)
         named = reports.filter(about=f"{self.singular.replace(' ', '_')}:{change.old.id}")
         if self.record is Signal:
             here = plan.after.subdivision(change.old.subdivision).id
