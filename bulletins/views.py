@@ -16,7 +16,10 @@ from rulebook.territory import OPPOSITE
 
 @page(EVERYONE)
 def bulletins(request: HttpRequest, user: Employee) -> HttpResponse:
-    return render(request, "bulletins/bulletins.html", {"rows": paged(request, selectors.bulletins().order_by("-id"))})
+    context: dict[str, object] = {"rows": paged(request, selectors.bulletins().order_by("-id"))}
+    if user.role == Employee.Role.SUPERVISOR:
+        context["people"] = Employee.objects.filter(is_active=True, qualified=True).order_by("name")
+    return render(request, "bulletins/bulletins.html", context)
 
 
 @page(EVERYONE)

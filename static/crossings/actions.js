@@ -2,6 +2,7 @@
 import { localTime, post } from "../lib/api.js";
 import { number, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
+import { withdrawReport } from "../lib/withdrawals.js";
 import { isoDate } from "../lib/words.js";
 
 const at = (report, action) => `malfunctions/${report.id}/${action}/`;
@@ -32,6 +33,28 @@ export function recordRepair(report, people) {
     ],
     confirm: "Close the report",
     submit: (values) => post(at(report, "repair"), values),
+  });
+}
+
+export const withdraw = (report) =>
+  withdrawReport({ path: at(report, "withdraw"), title: `the report on ${report.place}`, bulletin: report.bulletin, told: report.calls.length });
+
+export const unsettled = (report) => (report.withdrawn_at ? [] : report.doubts.filter((doubt) => !doubt.settled_at));
+
+export function settle(report, doubt) {
+  const places = doubt.places.filter((each) => !each.withdrawn_at);
+  const several = places.length > 1;
+  const choices = places.map((each) => [String(each.report), `${each.place}, ${each.subdivision}`]);
+  const advice = several ? "A report at any other place is withdrawn, unless another call is on it." : "If it is somewhere else, report it there and then withdraw this report.";
+  return ask({
+    title: "Which crossing did the caller mean?",
+    intro: `${doubt.text} ${advice}`,
+    fields: [radios("place", "The trouble is at", several ? [...choices, ["everywhere", "Each of these"]] : choices), text("reason", "How you know")],
+    confirm: "Settle it",
+    submit({ place, reason }) {
+      const everywhere = place === "everywhere";
+      return post(at(everywhere ? report : { id: place }, `doubts/${doubt.id}/settle`), { reason, everywhere });
+    },
   });
 }
 

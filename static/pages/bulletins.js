@@ -26,6 +26,17 @@ export function requestFormB(subdivisions, first = []) {
 }
 
 offerForms({
+  relief: ({ path, title }) =>
+    ask({
+      title: `Pass ${title} to another foreman`,
+      intro: "For a foreman who cannot answer. It stays in force, and passes when the new foreman compares it with the dispatcher.",
+      fields: [
+        select("employee", "New foreman", [...document.querySelectorAll("#people option")].map((option) => [option.value, option.text])),
+        text("reason", "Why the foreman cannot answer"),
+      ],
+      confirm: "Name them",
+      submit: (values) => post(path, values),
+    }),
   formB: () => requestFormB([...document.querySelectorAll("#subdivisions option")].map((option) => option.value)),
   generalOrder: () =>
     ask({

@@ -3,6 +3,7 @@ import { get, post } from "../lib/api.js";
 import { callout } from "../lib/dom.js";
 import { note, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
+import { withdrawReport } from "../lib/withdrawals.js";
 import { equipmentField, following, limitFields, NOUNS, subdivisionField, subdivisionOf } from "./where.js";
 
 /** Resolves to the report, or null. */
@@ -21,7 +22,7 @@ export async function reportTrouble(onScreen) {
   });
   return ask({
     title: "Signal trouble",
-    intro: "Saving issues the protecting bulletin at once. It stays until the repair and test are recorded.",
+    intro: "Saving issues the protecting bulletin at once. It stays until a tested repair, or the report's withdrawal.",
     fields: [kind, subdivision, where, text("description", "What was seen", { optional: true }), text("reported_by", "Reported by", { optional: true, placeholder: "You" })],
     confirm: "Save and issue the bulletin",
     submit: ({ where: { place }, ...values }) => post("signal-reports/", { ...values, ...place }),
@@ -44,6 +45,14 @@ export const closeDuty = (report, duty) => ask({
 
 export const keepHolding = (report) =>
   report.still_held.length > 0 && callout("caution", `Keep holding ${report.still_held.join(", ")}.`, "Another open report needs that too.");
+
+export const withdraw = (report) => withdrawReport({
+  path: `signal-reports/${report.id}/withdraw/`,
+  title: `signal report ${report.id}`,
+  bulletin: report.bulletin,
+  told: report.further_reports.length + 1,
+  warning: keepHolding(report),
+});
 
 /** `people` are [username, name]. */
 export const recordRepair = (report, people) => ask({

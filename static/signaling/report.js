@@ -1,30 +1,32 @@
 // One report as it stands: its bulletin, the duties, who has still to be told, and the tests to repeat.
 import { callout, h } from "../lib/dom.js";
 import { badge, control, line, link, livePanel, titled, trains } from "../lib/reports.js";
+import { closedAs, howClosed } from "../lib/withdrawals.js";
 import { stamp } from "../lib/words.js";
-import { closeDuty, keepHolding, recordRepair } from "./actions.js";
+import { closeDuty, keepHolding, recordRepair, withdraw } from "./actions.js";
 import { recordTest } from "./testing.js";
 
-export const toneOf = (report) => (report.repaired_at ? "effect" : report.kind === "broken_rail" ? "alarm" : "caution");
+export const toneOf = (report) => (report.closed_at ? "effect" : report.kind === "broken_rail" ? "alarm" : "caution");
 const when = (report, moment) => stamp(moment, report.time_zone);
 
 const heading = (report) => [
-  h("div", { class: "actions" }, h("h2", null, report.title), badge(toneOf(report), report.repaired_at ? "Closed" : "Open")),
+  h("div", { class: "actions" }, h("h2", null, report.title), badge(toneOf(report), report.closed_at ? closedAs(report) : "Open")),
   h("p", { class: "quiet" }, `Report ${report.id} · ${report.subdivision} · ${when(report, report.reported_at)}`),
 ];
 
-const bulletin = (report) => (report.repaired_at
-  ? [callout("effect", `Closed ${when(report, report.repaired_at)}.`, `${report.action} Bulletin ${report.bulletin} is void.`), keepHolding(report)]
+const bulletin = (report) => (report.closed_at
+  ? [callout("effect", `${closedAs(report)} ${when(report, report.closed_at)}.`, `${howClosed(report)} Bulletin ${report.bulletin} is void.`), keepHolding(report)]
   : report.wording.map((words, index) => callout(toneOf(report), `Bulletin ${report.bulletin} line ${index + 1}.`, words)));
 
 const actions = (report, { dispatches, people }) => h("div", { class: "actions" },
   report.origin && link(`Ends with report ${report.origin}`, `/signals/reports/${report.origin}/`),
-  dispatches && !report.repaired_at && !report.origin && control("Repair and test", "", () => recordRepair(report, people)),
+  dispatches && !report.closed_at && !report.origin && control("Repair and test", "", () => recordRepair(report, people)),
+  dispatches && !report.closed_at && !report.origin && control("Withdraw", "", () => withdraw(report)),
   people && link("Print", `/signals/reports/${report.id}/record/`));
 
 const duties = (report, { dispatches, people }) => titled("Duties", report.duties.map((duty) => {
   if (duty.state === "done") return line([duty.text, h("small", null, duty.note)], badge("effect", `Done ${when(report, duty.done_at)}`));
-  if (duty.state === "lapsed") return line(duty.text, badge("info", "Not done before the repair"));
+  if (duty.state === "lapsed") return line(duty.text, badge("info", `Not done before the ${report.withdrawn_at ? "withdrawal" : "repair"}`));
   return line([duty.text, h("small", null, duty.rule.replace(/^\d+\./, "Rule $&"))],
     badge(duty.overdue ? "alarm" : "caution", `${duty.overdue ? "Overdue since" : "By"} ${when(report, duty.due_at)}`),
     (duty.protects ? dispatches : people) && control("Mark done", duty.text, () => closeDuty(report, duty)));

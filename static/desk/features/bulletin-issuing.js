@@ -47,10 +47,11 @@ async function review(bulletin) {
       note(h("p", null, holders.length ? `To be told: ${holders.map((holder) => holder.holder_name).join(", ")}.` : "Nobody holds that track now.")),
       trains.length > 0 && note(h("p", { class: "quiet" }, "Ask any train that is near it whether it can comply. If it cannot, still issue it.")),
       answers,
+      anyHolder("placed_by", "Asked for by", { optional: true, blank: "Nobody in the field", hint: "They are told when it is voided." }),
       more,
     ],
     confirm: "Issue",
-    submit: (values) => values.more ? "more" : post("bulletins/", { ...bulletin, can_comply: trains.filter((_, index) => answers[index].read()).map((each) => each.holder) }),
+    submit: (values) => values.more ? "more" : post("bulletins/", { ...bulletin, placed_by: values.placed_by, can_comply: trains.filter((_, index) => answers[index].read()).map((each) => each.holder) }),
   });
 }
 

@@ -1,6 +1,7 @@
 // Bulletins in force, and requests for a Form B.
 import { post } from "../../lib/api.js";
-import { group, number, radios, select, text, tick } from "../../lib/fields.js";
+import { callout } from "../../lib/dom.js";
+import { group, note, number, radios, select, text, tick } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
 import { requestFormB } from "../../pages/bulletins.js";
 import { anyHolder, person } from "../pickers.js";
@@ -12,10 +13,16 @@ export const lineOf = (id) => store.board.records.bulletin_lines.find((each) => 
 const at = (line, action) => `bulletins/${line.bulletin}/lines/${line.number}/${action}/`;
 const titleOf = (line) => `bulletin ${line.bulletin} line ${line.number}`;
 
+function sharedBy(line) {
+  const inside = line.shares.filter((each) => !each.cleared_at).map((each) => each.employee_name);
+  return inside.length ? `Tell them that it is shared by ${inside.join(", ")}.` : "";
+}
+
 const compare = (line) => ask({
   title: `Compare ${titleOf(line)}`,
   intro: line.wording,
   fields: [
+    line.relief && note(callout("caution", `It passes to ${line.relief_name} when they compare it.`, sharedBy(line))),
     person("by", "Compared by"),
     line.dual_control.length > 0 && tick("blocks_applied", `Blocks are applied to ${line.dual_control.join(", ")}`),
     line.crossovers.length > 0 && tick("crossovers_secured", `${line.crossovers.join(", ")}: lined normal, locked and tagged`),
@@ -24,10 +31,33 @@ const compare = (line) => ask({
   submit: (values) => post(at(line, "confirm"), values),
 });
 
+const closeTrack = (line) => ask({
+  title: `Close the track under ${titleOf(line)}?`,
+  intro: line.wording,
+  fields: [note(callout("caution", "It takes effect at once.", "The track must be clear.")), line.foreman && person("by", "Compared by")],
+  confirm: "Close it now",
+  submit: (values) => post(at(line, "confirm"), values),
+});
+
+const nameRelief = (line) => ask({
+  title: `${line.foreman ? "Relieve the foreman of" : "Give a foreman to"} ${titleOf(line)}`,
+  intro: `${line.wording} It stays in force, and passes when the new foreman compares it.`,
+  fields: [person("employee", "New foreman", { size: "half" }), line.foreman && person("by", "On the word of", { size: "half" })],
+  confirm: "Name them",
+  submit: (values) => post(at(line, "relief"), values),
+});
+
+const cancelRelief = (line) => ask({
+  title: `${line.relief_name} is not to take over ${titleOf(line)}?`,
+  intro: line.wording,
+  confirm: "Drop the relief",
+  submit: () => post(at(line, "relief/cancel")),
+});
+
 const voidLine = (line) => ask({
   title: `Void ${titleOf(line)}?`,
   intro: line.wording,
-  fields: [line.foreman && person("by", "On the word of")],
+  fields: [person("by", "On the word of", { optional: !line.foreman, blank: line.foreman ? undefined : "Nobody named" })],
   confirm: "Void it",
   submit: (values) => post(at(line, "void"), values),
 });
@@ -59,10 +89,14 @@ function lineActions(id) {
   const working = line.form === "B" && line.confirmed_at;
   const path = (name) => at(line, name);
   return [
-    line.form === "B" && !working && action("Compare", compare),
+    (line.relief || (line.form === "B" && !working)) && action("Compare", compare),
+    // Ahead of the start, a relief's comparison only passes the line, and must not be taken for closing the track.
+    line.awaits_closing && !line.relief && action("Close the track", closeTrack),
     working && action("Instructions", instruct),
     !line.protects && action("Void", voidLine),
     working && shareAction(titleOf(line), path),
+    ["B", "out_of_service"].includes(line.form) && action(line.foreman ? "Relief" : "Foreman", nameRelief),
+    line.relief && action("Drop relief", cancelRelief),
     ...clearActions(line, path),
     { label: "Form", href: `/bulletins/${line.bulletin}/` },
   ];
@@ -77,7 +111,12 @@ function row(line) {
     name: FORMS[line.form].split(":")[0],
     title: `Bulletin ${line.bulletin} line ${line.number}, ${line.subdivision}`,
     what: line.wording,
-    badges: [line.overdue && ["alarm", "Past its time"], line.form === "B" && (line.confirmed_at ? ["effect", "Compared"] : ["pending", "Not compared"])],
+    badges: [
+      line.overdue && ["alarm", "Past its time"],
+      line.form === "B" && (line.confirmed_at ? ["effect", "Compared"] : ["pending", "Not compared"]),
+      line.awaits_closing && ["pending", "Not yet closed"],
+      line.relief && ["pending", `Passing to ${line.relief_name}`],
+    ],
     details: [
       flags.length > 0 && `Advance flags: ${flags.join(", ")}.`,
       ...line.shares.map((each) => `Shared by ${each.employee_name}${each.cleared_at ? ", now clear" : ""}.`),

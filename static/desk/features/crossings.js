@@ -1,4 +1,4 @@
-import { changeProtection, recordRepair, reissue } from "../../crossings/actions.js";
+import { changeProtection, recordRepair, reissue, settle, unsettled, withdraw } from "../../crossings/actions.js";
 import { callScreen } from "../../crossings/call.js";
 import { BEFORE_SAVING, reportPanel, toneOf } from "../../crossings/report.js";
 import { people } from "../pickers.js";
@@ -24,10 +24,12 @@ function reportActions(id) {
   const report = store.record("malfunctions", id);
   if (!report) return [];
   return [
+    ...unsettled(report).map((doubt) => ({ label: "Settle", run: () => settle(report, doubt) })),
     report.outdated && { label: "Reissue", run: () => reissue(report) },
     { label: "Duties", run: () => openReport(report) },
-    !report.repaired_at && { label: "Flaggers", run: () => changeProtection(report) },
-    !report.repaired_at && { label: "Repair", run: () => recordRepair(report, people()) },
+    !report.closed_at && { label: "Flaggers", run: () => changeProtection(report) },
+    !report.closed_at && { label: "Repair", run: () => recordRepair(report, people()) },
+    !report.closed_at && { label: "Withdraw", run: () => withdraw(report) },
     { label: "Print", href: `/crossings/reports/${id}/record/` },
   ];
 }
@@ -46,10 +48,10 @@ function row(report) {
     tone: toneOf(report),
     name: report.place,
     title: `Report ${report.id}, ${report.subdivision}`,
-    what: report.repaired_at ? `${report.kind_text}, now closed.` : `${report.kind_text}. ${report.instruction.governing_text}.`,
-    badges: [report.keeps_failing && ["alarm", "Keeps failing"], waiting.length > 0 && ["caution", `${waiting.length} to do`]],
+    what: report.closed_at ? `${report.kind_text}, now ${report.withdrawn_at ? "withdrawn" : "closed"}.` : `${report.kind_text}. ${report.instruction.governing_text}.`,
+    badges: [unsettled(report).length > 0 && ["caution", "Place in doubt"], report.keeps_failing && ["alarm", "Keeps failing"], waiting.length > 0 && ["caution", `${waiting.length} to do`]],
     details: [
-      ...(report.repaired_at ? [] : [both("Engine first", report.instruction), both("Shoving", report.shove_instruction)]),
+      ...(report.closed_at ? [] : [both("Engine first", report.instruction), both("Shoving", report.shove_instruction)]),
       ...waiting.map((duty) => `To do: ${duty.text}.`),
     ],
   };

@@ -1,5 +1,5 @@
 import { toast } from "../../lib/dom.js";
-import { recordRepair, reportTrouble } from "../../signaling/actions.js";
+import { recordRepair, reportTrouble, withdraw } from "../../signaling/actions.js";
 import { reportPanel, toneOf } from "../../signaling/report.js";
 import { OUTCOME_TONES, recordTest } from "../../signaling/testing.js";
 import { people } from "../pickers.js";
@@ -28,7 +28,8 @@ function reportActions(id) {
   return report && [
     { label: "Duties", run: () => openReport(id) },
     report.origin && { label: `Ends with report ${report.origin}`, href: `/signals/reports/${report.origin}/` },
-    !report.repaired_at && !report.origin && { label: "Repair", run: () => recordRepair(report, people()) },
+    !report.closed_at && !report.origin && { label: "Repair", run: () => recordRepair(report, people()) },
+    !report.closed_at && !report.origin && { label: "Withdraw", run: () => withdraw(report) },
     { label: "Print", href: `/signals/reports/${id}/record/` },
   ];
 }
@@ -47,9 +48,9 @@ function row(report) {
     tone: toneOf(report),
     name: report.title,
     title: `Report ${report.id}, ${report.subdivision}`,
-    what: report.repaired_at ? "Repaired and tested." : `Bulletin ${report.bulletin}.${held}`,
+    what: report.withdrawn_at ? "Withdrawn as a mistake." : report.repaired_at ? "Repaired and tested." : `Bulletin ${report.bulletin}.${held}`,
     badges: [waiting.length > 0 && ["caution", `${waiting.length} to do`]],
-    details: [...(report.repaired_at ? [] : report.wording), ...waiting.map((duty) => `To do: ${duty.text}`)],
+    details: [...(report.closed_at ? [] : report.wording), ...waiting.map((duty) => `To do: ${duty.text}`)],
   };
 }
 
