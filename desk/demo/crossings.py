@@ -1,6 +1,6 @@
 """Gates that keep coming down with no train at University Avenue, and a failure at C Street that is now repaired."""
 
-from crossings import duties, services
+from crossings import duties, mistakes, services
 from crossings.models import Malfunction
 from crossings.services import Caller
 from desk.demo.shift import LINE, Shift
@@ -29,14 +29,32 @@ def work(shift: Shift) -> None:
     )
 
 
+def wrong_street(shift: Shift) -> None:
+    """A caller gives Spenard Road with the milepost of Arctic Boulevard. Both are protected until they ring back."""
+    where, caller = Whereabouts(subdivision=LINE, mp="109.39"), Caller("public", "A motorist")
+    report = services.report_malfunction(
+        where=where, highway="Spenard Road", kind=Kind.BLOCKED_VIEW, caller=caller, actor=shift.dispatcher
+    )
+    shift.past.wait(4)
+    reason = "The caller read the blue sign."
+    mistakes.settle(malfunction_id=report.id, doubt_id=report.doubts[0].id, reason=reason, dispatcher=shift.dispatcher)
+    _make_calls(shift, report)
+    shift.past.wait(35)
+    _repair(shift, report, "Cleared the snow berm.")
+
+
 def _report(shift: Shift, mp: str, kind: Kind, caller: Caller) -> Malfunction:
     where = Whereabouts(subdivision=LINE, mp=mp)
     report = services.report_malfunction(where=where, kind=kind, caller=caller, actor=shift.dispatcher)
+    _make_calls(shift, report)
+    return report
+
+
+def _make_calls(shift: Shift, report: Malfunction) -> None:
     for duty in report.duties.filter(due_at=None).order_by("id"):
         duties.close_duty(
             malfunction_id=report.id, duty_id=duty.id, told=_TOLD[Task(duty.task)], actor=shift.dispatcher
         )
-    return report
 
 
 def _repair(shift: Shift, report: Malfunction, action: str, cause: str = "") -> None:

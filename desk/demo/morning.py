@@ -45,6 +45,9 @@ def _bulletins(shift: Shift) -> None:
     times_given: dict[str, Any] = {"starts": shift.in_hours(0), "until": shift.in_hours(8)}
     bridge_gang = shift.bulletin(Form.B, LineDraft("", "MP 284", "MP 285", foreman="bridges", **times_given))
     form_b.confirm(bulletin_id=bridge_gang, number=1, by="bridges", dispatcher=shift.dispatcher)
+    next_week: dict[str, Any] = {"starts": shift.in_hours(120), "until": shift.in_hours(130)}
+    culvert = LineDraft("Main", "MP 181", "MP 181.5", foreman="bridges", text="Culvert renewal.", **next_week)
+    shift.bulletin(Form.OUT_OF_SERVICE, culvert)
     day = times.local_date(clock.now(), "America/Anchorage") + timedelta(days=6)
     requests.request_form_b(
         actor=railroad.employee("foreman"),

@@ -6,8 +6,10 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from authorities.drafts import Between
+from bulletins import form_b, reliefs
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
+from desk.demo import crossings
 from desk.demo.clock import Clock
 from desk.demo.shift import LINE, Shift
 from notices import services as notices
@@ -75,7 +77,24 @@ def _night(shift: Shift, back: int) -> None:
         duties.go_off_duty(duty_id=duty.id, dispatcher=shift.dispatcher)
     if slow_order:
         past.wait(95)
-        bulletins.void_line(bulletin_id=slow_order, number=1, actor=shift.dispatcher)
+        bulletins.void_line(bulletin_id=slow_order, number=1, actor=shift.dispatcher, by="inspector")
+    if back == 4:
+        _foreman_taken_ill(shift)
+    if back == 5:
+        crossings.wrong_street(shift)
+
+
+def _foreman_taken_ill(shift: Shift) -> None:
+    """A supervisor passes the welder's Form B to the inspector, who finishes the job."""
+    draft = LineDraft("Main", "MP 240", "MP 241", foreman="welder", starts=shift.in_hours(0), until=shift.in_hours(2))
+    line: dict[str, Any] = {"bulletin_id": shift.bulletin(Form.B, draft), "number": 1}
+    form_b.confirm(by="welder", dispatcher=shift.dispatcher, **line)
+    shift.past.wait(25)
+    supervisor = railroad.employee("supervisor")
+    reliefs.name_relief(employee="inspector", reason="Wade was taken to the clinic.", actor=supervisor, **line)
+    form_b.confirm(by="inspector", dispatcher=shift.dispatcher, **line)
+    shift.past.wait(40)
+    bulletins.void_line(by="inspector", actor=shift.dispatcher, **line)
 
 
 def _frost_heave(shift: Shift) -> int:
