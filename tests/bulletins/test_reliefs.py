@@ -7,7 +7,7 @@ from bulletins.models import Line
 from ontrack.working_limits import held_by
 from oversight import standing
 from railroad.models import Employee
-from tests.railway import T1
+from tests.railway import T1, T2
 from tests.shift import later
 
 
@@ -57,6 +57,18 @@ def test_whatever_shows_the_line_names_todays_foreman_and_the_issued_wording_is_
     shown = [line["speech"], read_out["speech"], row["wording"], mark["detail"], Line.objects.get().announcement]
     assert all("Bob Burke" in each and "Amy" not in each for each in shown)
     assert row["new"]
+
+
+def test_everyone_there_is_told_of_the_new_foreman_even_in_the_middle_of_a_read_out(shift, form_b):
+    shift.on_line(form_b, "shares", employee="cal").ok
+    shift.grant(shift.proceed(T1, "12", "23"))
+    being_read = shift.proceed(T2, "28", "23").ok
+    relieve(shift, form_b).ok
+    shift.grant(being_read)
+    for holder in (T1, T2):
+        [notice] = shift.notices(holder, kind="bulletin")
+        assert "Foreman Bob Burke" in notice["text"]
+    assert any("Bob Burke" in notice["text"] for notice in shift.notices("cal"))
 
 
 def test_the_past_keeps_the_foreman_that_it_had(shift, clock):
