@@ -147,7 +147,8 @@ class Telling:
             began_with=self.sequence,
         )
         self._begun.append(row)
-        if not is_again or not needed.under[0].party.is_train:
+        is_told_again = needed.under[0].party.is_train or all(each.role == Role.SHARER for each in needed.under)
+        if not (is_again and is_told_again):
             self.note_what_is_known(row, needed)
         self._keep_up(row, needed, people, opening)
 
