@@ -79,5 +79,5 @@ def notices_shown_to(user: Employee | None) -> ArraySubquery:
         acknowledged_by="acknowledged_by__name",
     )
     visible = notices.visible_to(user) if user else Notice.objects.all()
-    mine = visible.filter(bulletin_id=OuterRef("bulletin"), kind=NOTICE_KIND)
+    mine = visible.filter(bulletin_id=OuterRef("bulletin"), kind=NOTICE_KIND, withdrawn_at=None)
     return ArraySubquery(mine.order_by("id").values(json=fields))

@@ -41,7 +41,9 @@ def test_flaggers_arriving_and_leaving_supersede_the_line_and_tell_the_train_eac
         ("voided", 3),
         ("issued", None),
     ]
-    assert len(shift.notices(T1, bulletin=report["bulletin"])) == 3
+    [waiting] = shift.notices(T1, bulletin=report["bulletin"])
+    assert "line 3, Form A" in waiting["text"]
+    assert [each["id"] for each in calls.now(report)["notices"]] == [waiting["id"]]
 
 
 def test_a_system_stays_out_of_service_until_someone_says_that_it_is_back(calls):
