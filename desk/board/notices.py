@@ -35,7 +35,10 @@ def add(sheet: Sheet) -> None:
     found = list(selectors.notices().filter(OPEN, subdivision__in=sheet.subdivision_ids).exclude(kind=ESCALATION))
     dangers = occupants.dangers(found)
     found = occupants.most_dangerous_first(found, dangers)
-    sheet.records["notices"] = NoticeRecord(found, many=True).data
+    sheet.records["notices"] = [
+        NoticeRecord.of(each) | {"danger": Danger(dangers[each.id][0]).name.lower() if each.id in dangers else None}
+        for each in found
+    ]
     untold: dict[int, list[Notice]] = defaultdict(list)
     for notice in found:
         untold[notice.holder_id].append(notice)

@@ -1,5 +1,7 @@
 // Needs attention: one queue, most urgent first.
+import { drawParts } from "../lib/checklist.js";
 import { byId, h, reconcile } from "../lib/dom.js";
+import { features } from "./features/index.js";
 import { open } from "./lists.js";
 import { controls, labelsFor, moveWithArrows } from "./rows.js";
 import { clock, onChange, store } from "./store.js";
@@ -9,16 +11,22 @@ const MOST_ACTIONS = 3; // The rest are on the record's own row.
 const queue = byId("queue");
 
 function drawItem(item) {
-  const show = (event) => event.target.closest("button, a") || open(item.subject);
+  const show = (event) => event.target.closest("button, a") || open(item.opens ?? item.subject);
   return h("li", { class: URGENCY_TONES[item.urgency], tabindex: -1, onclick: show },
     h("div", { class: "actions" }, h("strong", null, item.title), h("span", { class: "spacer" }), h("span", { class: "quiet nowrap" }, item.time)),
-    h("p", null, item.text),
+    item.text && h("p", null, item.text),
+    drawParts(item.parts),
     controls(item.subject, item.labels));
+}
+
+function added(item) {
+  const [kind, id] = item.subject.split(":");
+  return features.find((feature) => feature.inQueue?.[kind])?.inQueue[kind](Number(id), item);
 }
 
 function draw() {
   if (!store.board) return;
-  const items = store.board.attention.map((item) => ({ ...item, time: clock(item.since), labels: labelsFor(item.subject).slice(0, MOST_ACTIONS) }));
+  const items = store.board.attention.map((item) => ({ ...item, ...added(item), time: clock(item.since), labels: labelsFor(item.subject).slice(0, MOST_ACTIONS) }));
   reconcile(queue, items, drawItem);
   byId("no-attention").hidden = items.length > 0;
   byId("attention-count").textContent = items.length;

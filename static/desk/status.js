@@ -23,7 +23,8 @@ const pageTitle = document.title;
 let lostAt = null;
 
 function alarms() {
-  const urgent = (store.board?.attention ?? []).filter(isAlarm).map((item) => item.key);
+  // An occupant's item has a line for each thing, and silencing one must not silence the next.
+  const urgent = (store.board?.attention ?? []).filter(isAlarm).flatMap((item) => item.text.split("\n").map((line) => `${item.key} ${line}`));
   if (store.connected === false) urgent.push("connection");
   else urgent.push(...cautions().map(({ key }) => key));
   // Something silenced that goes away and comes back is a new alarm.

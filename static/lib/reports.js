@@ -1,7 +1,7 @@
 // A report that a bulletin protects, such as a crossing's or a signal's, shown as it stands.
-import { get, post } from "./api.js";
-import { button, byId, callout, h, put, reconcile } from "./dom.js";
-import { note } from "./fields.js";
+import { get, post, Problem } from "./api.js";
+import { button, byId, callout, h, put, reconcile, toast } from "./dom.js";
+import { note, tick } from "./fields.js";
 import { ask, attempt } from "./forms.js";
 import { follow, inTurn } from "./live.js";
 import { stamp } from "./words.js";
@@ -12,15 +12,31 @@ export const line = (words, ...rest) => h("li", null, h("span", null, words), re
 export const titled = (title, items, empty) => [h("h3", null, title), items.length ? h("ul", { class: "checklist" }, items) : h("p", { class: "quiet" }, empty)];
 export const badge = (tone, words) => h("span", { class: `badge ${tone}` }, words);
 
-/** One holder's waiting notices, oldest first, so that the last thing heard is what governs. */
-export const readTo = (notices) => ask({
-  title: `Read to ${notices[0].holder_name}`,
-  fields: notices.flatMap((notice) => [note(h("p", { class: "say long" }, notice.speech)), note(h("p", { class: "quiet" }, notice.text))]),
-  confirm: "Repeated and acknowledged",
-  async submit() {
-    for (const notice of notices) await post(`notices/${notice.id}/acknowledge/`);
-  },
-});
+/**
+ * One holder's waiting notices, in one radio call and in the order given. Only those on the form are recorded as
+ * acknowledged, and of them only those left ticked. One that is raised meanwhile stays in the queue.
+ */
+export function readTo(notices) {
+  const ticks = notices.map(() => notices.length > 1 && tick("", "", { optional: true, value: true }));
+  const item = (notice, index) => {
+    const words = h("span", null, h("span", { class: "say long" }, notice.speech), notice.speech !== notice.text && h("span", { class: "quiet" }, notice.text));
+    return h("li", null, ticks[index] ? h("label", { class: "tick" }, ticks[index].input, words) : words);
+  };
+  return ask({
+    title: `Read to ${notices[0].holder_name}`,
+    intro: notices.length > 1 && `Read all ${notices.length} in one call. Untick any that they do not repeat.`,
+    fields: [note(h("ol", { class: "to-read" }, notices.map(item)))],
+    confirm: "Repeated and acknowledged",
+    async submit() {
+      const heard = notices.filter((_, index) => !ticks[index] || ticks[index].read());
+      if (!heard.length) throw new Problem({ status: 400, detail: "Nothing is ticked, so there is nothing to record." });
+      for (const notice of heard) {
+        const answer = await post(`notices/${notice.id}/acknowledge/`);
+        if (answer.withdrawn_at) toast(`This changed or ended while you were reading it to ${notice.holder_name}: ${notice.text}`, "caution");
+      }
+    },
+  });
+}
 
 export function trains(report, { dispatches }) {
   const holders = [...new Set(report.notices.map((notice) => notice.holder))];

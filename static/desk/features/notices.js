@@ -1,8 +1,18 @@
+// One item of the queue for each occupant, with all that it has yet to be told.
+import { danger } from "../../lib/checklist.js";
 import { readTo } from "../../lib/reports.js";
 import { store } from "../store.js";
 
+const untold = (holderId) => store.record("untold", holderId)?.notices.map((id) => store.record("notices", id)) ?? [];
+
+export function tellAction(holderId) {
+  const notices = untold(holderId);
+  return notices.length > 0 && { label: notices.length > 1 ? `Read all ${notices.length} to them` : "Read it to them", run: () => readTo(notices) };
+}
+
 export default {
-  actions: {
-    notice: (id) => [{ label: "Read it to them", run: () => readTo([store.record("notices", id)]) }],
+  actions: { untold: (id) => [tellAction(id)] },
+  inQueue: {
+    untold: (id) => ({ text: "", parts: [{ lines: untold(id).map((each) => ({ badge: each.danger && danger(each.danger), text: each.text })) }] }),
   },
 };
