@@ -99,6 +99,7 @@ class BulletinNoticeRecord(Record):
     speech = serializers.SerializerMethodField(help_text="The text as it is read on the radio.")
     acknowledged_at = serializers.CharField(allow_null=True)
     acknowledged_by = serializers.CharField(allow_null=True, help_text="The name of whoever recorded it.")
+    withdrawn_at = serializers.CharField(allow_null=True, help_text="It changed or ended before it was acknowledged.")
 
     def get_speech(self, notice: dict[str, Any]) -> str:
         return speech.say(notice["text"])

@@ -77,6 +77,7 @@ def notices_shown_to(user: Employee | None) -> ArraySubquery:
         text="text",
         acknowledged_at="acknowledged_at",
         acknowledged_by="acknowledged_by__name",
+        withdrawn_at="withdrawn_at",
     )
     visible = notices.visible_to(user) if user else Notice.objects.all()
     mine = visible.filter(bulletin_id=OuterRef("bulletin"), kind=NOTICE_KIND, withdrawn_at=None)

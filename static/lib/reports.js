@@ -42,8 +42,8 @@ export function trains(report, { dispatches }) {
   const holders = [...new Set(report.notices.map((notice) => notice.holder))];
   return titled("Trains and workers to tell", holders.map((holder) => {
     const theirs = report.notices.filter((notice) => notice.holder === holder);
-    const [waiting, { holder_name: name, acknowledged_at: told }] = [theirs.filter((notice) => !notice.acknowledged_at), theirs.at(-1)];
-    if (!waiting.length) return line(name, badge("effect", `Told ${stamp(told, report.time_zone)}`));
+    const [waiting, { holder_name: name, acknowledged_at: told }] = [theirs.filter((notice) => !notice.acknowledged_at && !notice.withdrawn_at), theirs.at(-1)];
+    if (!waiting.length) return line(name, told ? badge("effect", `Told ${stamp(told, report.time_zone)}`) : badge("info", "Ended before they acknowledged it"));
     return line(name, badge("caution", "Not yet told"), dispatches && control("Read it", `to ${name}`, () => readTo(waiting)));
   }), "Nobody held that track. Each later authority over it lists the bulletin.");
 }
