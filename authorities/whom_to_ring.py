@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from authorities.models import Hazard
 from claims import selectors as claims
+from occupants import selectors as occupants
 from occupants.models import LIVE, Need
-from railroad import selectors as railroad
 from railroad.models import Crossing, Employee
 from rulebook import emergencies
 
@@ -16,6 +16,8 @@ def add_to(hazards: Sequence[Hazard]) -> Sequence[Hazard]:
         return hazards
     supervisors = Employee.objects.filter(role=Employee.Role.SUPERVISOR, is_active=True).order_by("name")
     names, track = [each.name for each in supervisors], claims.track_of([each.pk for each in hazards])
+    needs = occupants.needs().filter(LIVE, about__in=[each.pk for each in hazards])
+    told = occupants.with_people(needs.exclude(acknowledged_via=Need.Via.OWN).order_by("holder__name"))
     for hazard in hazards:
         spans = [span for span in track.get(hazard.pk, ("", ()))[1] if span.subdivision_id == hazard.subdivision_id]
         police = [
@@ -23,7 +25,6 @@ def add_to(hazards: Sequence[Hazard]) -> Sequence[Hazard]:
             for each in Crossing.objects.filter(subdivision=hazard.subdivision_id).exclude(police_phone="")
             if spans
         ]
-        told = Need.objects.filter(LIVE, about=hazard.pk).exclude(acknowledged_via=Need.Via.OWN).values("holder")
-        alarmed = railroad.holders().filter(id__in=told).order_by("name")
-        vars(hazard).update(shown_alarmed=list(alarmed), shown_contacts=emergencies.contacts(police, names))
+        alarmed = [each for each in told if each.about_id == hazard.pk]
+        vars(hazard).update(shown_alarmed=alarmed, shown_contacts=emergencies.contacts(police, names))
     return hazards

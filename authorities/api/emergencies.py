@@ -8,7 +8,7 @@ from authorities.api.records import HazardRecord
 from authorities.models import Hazard
 from authorities.services import emergencies
 from gateway.access import DISPATCHERS, EVERYONE, OPERATING
-from gateway.bodies import Body, Choice, Record, Text, optional_text
+from gateway.bodies import Body, Choice, Moment, Record, Text, optional_text
 from gateway.routes import Routes
 from railroad.models import Employee
 from rulebook.emergencies import Kind
@@ -39,8 +39,10 @@ class Contact(Record):
 
 
 class Alarmed(Record):
-    holder = serializers.CharField(source="name")
-    holder_name = serializers.CharField(source="title")
+    holder = serializers.CharField(source="holder.name")
+    holder_name = serializers.CharField(source="holder.title")
+    acknowledged_at = Moment(allow_null=True)
+    standing = serializers.CharField(help_text="Who has acknowledged it and when, in words.")
 
 
 class EmergencyRecord(HazardRecord):
