@@ -33,8 +33,14 @@ def of(desk: Desk) -> Printout:
 
 def plain_text(printout: Printout, *, headings: list[str]) -> str:
     rows = [*headings, f"{printout.desk.name} desk: in effect at {printout.taken}", printout.instructions]
+    text = wrapped(rows, indent=4)
     for name, found in printout.groups:
-        rows += ["", name.upper()]
-        rows += [f"[ ] {item.title}{f' ({item.warning})' if item.warning else ''}: {item.text}" for item in found]
-    rows += [] if printout.groups else ["", "Nothing is in effect."]
-    return wrapped(rows, indent=4)
+        text += wrapped(["", name.upper()], indent=4) + "".join(map(_plain_item, found))
+    return text if printout.groups else text + "\nNothing is in effect.\n"
+
+
+def _plain_item(item: Item) -> str:
+    first, *more = item.lines
+    warning = f" ({item.warning})" if item.warning else ""
+    listed = wrapped((f"    - {line}" for line in more), indent=6)
+    return wrapped([f"[ ] {item.title}{warning}: {first}"], indent=4) + listed

@@ -1,6 +1,7 @@
 """Everything that one person's device keeps, to be read with no signal (49 CFR 214.322)."""
 
 import json
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,10 +9,10 @@ from django.db.models import Case, Max, Q, QuerySet, When
 
 from audit import clock
 from audit import selectors as journal
-from authorities import prompts
+from authorities import prompts, whom_to_ring
 from authorities import selectors as authorities
 from authorities.api.records import AuthorityRecord, PermitRecord
-from authorities.models import Authority
+from authorities.models import Authority, Hazard
 from bulletins import selectors as bulletins
 from bulletins.models import BulletinOrder, FormBRequest, Line, LineShare
 from field import selectors
@@ -60,12 +61,20 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
         "permits": [_sealed(record, device, now) for record in PermitRecord(permits, many=True).data],
         "notices": occupants.most_dangerous_first(untold, dangers),
         "need_to_know": needs,
+        "emergencies": _emergencies(user, mine, [each.about_id for each in needs]),
         "subdivisions": [each.name for each in territory.subdivisions.values() if each.id in around],
         "bulletin_lines": _lines(user, mine, around, [each.about_id for each in needs]),
         "bulletin_orders": orders,
         "requests": selectors.requests().filter(asked, holder__in=mine).order_by("-id"),
         "form_b_requests": form_b.order_by("-id"),
     }
+
+
+def _emergencies(user: Employee, mine: list[Holder], touching: list[int]) -> Sequence[Hazard]:
+    live = authorities.hazards().filter(cleared_at=None, kind__in=(Hazard.Kind.OVERRUN, Hazard.Kind.EMERGENCY))
+    if user.role != Employee.Role.SUPERVISOR:
+        live = live.filter(Q(pk__in=touching) | Q(reported_by__in=mine))
+    return whom_to_ring.add_to(list(live.order_by("-pk")))
 
 
 def _lines(user: Employee, mine: list[Holder], subdivision_ids: set[int], touching: list[int]) -> QuerySet[Line]:

@@ -28,6 +28,11 @@ class Item:
     text: str
     warning: str = ""  # What is unfinished or wrong about it, such as "Overdue".
 
+    @property
+    def lines(self) -> list[str]:
+        """The first says what it is. An occupant has one more for each thing that it needs to know."""
+        return self.text.split("\n")
+
 
 @dataclass(frozen=True)
 class Change:

@@ -27,9 +27,9 @@ from railroad.models import Desk, Holder
 
 SECTIONS = [
     authorities,
-    occupants,
     track,
     bulletins,
+    occupants,
     crossings,
     signaling,
     ontrack,

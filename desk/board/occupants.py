@@ -1,8 +1,11 @@
 """Who is on the desk's track, where each was last heard from, and anything about that which must be settled."""
 
+from dataclasses import replace
+
 from desk.board.sheet import Attention, Sheet, Urgency
+from desk.diagram import Mark, drawn
 from occupants import places, selectors
-from occupants.models import Place
+from occupants.models import Need, Place
 from occupants.records import OccupantRecord, PlaceRecord
 
 
@@ -19,6 +22,7 @@ def add(sheet: Sheet) -> None:
                 sheet.attention.append(
                     Attention(key, Urgency.EMERGENCY, "Lap of authority", text, need.began_at, need.subject)
                 )
+    _show_laps(sheet, [need for each in found for need in each.needs if need.kind == "lap"])
     outside = list(selectors.unsettled(sheet.subdivision_ids))
     sheet.records["places"] = [PlaceRecord.of(each) | {"drawn_at": _drawn(each)} for each in outside]
     for place in outside:
@@ -26,6 +30,16 @@ def add(sheet: Sheet) -> None:
         sheet.attention.append(
             Attention(place.key, Urgency.EMERGENCY, "Outside its authority", text, place.recorded_at, place.key)
         )
+
+
+def _show_laps(sheet: Sheet, laps: list[Need]) -> None:
+    """Each side's need is about the other's record, so between them they name both."""
+    sheet.records["lapping"] = lapping = sorted({need.subject for need in laps})
+    sheet.marks[:] = [
+        replace(mark, tone="alarm", label=f"{mark.label} · laps") if mark.key in lapping else mark
+        for mark in sheet.marks
+    ]
+    sheet.marks += [Mark(f"lap:{need.id}", "overlap", "alarm", "Lap", need.text, drawn(need.track)) for need in laps]
 
 
 def _drawn(place: Place | None) -> dict[str, int] | None:

@@ -36,7 +36,8 @@ def work(shift: Shift) -> None:
     for part in (crossings, signaling, ontrack, field, trainsheet, transfer):
         part.work(shift)
     shift.hear_acknowledgements()
-    # Just in, and the train has still to be told.
+    # Just in, and the train has still to be told of either.
+    shift.bulletin(Form.F, LineDraft("Main", "MP 33", "MP 34", text="Ties stacked close to the east side."))
     shift.bulletin(Form.A, LineDraft("Main", "MP 38", "MP 38.6", mph=10, text="Rough track."))
 
 
@@ -74,11 +75,13 @@ def _south_end(shift: Shift) -> None:
     shift.release(inspection, shared="not_shared", switches=(("SSS Moose Pass", Position.NORMAL),))
     northbound = shift.grant("ARR 4001", Movement.PROCEED, "Seward", "Grandview", at_last_point="hold_main")
     shift.grant("ARR 4318", Movement.PROCEED, "Portage", "Grandview", at_last_point="clear_main")
+    trainsheet.report(shift, "ARR 4318", "departed", "Portage", "south")
     trainsheet.run_from_seward(shift)
     shift.release(northbound, Between("Seward", "MP 24", track="Main"), train_complete="telemetry")
     gang = shift.grant("foreman", Movement.WORK_BETWEEN, "MP 8", "MP 16", until=shift.in_hours(7))
     sharing.share(authority_id=gang.pk, employee="operator", actor=shift.dispatcher)
     shift.grant("ARR 3010", Movement.PROCEED, "Whittier", "MP F11", on="Whittier")
+    trainsheet.report(shift, "ARR 3010", "departed", "Whittier", "north", on="Whittier")
 
 
 def _ctc(shift: Shift) -> None:

@@ -43,6 +43,8 @@ class Shift:
         draft = replace(Draft(Kind.TRACK_WARRANT, holder, (LimitRequest(on, track, first, last, movement),)), **more)
         authority = issuing.issue_authority(draft=draft, dispatcher=self.dispatcher)
         acting: dict[str, Any] = {"authority_id": authority.pk, "dispatcher": self.dispatcher}
+        name = "The conductor" if authority.holder.is_train else authority.holder_name
+        reading.note_receiver(name=name, location=first, ready=True, **acting)
         keys = [line["key"] for line in authority.lines]
         self.past.wait(seconds=25 + 8 * len(keys) + authority.number * 37 % 70)
         if misheard:

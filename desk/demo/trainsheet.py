@@ -1,4 +1,4 @@
-"""The morning's weather, and the engines, crew and times of the train that is rolling up to Grandview."""
+"""The morning's weather, the trains' times, and the engines and crew of the one that is rolling up to Grandview."""
 
 from datetime import timedelta
 from typing import Any
@@ -18,9 +18,19 @@ def run_from_seward(shift: Shift) -> None:
         )
     for minutes, kind, place in ((1, "departed", "Seward"), (20, "passed", "Divide"), (21, "passed", "MP 25")):
         shift.past.wait(minutes)
-        services.record_station_time(kind=Line.Kind(kind), place=place, direction="north", **train)
+        report(shift, "ARR 4001", kind, place, "north")
+
+
+def report(shift: Shift, train: str, kind: str, place: str, direction: str, *, on: str = LINE) -> None:
+    """A station time, which is also the train's last known place."""
+    services.record_station_time(
+        train=train, kind=Line.Kind(kind), place=place, direction=direction, subdivision=on, dispatcher=shift.dispatcher
+    )
 
 
 def work(shift: Shift) -> None:
+    report(shift, "ARR 4001", "passed", "Moose Pass", "north")
+    report(shift, "ARR 4006", "passed", "Chase", "north")
+    report(shift, "ARR 4324", "passed", "MP 121", "north")
     conditions = "Light snow, 21 F, wind north 5"
     services.record_weather(subdivision=LINE, place="Anchorage", conditions=conditions, dispatcher=shift.dispatcher)

@@ -70,11 +70,19 @@ def _occupant(record: Data) -> Item:
     place = f"Last known at {record['place']['text']}" if record["place"] else "No place has been reported."
     lines = [
         f"Under {under}.{crew} {place}",
-        *(f"{each['text']} [{each['standing']}]" for each in record["need_to_know"]),
+        *map(_need, record["need_to_know"]),
     ]
     untold = sum(each["acknowledged_at"] is None for each in record["need_to_know"])
     warning = f"{untold} not acknowledged" if untold else ""
     return Item(f"occupant:{record['id']}", Group.OCCUPANTS, record["holder_name"], "\n".join(lines), warning)
+
+
+def _need(record: Data) -> str:
+    """On one line. Paper has no colour, so what they have not heard begins with capitals."""
+    text = " ".join(record["text"].split())
+    if record["acknowledged_at"]:
+        return f"{text} [{record['standing']}]"
+    return f"NOT ACKNOWLEDGED{'' if record['notice'] else ', on an authority still to be read'}: {text}"
 
 
 def _bulletin_line(record: Data) -> Item:

@@ -4,6 +4,7 @@ from rest_framework import serializers
 
 from audit import clock
 from audit.models import Entry
+from authorities.api.emergencies import EmergencyRecord
 from bulletins.records import BulletinLine, BulletinOrderRecord, FormBRequestRecord
 from field import copies, devices, feed, places
 from field.api.requests import AuthorityRequestRecord
@@ -79,6 +80,9 @@ class Copy(Record):
     notices = NoticeRecord(many=True, help_text="Those still to be acknowledged, most dangerous first.")
     need_to_know = NeedRecord(
         many=True, help_text="All in force on your track, acknowledged or not, most dangerous first."
+    )
+    emergencies = EmergencyRecord(
+        many=True, help_text="Live ones that you called or were alarmed by, newest first. A supervisor gets all."
     )
     subdivisions = strings(help_text="Those of which `bulletin_lines` has every line in force.")
     bulletin_lines = KeptLine(many=True)

@@ -11,6 +11,7 @@ import { store } from "./store.js";
 
 const groups = (diagramKeys) => ({
   Desk: [
+    ...commands.filter((command) => command.isUrgent).map((command) => [command.key, `${command.label}, even in a text box or a form`, command.run, { always: true }]),
     ["/", "Compose", () => byId("typed").focus()],
     ["Tab", "Complete the name being typed"],
     ["a", "Needs attention", focusQueue],
@@ -29,7 +30,7 @@ const groups = (diagramKeys) => ({
   ],
   Record: [
     ["n", "Menu of everything", showMenu],
-    ...commands.filter((command) => command.key).map((command) => [command.key, command.label, () => run(command)]),
+    ...commands.filter((command) => command.key && !command.isUrgent).map((command) => [command.key, command.label, () => run(command)]),
   ],
 });
 

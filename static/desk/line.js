@@ -3,6 +3,7 @@ import { diagramControls } from "../diagram/controls.js";
 import { locate } from "../diagram/layout.js";
 import { Diagram } from "../diagram/view.js";
 import { byId, h, put, reconcile, toast } from "../lib/dom.js";
+import { lastKnownPlaces } from "./features/occupants.js";
 import { changed, onChange, store } from "./store.js";
 
 const squeezed = (text) => text.replace(/\s+/g, "").toLowerCase();
@@ -34,7 +35,7 @@ export function showDraft(marks) {
 export function choose(key) {
   diagram.chosen = key;
   diagram.draw();
-  reveal(store.board.marks.find((mark) => mark.key === key)?.spans ?? []);
+  reveal(store.board.marks.find((mark) => mark.key === key)?.spans ?? diagram.places.filter((place) => place.key === key));
 }
 
 const places = (subdivision) => [
@@ -61,6 +62,7 @@ function jump(text) {
 function draw() {
   if (!store.board) return;
   diagram.marks = [...store.board.marks, ...drafted];
+  diagram.places = lastKnownPlaces();
   if (diagram.layout?.subdivision === store.subdivision) diagram.draw();
   else {
     diagram.show(store.subdivision);

@@ -1,4 +1,5 @@
 // The live lists. Features supply the rows and what can be done to each.
+import { drawParts } from "../lib/checklist.js";
 import { byId, h, reconcile } from "../lib/dom.js";
 import { tabs } from "./features/index.js";
 import { choose } from "./line.js";
@@ -27,14 +28,14 @@ export function open(key) {
   list.querySelector(".open")?.scrollIntoView({ block: "nearest" });
 }
 
-/** A row is {key, number, tone, name, title, what, badges: [[tone, text]], details: [text]}. */
+/** A row is {key, number, tone, name, title, what, badges: [[tone, text]], details: [text], parts}. */
 function drawRow(row) {
   return h("li", { class: `${row.tone} ${row.open ? "open" : ""}` },
     h("button", { type: "button", class: "head", "aria-expanded": String(row.open), onclick: () => open(row.open ? null : row.key) },
       h("span", { class: "who" }, h("strong", null, row.name), " ", h("span", { class: "quiet" }, row.title)),
       h("span", { class: "actions" }, row.badges.filter(Boolean).map(([tone, text]) => h("span", { class: `badge ${tone}` }, text))),
       h("span", { class: "what" }, row.what)),
-    row.open && h("div", { class: "more" }, controls(row.key, row.labels), row.details?.map((text) => h("p", null, text))));
+    row.open && h("div", { class: "more" }, controls(row.key, row.labels), row.details?.map((text) => h("p", null, text)), drawParts(row.parts)));
 }
 
 function draw() {

@@ -1,7 +1,9 @@
 import { post } from "../lib/api.js";
 import { button, byId, callout, h, put } from "../lib/dom.js";
+import { alwaysPressable } from "../lib/emergencies.js";
 import { ask, attempt } from "../lib/forms.js";
 import { pickPoint, startCompose } from "./compose.js";
+import { callEmergency } from "./features/emergencies.js";
 import { startKeys } from "./keys.js";
 import { startLine } from "./line.js";
 import { open, startLists } from "./lists.js";
@@ -32,6 +34,7 @@ function drawOwnership() {
   if (changedHands && store.hasDesk && (document.activeElement === document.body || !document.activeElement.checkVisibility())) byId("typed").focus();
 }
 
+alwaysPressable(byId("emergency"), callEmergency);
 byId("more").addEventListener("click", showMenu);
 byId("leave").addEventListener("click", () =>
   ask({

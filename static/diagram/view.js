@@ -3,6 +3,7 @@ import { put, svg } from "../lib/dom.js";
 import { clamp, layOut, milepost } from "./layout.js";
 import { bands, flags, MOST_DENSE, shading } from "./marks.js";
 import { drawOverview } from "./overview.js";
+import { lastKnown } from "./places.js";
 import { fittings, methods, stations, tracks } from "./plant.js";
 import { circuits, signaling } from "./signals.js";
 
@@ -14,6 +15,7 @@ const LEAST_FITTED_ZOOM = 0.8;
 
 export class Diagram {
   marks = [];
+  places = []; // Last known, of those on the track.
   chosen = null;
   laneNames = ["Authority", "Restrictions"];
   #views = new Map();
@@ -90,7 +92,7 @@ export class Diagram {
     view.zoom = this.#allowed(view.zoomed ? view.zoom : this.#fitted);
     view.offset = clamp(view.offset, -MARGIN, layout.width * view.zoom + MARGIN - this.#span);
     put(this.element, this.#fittedRows().map((row) => this.#drawRow(row)));
-    drawOverview(this.overview, { layout, marks: this.marks, width: this.#width, shown: [view.offset, view.offset + this.#span].map((x) => x / view.zoom) });
+    drawOverview(this.overview, { layout, marks: this.marks, places: this.places, width: this.#width, shown: [view.offset, view.offset + this.#span].map((x) => x / view.zoom) });
   }
 
   /** Rows are made denser, tallest first, until all fit, so that no restriction is pushed out of sight. */
@@ -125,9 +127,11 @@ export class Diagram {
       captionY: mainY + LEVEL * layout.below + (subdivision.signals?.length ? 20 : 14),
     };
     const [holds, restrictions] = ["hold", "restriction"].map((lane) => bands(row, marks.filter((mark) => mark.lane === lane), this.chosen, density));
-    const holdsAt = row.captionY + 24;
+    const places = lastKnown(row, this.places, this.chosen, density === MOST_DENSE ? 1 : Infinity);
+    const placesAt = row.captionY + 20;
+    const holdsAt = placesAt + places.height + 4;
     const restrictionsAt = holdsAt + holds.height + 7;
-    return { ...row, offset, holds, holdsAt, restrictions, restrictionsAt, height: restrictionsAt + restrictions.height + 2 };
+    return { ...row, offset, places, placesAt, holds, holdsAt, restrictions, restrictionsAt, height: restrictionsAt + restrictions.height + 2 };
   }
 
   #drawRow(row) {
@@ -141,11 +145,11 @@ export class Diagram {
         svg("line", { x1: 0, y1: 0, x2: 0, y2: 6, class: "hatch" }))),
       tracks(row), circuits(row), stations(row), shading(row, marks), methods(row),
       fittings(row, new Set(marks.map((mark) => mark.switch))), signaling(row, marks), flags(row, marks),
-      row.holds.draw(holdsAt), row.restrictions.draw(restrictionsAt),
+      row.places.draw(row.placesAt), row.holds.draw(holdsAt), row.restrictions.draw(restrictionsAt),
       svg("rect", { width: GUTTER, height, class: "gutter" }),
       svg("line", { x1: GUTTER, x2: GUTTER, y2: height, class: "guide" }),
       svg("line", { x2: width, y1: restrictionsAt - 6, y2: restrictionsAt - 6, class: "guide" }),
-      side(mainY + 3, `${subdivision.increasing} →`), side(holdsAt + 13, this.laneNames[0]), side(restrictionsAt + 13, this.laneNames[1]));
+      side(mainY + 3, `${subdivision.increasing} →`), row.places.height > 0 && side(row.placesAt + 12, "Last known"), side(holdsAt + 13, this.laneNames[0]), side(restrictionsAt + 13, this.laneNames[1]));
     return Object.assign(node, { offset });
   }
 
@@ -157,7 +161,7 @@ export class Diagram {
   }
 
   #under(event) {
-    const { point, track, mark } = event.target.closest("[data-point], [data-track], [data-mark]")?.dataset ?? {};
+    const { point, track, place, mark = place } = event.target.closest("[data-point], [data-track], [data-mark], [data-place]")?.dataset ?? {};
     const on = this.layout?.subdivision.tracks.find((each) => each.id === Number(track));
     return { mark, track: on, point: on ? this.#milepostAt(event) : point };
   }

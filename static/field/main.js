@@ -1,6 +1,10 @@
 import { byId, put } from "../lib/dom.js";
+import { alwaysPressable } from "../lib/emergencies.js";
+import { startAlarm } from "./alarm.js";
 import { drawBanners } from "./banners.js";
+import { hasCallWaiting, startCalls } from "./calls.js";
 import { loadDevice } from "./enrolment.js";
+import { callEmergency } from "./forms/emergencies.js";
 import { loadQueue } from "./queue.js";
 import { startRouter } from "./router.js";
 import { screens } from "./screens/index.js";
@@ -11,7 +15,7 @@ import { drawTabs } from "./tabs.js";
 
 function keepOffline() {
   const hadVersion = Boolean(navigator.serviceWorker?.controller);
-  navigator.serviceWorker?.addEventListener("controllerchange", () => hadVersion && !document.querySelector("dialog[open]") && location.reload());
+  navigator.serviceWorker?.addEventListener("controllerchange", () => hadVersion && !hasCallWaiting() && !document.querySelector("dialog[open]") && location.reload());
   // With no signal the check for a new version fails, and the kept one goes on working.
   navigator.serviceWorker?.register("/field/service-worker.js").catch(() => {});
 }
@@ -26,7 +30,11 @@ if (state.device) {
   // There is room for one message at a time.
   new MutationObserver(() => [...byId("toasts").children].slice(0, -1).forEach((older) => older.remove())).observe(byId("toasts"), { childList: true });
   await loadQueue();
+  await startCalls();
   await startSync();
+  byId("emergency").hidden = false;
+  alwaysPressable(byId("emergency"), () => callEmergency());
+  startAlarm();
   startRouter();
   onChange(() => drawBanners(screens));
   setInterval(changed, 5000);

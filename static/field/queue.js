@@ -1,5 +1,6 @@
 // Reports wait here for a signal, and are sent in order under the key that each was given when it was written.
 import { toast } from "../lib/dom.js";
+import { hasCallWaiting, sendCalls } from "./calls.js";
 import { call, newKey, notSent, send } from "./net.js";
 import { changed, now, state } from "./state.js";
 import { loadAll, remove, save } from "./storage.js";
@@ -35,8 +36,8 @@ export const flush = () => (sending = sending.then(sendWaiting, sendWaiting));
 
 /** For word that takes protection away: a report of a hazard that was written before it must arrive before it. */
 export async function sendAfterReports(path, body) {
-  if (navigator.onLine) await flush();
-  if (navigator.onLine && state.queue.some((item) => !item.refused)) {
+  if (navigator.onLine) await Promise.all([sendCalls(), flush()]);
+  if (navigator.onLine && (hasCallWaiting() || state.queue.some((item) => !item.refused))) {
     throw notSent("Not sent: an earlier report has still to go. Use the radio.");
   }
   return send(path, body);

@@ -42,7 +42,7 @@ async function draw() {
 }
 
 function update() {
-  const print = JSON.stringify([state.syncedAt, state.copy?.cursor, state.live, state.signedOut, state.queue, state.givenUp, state.places.version, now().getMinutes()]);
+  const print = JSON.stringify([state.syncedAt, state.copy?.cursor, state.live, state.signedOut, state.queue, state.calls, state.givenUp, state.places.version, now().getMinutes()]);
   if (print !== drawn) draw();
   drawn = print;
 }

@@ -8,6 +8,7 @@ export const state = {
   copy: null, // The last answer of field/copy/.
   places: { subdivisions: [], people: [], trains: [] },
   queue: [],
+  calls: [], // Emergency calls. See calls.js.
   givenUp: [], // See giving-up.js.
   live: null, // Whether the last sync worked and the stream is heard. Null until either is known.
   signedOut: false, // The server no longer takes this phone's token.

@@ -9,6 +9,8 @@ import { follow } from "./stream.js";
 const KEPT_MS = 72 * 3600 * 1000;
 // Bulletins that touch nothing of this user's are not announced, so the copy is also fetched now and then.
 const OLDEST_MS = 60000;
+// Nor are other people's acknowledgements of an emergency.
+const OLDEST_IN_EMERGENCY_MS = 5000;
 let heard = false;
 let readAt = 0;
 let placesAt = -Infinity;
@@ -73,7 +75,8 @@ export async function startSync() {
         state.alerts = pulse.alerts;
         changed();
       }
-      if (!running && (!state.live || pulse.cursor > state.copy.cursor || performance.now() - readAt > OLDEST_MS)) refresh();
+      const oldest = state.copy?.emergencies?.length ? OLDEST_IN_EMERGENCY_MS : OLDEST_MS;
+      if (!running && (!state.live || pulse.cursor > state.copy.cursor || performance.now() - readAt > oldest)) refresh();
     },
     onLost() {
       heard = state.live = false;

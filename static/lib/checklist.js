@@ -16,3 +16,6 @@ const drawLine = ({ badge, text, note, urgent, phone }) => h("li", null,
   badge && [h("span", { class: `badge ${badge[0]}` }, badge[1]), " "], text,
   phone && [" ", h("b", { class: "nowrap" }, phone)],
   note && [" ", h("span", { class: urgent ? "untold" : "quiet" }, note)]);
+
+/** One thing of a `need_to_know`, with who acknowledged it and when. */
+export const needLine = (need) => ({ badge: danger(need.danger), text: need.text, note: need.standing, urgent: !need.acknowledged_at });

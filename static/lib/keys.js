@@ -17,7 +17,8 @@ function meant({ key = "", code, target, altKey, ctrlKey, metaKey }) {
 }
 
 /**
- * `groups` maps a heading to [key, label, run]. A key with no `run` is only listed. These take the place of any earlier keys.
+ * `groups` maps a heading to [key, label, run, {always}]. A key with no `run` is only listed. One that is `always` also works
+ * in a text box and over a form, so it must be one that types nothing. These take the place of any earlier keys.
  * `more()` gives anything to show under the list. Returns the function that shows it.
  */
 export function useKeys(groups, { ready = () => true, more = () => null } = {}) {
@@ -26,11 +27,14 @@ export function useKeys(groups, { ready = () => true, more = () => null } = {}) 
   const show = () => showSheet("Keys",
     h("p", { class: "quiet" }, "In a text box, hold ", keyCap("Alt"), " with the letter, or leave the box with ", keyCap("Esc"), ". ", keyCap("?"), " shows this list."),
     h("div", { class: "columns" }, Object.entries(groups).map(list)), more());
-  inUse = { ready, runs: new Map([["?", show], ...Object.values(groups).flat().map(([key, , run]) => [key, run])]) };
+  const all = Object.values(groups).flat();
+  const runs = (keys) => keys.map(([key, , run]) => [key, run]);
+  inUse = { ready, runs: new Map([["?", show], ...runs(all)]), always: new Map(runs(all.filter(([, , , options]) => options?.always))) };
   return show;
 }
 
 document.addEventListener("keydown", (event) => {
+  if (inUse?.always.has(event.key)) return event.preventDefault(), inUse.always.get(event.key)();
   if (!inUse?.ready() || document.querySelector("dialog[open]")) return;
   if (event.key === "Escape" && event.target.matches("input, textarea, select")) return event.target.blur();
   const run = inUse.runs.get(meant(event));

@@ -1,4 +1,5 @@
 // The panels under the playback diagram: who held what, what they had been told, and the last events.
+import { drawParts, needLine } from "../lib/checklist.js";
 import { h } from "../lib/dom.js";
 import { local } from "./clock.js";
 
@@ -17,10 +18,23 @@ function said(entry, view) {
   ];
 }
 
-function account({ use, lines, entries }, view) {
+/** A holder and its sharers each have their own list. */
+function needed(needs) {
+  const parts = [...new Set(needs.map((need) => need.holder_name))].map((name) => ({
+    heading: name,
+    lines: needs.filter((need) => need.holder_name === name).map((need) =>
+      ({ ...needLine(need), ...(!need.acknowledged_at && { note: "Nobody had acknowledged this." }) })),
+  }));
+  return needs.length > 0 && h("div", { class: "needed" }, h("h4", null, "What they needed to know at this moment"), drawParts(parts));
+}
+
+function account({ use, lines, entries, need_to_know: needs }, view) {
+  const untold = needs.filter((need) => !need.acknowledged_at).length;
   return h("article", { class: `account ${use.mark.tone}` },
     h("header", { class: "actions" }, h("h3", null, use.holder_name ?? use.title), use.holder_name && h("span", null, use.title), badges(use),
+      untold > 0 && h("span", { class: "badge alarm" }, `${untold} not acknowledged`),
       h("span", { class: "spacer" }), h("a", { href: `/review/timeline/${use.subject}/` }, "Whole timeline")),
+    needed(needs),
     h("div", null, h("h4", null, lines.length ? "What it said" : "What it was"), h("ol", null, (lines.length ? lines : [use.text]).map((text) => h("li", null, text))),
       lines.length > 0 && h("p", { class: "quiet" }, `Held at this moment: ${use.text}.`)),
     h("div", null, h("h4", null, "What passed, and by whom"), h("ol", null, entries.map((entry) => h("li", { class: "said" }, said(entry, view))))));

@@ -7,6 +7,7 @@ import { issueInOrder } from "../issuing.js";
 import { person, placeNames, train } from "../pickers.js";
 import { readOut } from "../readout.js";
 import { clock, store } from "../store.js";
+import { overrun } from "./emergencies.js";
 import { release, releasePart } from "./releases.js";
 import { clearActions, inside, shareAction } from "./sharing.js";
 
@@ -16,6 +17,7 @@ const at = (authority, action) => `authorities/${authority.id}/${action}/`;
 
 function row(authority) {
   const tone = authority.overdue ? "alarm" : authority.state === "in_effect" ? "effect" : "pending";
+  const laps = store.board.records.lapping.includes(`authority:${authority.id}`);
   const terms = [
     authority.at_last_point?.replace("_", " "),
     authority.until && `until ${clock(authority.until, authority.time_zone)}`,
@@ -25,11 +27,12 @@ function row(authority) {
   return {
     key: `authority:${authority.id}`,
     number: authority.number,
-    tone,
+    tone: laps ? "alarm" : tone,
     name: authority.holder_name,
     title: authority.title,
     what: [capital(authority.summary), ...terms].filter(Boolean).join(" · "),
     badges: [
+      laps && ["alarm", "Laps"],
       authority.paper_number && ["info", "Late entry"],
       authority.waits_on && ["caution", `Waits on ${authority.waits_on}`],
       inside(authority).length > 0 && ["info", `Shared by ${inside(authority).length}`],
@@ -57,14 +60,6 @@ const briefing = (authority) => ask({
     group("working_limits", ["from", "to"].map((end) => text(end, `Working limits ${end}`, { optional: true, size: "half", suggest: placeNames(authority.limits[0].subdivision) }))),
   ],
   submit: (values) => post(at(authority, "briefing"), values),
-});
-
-const overrun = (authority) => ask({
-  title: `${authority.holder_name} has overrun its limits`,
-  intro: "An emergency (Rule 2.10). The holders ahead and the supervisors are alarmed at once.",
-  fields: [text("location", "It has reached", { suggest: placeNames(authority.limits[0].subdivision) })],
-  confirm: "Raise the alarm",
-  submit: (values) => post(at(authority, "overrun"), values),
 });
 
 async function relieve(authority) {

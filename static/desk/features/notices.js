@@ -13,6 +13,6 @@ export function tellAction(holderId) {
 export default {
   actions: { untold: (id) => [tellAction(id)] },
   inQueue: {
-    untold: (id) => ({ text: "", parts: [{ lines: untold(id).map((each) => ({ badge: each.danger && danger(each.danger), text: each.text })) }] }),
+    untold: (id) => ({ text: "", opens: `occupant:${id}`, parts: [{ lines: untold(id).map((each) => ({ badge: each.danger && danger(each.danger), text: each.text })) }] }),
   },
 };

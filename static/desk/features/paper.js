@@ -1,9 +1,11 @@
 // Dispatching on paper through an outage: the printout, and entering afterwards what was issued.
 import { check, localTime, post } from "../../lib/api.js";
-import { toast } from "../../lib/dom.js";
-import { group, number, text, tick } from "../../lib/fields.js";
-import { ask } from "../../lib/forms.js";
-import { store } from "../store.js";
+import { callout, h, toast } from "../../lib/dom.js";
+import { group, note, number, radios, readAll, select, text, tick } from "../../lib/fields.js";
+import { ask, showSheet } from "../../lib/forms.js";
+import { placeNames } from "../pickers.js";
+import { shared, switches, trainComplete } from "../statements.js";
+import { refresh, store } from "../store.js";
 
 export const paperTime = (name, label, optional = true) => [
   text(`${name}_time`, label, { optional, placeholder: "1430", size: "half" }),
@@ -13,30 +15,67 @@ export const paperTime = (name, label, optional = true) => [
 export const readPaperTime = (subdivision, values = {}, name, day) =>
   localTime(subdivision, values[`${name}_time`], values[`${name}_date`] ?? day);
 
+/** The paper is entered either way. Without the holder's statements, the one that it voids keeps its track. */
+function askStatements(old, checked, send) {
+  const fields = [
+    text("location", "Holder's location then", { suggest: [["off_track", "Off the track"], ...placeNames(old.limits[0].subdivision)], optional: true, hint: "A point within both the old and the new limits, or off_track." }),
+    switches(old, checked.switches),
+    old.is_train ? old.needs_train_complete && trainComplete() : shared(),
+  ].filter(Boolean);
+  const taken = radios("taken", "The holder's statements", [["yes", "Are on the paper"], ["no", "Were not taken"]]);
+  const box = h("fieldset", { class: "fields", hidden: true, disabled: true }, fields.map((field) => field.node));
+  taken.node.addEventListener("change", () => (box.hidden = box.disabled = taken.read() !== "yes"));
+  return ask({
+    title: `It voids ${old.title.toLowerCase()} of ${old.holder_name}`,
+    intro: "Track that it gives up is freed only on the holder's statements. Without them it stays held until you release it.",
+    fields: [taken, note(box)],
+    confirm: "Enter it",
+    submit: () => send(taken.read() === "yes" ? readAll(fields) : {}),
+  });
+}
+
 async function enter(values) {
-  const { request, error, prompt } = await check("desk/compose/", { line: values.line, subdivision: store.subdivision.name });
-  const refuse = (detail) => Promise.reject({ status: 400, detail, errors: [{ field: "line", detail }] });
+  const { request, check: checked, error, prompt } = await check("desk/compose/", { line: values.line, subdivision: store.subdivision.name });
+  const refuse = (detail, field = "line") => Promise.reject({ status: 400, detail, errors: [{ field, detail }] });
   if (!request) return refuse(error || `The line is not finished. ${prompt}`);
   // A typed time always means the next one, which is wrong for a paper issued hours ago.
   if (request.until) return refuse("Leave the time limit out of the line, and give it in its own box.");
+  const voids = Number(values.voids) || request.voids;
+  if (request.voids && request.voids !== voids) return refuse("The line voids a different authority.", "voids");
   const time = (given, name) => readPaperTime(request.limits[0].subdivision, given, name, values.ok_date);
-  return post("authorities/late-entries/", {
+  const body = {
     ...request,
+    voids,
     after_arrival: request.after_arrival && { ...request.after_arrival, stopped: true },
     until: await time(values, "until"),
     blocks_applied: values.blocks_applied,
     paper: { number: values.number, initials: values.initials, ok_at: await time(values, "ok"), released_at: await time(values.ended, "released") },
-  });
+  };
+  const send = async (stated) => ({ entered: await post("authorities/late-entries/", { ...body, ...stated }), voids });
+  const old = store.record("authorities", voids);
+  return old?.holder === request.holder ? askStatements(old, checked, send) : send({});
+}
+
+/** What the board now shows to be wrong because of it. */
+function troubleWith(entered, voids) {
+  const { occupants, notices } = store.board.records;
+  const laps = occupants.filter((each) => each.holder !== entered.holder).flatMap((each) =>
+    each.need_to_know.filter((need) => need.kind === "lap" && need.subject === `authority:${entered.id}`).map((need) =>
+      callout("alarm", `It laps the limits of ${each.holder_name}.`, `Both hold the track, and both must be stopped by radio now. To ${each.holder_name}: ${need.text}`)));
+  const told = (kind, id) => notices.filter((each) => each.kind === kind && each.authority === id).map((each) => callout("alarm", "", each.text));
+  return [...laps, ...told("paper_breach", entered.id), ...told("void_incomplete", voids)];
 }
 
 async function lateEntry() {
+  const live = store.board.records.authorities.filter((each) => each.ok).map((each) => [String(each.id), `${each.holder_name}, ${each.title.toLowerCase()}`]);
   const done = await ask({
     title: "Late entry from paper",
     intro: "Enter paper releases first, then paper authorities in the order that they were issued.",
     fields: [
       text("line", "The authority, as one line", { placeholder: "As it would be typed in Compose" }),
-      number("number", "Paper number (7 for P7)", { size: "half" }),
-      text("initials", "Dispatcher's initials", { size: "half" }),
+      number("number", "Paper number (7 for P7)", { size: "third" }),
+      text("initials", "Dispatcher's initials", { size: "third" }),
+      select("voids", "It voids", live, { optional: true, blank: "None", size: "third" }),
       paperTime("ok", "OK at", false),
       paperTime("until", "Time limit"),
       tick("blocks_applied", "In CTC: blocks are applied", { optional: true }),
@@ -45,7 +84,13 @@ async function lateEntry() {
     confirm: "Enter it",
     submit: enter,
   });
-  if (done) toast(`${done.title} is entered, ${done.state === "released" ? "as released" : "and holds its track"}.`);
+  if (!done) return;
+  const { entered, voids } = done;
+  await refresh();
+  const trouble = troubleWith(entered, voids);
+  const outcome = `${entered.title} is entered, ${entered.state === "released" ? "as released" : "and holds its track"}`;
+  if (trouble.length) showSheet(outcome, trouble);
+  else toast(`${outcome}.`);
 }
 
 export default {

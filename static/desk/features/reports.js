@@ -3,12 +3,12 @@ import { showSheet } from "../../lib/forms.js";
 import { onChange, store } from "../store.js";
 import { lineOf } from "./bulletins.js";
 
-let shown = null;
-onChange(() => shown?.node.isConnected && shown.refresh());
+let shown = [];
+onChange(() => shown.forEach((panel) => panel.node.isConnected && panel.refresh()));
 
 /** A live panel over the desk, so that its banners and alarms carry on. */
 export function over(title, panel, content = panel.node) {
-  shown = panel;
+  shown = [...shown.filter((each) => each.node.isConnected), panel];
   showSheet(title, content);
 }
 

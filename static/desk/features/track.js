@@ -1,11 +1,13 @@
 // Switches, equipment, CTC listings and the other uses of track that are not authorities.
 import { post } from "../../lib/api.js";
+import { callout } from "../../lib/dom.js";
 import { number, radios, text, tick } from "../../lib/fields.js";
-import { ask } from "../../lib/forms.js";
+import { ask, showSheet } from "../../lib/forms.js";
 import { words } from "../../lib/words.js";
 import { anyHolder, aSwitch, limits, person, placeNames, train } from "../pickers.js";
 import { POSITIONS } from "../statements.js";
 import { clock, store } from "../store.js";
+import { emergencyParts } from "./emergencies.js";
 
 const ENDINGS = {
   ctc_listing: "Clear of its route",
@@ -22,7 +24,10 @@ function rows() {
   const { hazards, permits } = store.board.records;
   const row = (key, name, title, what, since) => ({ key, tone: toneOf(key), name, title, what, badges: [["info", `Since ${clock(since)}`]] });
   return [
-    ...hazards.map((each) => row(`hazard:${each.id}`, words(each.kind), `reported by ${each.reported_by_name}`, each.text, each.reported_at)),
+    ...hazards.map((each) => ({
+      ...row(`hazard:${each.id}`, words(each.kind), `reported by ${each.reported_by_name}`, each.text, each.reported_at),
+      parts: emergencyParts(each.id),
+    })),
     ...permits.map((each) => row(`permit:${each.id}`, each.holder_name, each.title, each.text, each.granted_at)),
   ];
 }
@@ -57,12 +62,16 @@ function permitActions(id) {
   ];
 }
 
-const listTrain = () => ask({
-  title: "List a train in CTC",
-  intro: "It holds no track, but is told of every restriction on its route.",
-  fields: [train("train", "Train"), limits()],
-  submit: ({ train: name, ...route }) => post("permits/ctc-listing/", { train: name, limits: [route] }),
-});
+async function listTrain() {
+  const listing = await ask({
+    title: "List a train in CTC",
+    intro: "It holds no track, but is told of every restriction on its route.",
+    fields: [train("train", "Train"), limits()],
+    submit: ({ train: name, ...route }) => post("permits/ctc-listing/", { train: name, limits: [route] }),
+  });
+  if (!listing?.runs_toward.length) return;
+  showSheet(`Hold ${listing.holder_name} short`, listing.runs_toward.map((each) => callout("caution", "It runs toward", `${each.text}.`)));
+}
 
 export default {
   tabs: [{ name: "Track", rows, empty: "Every switch is normal, and nothing else is on the track." }],

@@ -6,7 +6,7 @@ import { at } from "../held.js";
 import { send } from "../net.js";
 import { report, sendAfterReports } from "../queue.js";
 import { now } from "../state.js";
-import { point, someoneElse } from "./places.js";
+import { someoneElse } from "./places.js";
 
 export const passage = (authority, train) => ask({
   title: `${train} has passed`,
@@ -23,13 +23,7 @@ export const jointBriefing = (authority) => ask({
   submit: (values) => report("Joint job briefing", at(authority, "briefing"), values),
 });
 
-export const overrun = (authority) => ask({
-  title: "Report an overrun of your limits",
-  intro: "This is an emergency. Call it on the radio first (Rule 2.10).",
-  fields: [point("location", "You have reached", authority.limits[0].subdivision)],
-  confirm: "Raise the alarm",
-  submit: (values) => send(at(authority, "overrun"), values),
-});
+export { overrun } from "./emergencies.js";
 
 /** `path` is the address of an authority or of a Form B's line. */
 export const share = (title, path) => ask({

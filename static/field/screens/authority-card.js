@@ -120,4 +120,5 @@ export function liveCard(authority) {
 }
 
 export const pastCard = (authority) => card({ title: authority.title, status: authority.ended_at ? `${words(authority.state)} at ${clock(authority.ended_at, authority.time_zone)}` : "No longer yours" },
-  h("p", null, h("strong", null, "Not authority. "), `It was: ${authority.summary}.`), wholeText(authority));
+  h("p", null, h("strong", null, "Not authority. "), `It was: ${authority.summary}.`), wholeText(authority),
+  actions(authority.ok && speaksFor(authority.holder) && action("Overrun", () => overrun(authority))));

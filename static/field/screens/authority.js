@@ -3,21 +3,17 @@ import { callout, h } from "../../lib/dom.js";
 import { confirmed } from "../forms/holding.js";
 import { doubtWarning } from "../giving-up.js";
 import { held, isOverdue, ownShare, renumbers, speaksFor } from "../held.js";
-import { send } from "../net.js";
 import { action, actions, card, empty, folded, lastSync, notFetched, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { liveCard, pastCard } from "./authority-card.js";
 import { lineCard } from "./bulletins.js";
+import { mustStop, needToKnow, noticeCard } from "./need-to-know.js";
 
 const NOT_GRANTED = { requested: ["caution", "Waiting"], declined: ["alarm", "Declined"], withdrawn: ["info", "Withdrawn"], granted: ["info", "Granted"], approved: ["info", "Approved"] };
 const count = (number, one) => `${number} ${one}${number === 1 ? "" : "s"}`;
 
 const rejected = () => card({ title: "No authority", tone: "alarm", status: "Copy rejected" },
   h("p", null, "A copy on this phone is not as the dispatcher sent it, so it is not shown. Do not act on it. Call the dispatcher, or find a signal to fetch it again."));
-
-const notice = (each) => card({ title: each.holder === state.me.username ? "Notice" : `Notice to ${each.holder_name}`, tone: "caution", status: clock(each.raised_at) },
-  h("p", null, each.text),
-  actions(action("Acknowledge notice", () => send(`notices/${each.id}/acknowledge/`), "primary")));
 
 function request(each) {
   const [tone, status] = NOT_GRANTED[each.state];
@@ -44,11 +40,13 @@ async function render() {
     lastSync(),
     live.length > 0 && h("a", { class: "button corner", href: "#/request" }, "Request", h("span", { class: "unseen" }, " authority")),
     Array.from({ length: failed }, rejected),
-    notices.map(notice),
+    notices.map(noticeCard),
+    mustStop() && needToKnow(),
     requests.filter(isWaiting).map(request),
     live.sort((a, b) => b.id - a.id).map(liveCard),
     !live.length && !permits.length && !failed && empty("You hold no authority."),
     permits.map(permit),
+    !mustStop() && needToKnow(),
     section("Your working limits by bulletin", ownLines.map(lineCard)),
     !live.length && actions(h("a", { class: "button primary", href: "#/request" }, "Request authority")),
     section("Form B requests", formBs.filter(isWaiting).map(request)),

@@ -16,6 +16,7 @@ import { loneWorker, workGroup } from "../safety/protections.js";
 import trips from "../safety/trips.js";
 import authority from "./authority.js";
 import bulletins from "./bulletins.js";
+import emergency from "./emergency.js";
 import phone from "./phone.js";
 import report from "./report.js";
 import request from "./request.js";
@@ -28,4 +29,4 @@ const safety = {
   render: () => records.map((screen) => choice(screen.title, screen.hint, `#/${screen.path}`)),
 };
 
-export const screens = [authority, { ...request, under: authority }, bulletins, report, safety, phone, ...records.map((screen) => ({ ...screen, under: safety }))];
+export const screens = [authority, { ...request, under: authority }, bulletins, report, { ...emergency, under: report }, safety, phone, ...records.map((screen) => ({ ...screen, under: safety }))];

@@ -1,0 +1,163 @@
+// Emergency calls and overruns: taking one, and then seeing who has heard it and whom to ring.
+import { get, post } from "../../lib/api.js";
+import { drawParts } from "../../lib/checklist.js";
+import { button, callout, h, put, toast } from "../../lib/dom.js";
+import { alarmed, KINDS } from "../../lib/emergencies.js";
+import { note, select, text } from "../../lib/fields.js";
+import { ask, attempt } from "../../lib/forms.js";
+import { onSubdivision, placeNames } from "../pickers.js";
+import { clock, refresh, store } from "../store.js";
+import { tellAction } from "./notices.js";
+import { over } from "./reports.js";
+
+const LATELY_MS = 12 * 3600 * 1000;
+const MOST_ENDED = 100;
+let isCalling = false;
+
+const points = (subdivision) => placeNames(subdivision.name);
+const ring = (emergency) => ({ heading: "Ring", lines: emergency.ring.map(({ who, phone, why }) => ({ text: who, phone, note: why })) });
+
+/** Who was alarmed and whom to ring, for a hazard that is an emergency. */
+export function emergencyParts(id) {
+  const emergency = store.record("emergencies", id);
+  return emergency ? [alarmed(emergency), ring(emergency)] : [];
+}
+
+/** Each that this desk has still to raise on the radio. */
+function toTell(emergency) {
+  const waiting = emergency.alarmed.filter((each) => !each.acknowledged_at).map((each) => each.holder);
+  return store.board.records.occupants.filter((each) => waiting.includes(each.holder) && tellAction(each.id))
+    .map((each) => ({ label: `Read it to ${each.holder_name}`, run: () => tellAction(each.id)?.run?.() }));
+}
+
+/** The answer stays up to date while it is open. The server's own answer stands in for one on another desk's track. */
+function showAnswer(answer) {
+  const node = h("div", { class: "stack" });
+  let [drawn, wasOnBoard] = ["", false];
+  function draw() {
+    const live = store.record("emergencies", answer.id);
+    wasOnBoard ||= Boolean(live);
+    const [emergency, hasEnded] = [live ?? answer, wasOnBoard && !live];
+    const actions = live && store.hasDesk ? toTell(live) : [];
+    const print = JSON.stringify([emergency, hasEnded, actions]);
+    if (print === drawn) return;
+    drawn = print;
+    put(node, hasEnded ? callout("info", "It has ended.", emergency.text) : [
+      callout("alarm", "", emergency.text),
+      drawParts([alarmed(emergency)]),
+      actions.length > 0 && h("div", { class: "actions" }, actions.map(({ label, run }) => button(label, () => attempt(run), "primary"))),
+      drawParts([ring(emergency)]),
+    ]);
+  }
+  draw();
+  over("The alarm is raised", { node, refresh: draw });
+}
+
+async function raise(form) {
+  const answer = await ask({ confirm: "Raise the alarm", ...form });
+  if (!answer) return;
+  showAnswer(answer);
+  await refresh();
+}
+
+/** A last known place is only offered: it may be miles behind them. */
+function lastKnown(holder) {
+  const place = store.board.records.occupants.find((each) => [each.holder, each.holder_name].includes(holder))?.place;
+  return { subdivision: place?.subdivision, words: place ? `Last known at ${place.name}, ${place.subdivision}, ${clock(place.at)}.` : "" };
+}
+
+export async function callEmergency() {
+  if (!store.board) return toast("The desk has not loaded, so no emergency can be entered here. Use the radio.", "alarm");
+  if (isCalling) return;
+  const location = text("location", "At", { suggest: [], size: "third", placeholder: "MP or place" });
+  const to = text("to", "To, if a stretch", { suggest: [], size: "third", optional: true });
+  const [subdivision] = onSubdivision([[location, points], [to, points]], undefined, "third");
+  const caller = text("reported_by", "Reported by", { optional: true, size: "half", hint: " ", suggest: store.board.holders.map((each) => each.title) });
+  caller.input.addEventListener("change", () => put(caller.node.querySelector("small"), lastKnown(caller.read()).words));
+  const holderNamed = (title) => store.board.holders.find((each) => each.title === title)?.name ?? title;
+  function instead({ target }) {
+    target.closest("dialog").close();
+    attempt(chooseOverrun);
+  }
+  isCalling = true;
+  await raise({
+    title: "Emergency",
+    intro: "Kind and place are enough. It protects all tracks there, and alarms everyone on or next along them, and the supervisors.",
+    fields: [
+      select("kind", "What has happened", KINDS), location, to, subdivision, caller,
+      text("description", "Anything more", { optional: true, size: "half" }),
+      store.hasDesk && note(h("div", null, button("It is an overrun of limits", instead))),
+    ],
+    submit: (values) => post("emergencies/", { ...values, reported_by: holderNamed(values.reported_by) }),
+  }).finally(() => {
+    isCalling = false;
+  });
+}
+
+function reached(name = store.subdivision.name) {
+  const location = text("location", "It has reached", { suggest: [], placeholder: "MP or place" });
+  const track = text("track", "On track", { suggest: [], size: "half", optional: true, placeholder: "Not known" });
+  // Left empty, the server looks on the authority's own subdivision and then beyond its junctions, on any desk.
+  const subdivision = text("subdivision", "Subdivision", { suggest: store.subdivisions.map((each) => each.name), size: "half", optional: true, placeholder: "Its own, or over a junction" });
+  const suggest = (own) => {
+    const on = store.subdivisions.find((each) => each.name === (subdivision.read() ?? own)) ?? store.subdivision;
+    for (const [field, names] of [[location, points(on)], [track, on.tracks.map((each) => each.name)]]) {
+      put(field.node.querySelector("datalist"), names.map((value) => h("option", { value })));
+    }
+  };
+  subdivision.input.addEventListener("change", () => suggest(name));
+  suggest(name);
+  return [location, track, subdivision];
+}
+
+const OVERRUN = "An emergency (Rule 2.10). Everyone on or next along that track, and the supervisors, are alarmed at once.";
+
+export const overrun = (authority) => raise({
+  title: `${authority.holder_name} has overrun its limits`,
+  intro: `${OVERRUN} ${lastKnown(authority.holder).words}`,
+  fields: reached(authority.limits[0]?.subdivision),
+  submit: (values) => post(`authorities/${authority.id}/overrun/`, values),
+});
+
+async function endedLately() {
+  const pages = await Promise.all(store.subdivisions.map(({ name }) => get("authorities/", { subdivision: name, live: false, order: "newest", limit: MOST_ENDED })));
+  const found = new Map(pages.flatMap((page) => page.results).map((each) => [each.id, each]));
+  return [...found.values()].filter((each) => each.ok && store.now() - new Date(each.ended_at) < LATELY_MS).sort((a, b) => new Date(b.ended_at) - new Date(a.ended_at));
+}
+
+/** The form opens at once with those that are live. Those that have lately ended join the list as they arrive. */
+function chooseOverrun() {
+  const named = (each) => `${each.holder_name}, ${each.title.toLowerCase()}${each.ended_at ? `, ended ${clock(each.ended_at, each.time_zone)}` : ""}`;
+  const which = select("authority", "Whose authority", store.board.records.authorities.filter((each) => each.ok).map((each) => [String(each.id), named(each)]));
+  attempt(async () => {
+    const ended = await endedLately();
+    if (ended.length) which.input.append(h("optgroup", { label: "Lately ended" }, ended.map((each) => h("option", { value: each.id }, named(each)))));
+  });
+  return raise({
+    title: "Overrun of limits",
+    intro: OVERRUN,
+    fields: [which, reached()],
+    submit: ({ authority, ...values }) => post(`authorities/${authority}/overrun/`, values),
+  });
+}
+
+export const declareOverrun = (place) => raise({
+  title: `Declare that ${place.holder_name} has overrun?`,
+  intro: `They are really at ${place.text} ${OVERRUN}`,
+  submit: () => post(`places/${place.id}/overrun/`),
+});
+
+export default {
+  actions: {
+    hazard(id) {
+      const emergency = store.record("emergencies", id);
+      return emergency && [{ label: "Who has heard", run: () => showAnswer(emergency) }];
+    },
+  },
+  inQueue: { hazard: (id) => ({ parts: emergencyParts(id) }) },
+  group: "Emergencies",
+  commands: [
+    { label: "Emergency", key: "F2", isUrgent: true, run: callEmergency },
+    { label: "Overrun of limits", run: chooseOverrun },
+  ],
+};
