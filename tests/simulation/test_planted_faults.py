@@ -8,6 +8,8 @@ import pytest
 from authorities import deadlines, selectors
 from claims import services as claims
 from notices import sweep
+from notices.models import OPEN, Notice
+from notices.services import withdraw_each
 from rulebook.errors import Refusal
 from tests.simulation.checker.invariants import FREED, LAP, TORN, UNTOLD, WRONGLY_GRANTED, WRONGLY_REFUSED, Violation
 from tests.simulation.day import Day
@@ -54,13 +56,21 @@ def test_a_release_with_a_sharer_still_inside_is_caught(caught, monkeypatch):
 
 
 def test_a_bulletin_that_misses_a_present_holder_is_caught(caught, monkeypatch):
-    monkeypatch.setattr("claims.services.tell_holders", nothing)
+    monkeypatch.setattr("occupants.telling._concerned", nothing)
     assert caught(hazards.bulletin) == UNTOLD
 
 
 def test_an_authority_that_leaves_out_a_restriction_is_caught(caught, monkeypatch):
-    monkeypatch.setattr("authorities.planning._restrictions", lambda *args, **kwargs: ([], []))
+    monkeypatch.setattr("authorities.planning._in_force", lambda *args, **kwargs: ([], []))
     assert caught(hazards.equipment) == UNTOLD
+
+
+def test_a_notice_that_is_withdrawn_while_it_still_applies_is_caught(caught, monkeypatch):
+    def withdraw_all(write, notice_ids):
+        withdraw_each(write, list(Notice.objects.filter(OPEN).values_list("id", flat=True)))
+
+    monkeypatch.setattr("notices.services.withdraw_each", withdraw_all)
+    assert caught(hazards.bulletin) == UNTOLD
 
 
 def test_a_write_that_is_not_one_transaction_is_caught(caught, monkeypatch):

@@ -12,6 +12,7 @@ TORN = "a change commits whole"
 WRONGLY_REFUSED = "a lawful request is granted"
 WRONGLY_GRANTED = "an unlawful request is refused"
 REMINDERS = ("time_limit", "overdue", "half_issued")
+COMPANY = ("joint", "follower", "overlap", "coordination")  # Kinds of notice that tell of another holder.
 
 
 class Violation(AssertionError):
@@ -52,6 +53,10 @@ def _note_notices(ledger, before, stored):
     for notice in stored.notices:
         if notice["kind"] != "escalation":
             notice["about"] = marks.get(notice["subject"], f"{notice['kind']} {notice['subject']}")
+            notice["is_restriction"] = notice["subject"] in marks
+            if notice["kind"] in COMPANY:
+                other = ledger.grants.get(int(notice["subject"].partition(":")[2]))
+                notice["about"] = other.holder if other else notice["about"]
             ledger.notices[notice["id"]] = notice
             ledger.told[notice["holder"], notice["about"]] = ledger.step
 
@@ -64,8 +69,10 @@ def _no_laps(ledger, stored):
             raise Violation(LAP, f"{new} laps {old} on {ledger.railway.describe(bare)}.")
     for (new, old), by_rule in ledger.excuses.items():
         follows = new.step == ledger.step and by_rule.keys() & {"behind", "radio_blocking"} and "joint" not in by_rule
-        if follows and not any(notice["holder"] == old.holder for notice in stored.notices):
-            raise Violation(LAP, f"{old.holder} was not told that {new} is behind it.")
+        if follows and ledger.told.get((old.holder, new.holder)) != ledger.step:
+            there_already = union(each.cells for each in holding if each.holder == new.holder and each is not new)
+            if new.cells & old.cells & ~there_already:
+                raise Violation(LAP, f"{old.holder} was not told that {new} is behind it.")
 
 
 def _nothing_freed(ledger, stored):
@@ -106,8 +113,24 @@ def _holders_told(ledger, before, stored):
 
 def _notices_kept(ledger, stored):
     for closed in ledger.notices.keys() - stored.open_notices:
-        if (notice := ledger.notices.pop(closed))["kind"] not in REMINDERS:
+        if _is_still_owed(ledger, notice := ledger.notices.pop(closed)):
             raise Violation(UNTOLD, f"A notice was closed without its holder's word: {notice}.")
+
+
+def _is_still_owed(ledger, notice):
+    """Not once the thing has ended, a newer notice tells of it, or the holder has repeated an authority that says it."""
+    holder, about = notice["holder"], notice["about"]
+    if notice["kind"] in REMINDERS or ledger.told[holder, about] == ledger.step:
+        return False
+    repeated = [each for each in ledger.grants.values() if each.holder == holder and each.state != "issued"]
+    if notice["kind"] in COMPANY:
+        lines = [line["text"] for each in repeated for line in each.record.get("lines", ())]
+        named = any(ledger.railway.names.get(about, about) in text for text in lines)
+        theirs = union(each.cells for each in ledger.grants.values() if each.holder == about)
+        return not named and bool(theirs & ledger.occupied_by(holder))
+    if notice["is_restriction"]:
+        return about in ledger.restrictions and not any(about in each.carried for each in repeated)
+    return True
 
 
 def _journaled(before, stored):

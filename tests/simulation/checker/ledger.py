@@ -87,6 +87,12 @@ class Ledger:
         """The grants of everyone else on these cells."""
         return [grant for grant in self.grants.values() if grant.cells & cells and grant.holder != holder]
 
+    def occupied_by(self, holder):
+        """The cells that it holds, shares, or has a Form B in effect or closed track on."""
+        grants = [each for each in self.grants.values() if holder in (each.holder, *each.sharers.values())]
+        lines = [each for each in self.restrictions.values() if each.confirmed or each.form == "out_of_service"]
+        return union(each.cells for each in (*grants, *(line for line in lines if line.foreman == holder)))
+
     def restricting(self, cells, *forms):
         return [each for each in self.restrictions.values() if each.form in forms and each.reach & cells]
 
