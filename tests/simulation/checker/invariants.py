@@ -118,7 +118,7 @@ def _notices_kept(ledger, stored):
 
 
 def _is_still_owed(ledger, notice):
-    """Not once the thing has ended, a newer notice tells of it, or the holder has repeated an authority that says it."""
+    """Not once the thing has ended, a newer notice tells of it, or the holder has repeated it on an authority."""
     holder, about = notice["holder"], notice["about"]
     if notice["kind"] in REMINDERS or ledger.told[holder, about] == ledger.step:
         return False
