@@ -88,7 +88,7 @@ def _holder(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Pres
 def _terms(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Iterator[Condition]:
     """A speed or an instruction on an authority is protection, so a new crew or a sharer is given it too."""
     written = {line["key"]: line["text"] for line in authority.lines}
-    speeds = [
+    stated: list[tuple[str, Danger, int, list[Span | None]]] = [
         (
             f"speed_{number}",
             Danger.SPEED if speed.mph else Danger.STOP,
@@ -97,10 +97,10 @@ def _terms(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Itera
         )
         for number, speed in enumerate(terms.speeds, 1)
     ]
-    others = [
+    stated += [
         (f"instruction_{number + 1}", Danger.INFORMATION, 0, list(spans)) for number in range(len(terms.instructions))
     ]
-    for key, danger, rank, where in (*speeds, *others):
+    for key, danger, rank, where in stated:
         yield Condition(
             key=f"{authority.subject}:{key}",
             claim_id=authority.pk,
@@ -146,7 +146,7 @@ def _hazards(scene: Scene, track: Track) -> Iterator[Condition]:
             _written(hazard, danger, track[hazard.pk], Box.SWITCHES if hazard.switch_id else Box.OTHER),
             known_to=frozenset([hazard.reported_by_id]),
             also_for=frozenset(hazard.alarmed),
-            trains_only=hazard.kind == "switch_handled",
+            trains_only=hazard.kind == Hazard.Kind.SWITCH_HANDLED,
             # Those who stopped for an emergency are waiting to hear.
             ending=Word("all_clear", f"This no longer applies: {hazard.text}") if danger == Danger.EMERGENCY else None,
         )

@@ -104,8 +104,8 @@ def as_given(territory: Territory, draft: Draft, *, at: datetime) -> Plan:
     allowed = conflicts.as_found(territory, use, selectors.uses_among(near))
     lines, _ = _in_force(territory, use, near, at)
     breaches = []
-    closed = partial(_closed_track, territory, use, near, lines, at, draft.until, None)
-    for check in (*_checks(territory, draft, holder, use, at), closed):
+    closed: Callable[[], object] = partial(_closed_track, territory, use, near, lines, at, draft.until, None)
+    for check in [*_checks(territory, draft, holder, use, at), closed]:
         try:
             check()
         except Refusal as breach:

@@ -37,6 +37,7 @@ class Line(models.Model):
     number = models.PositiveSmallIntegerField()
     claim = models.OneToOneField(Claim, models.PROTECT, related_name="bulletin_line")
     spans = models.JSONField()  # [subdivision, track, low, high] for each track covered.
+    added_spans = models.JSONField(default=list, db_default=[])  # Track laid since, under a line for all tracks.
     track = models.TextField(blank=True)  # Names as issued. No track means all.
     from_mp = models.TextField(blank=True)
     to_mp = models.TextField(blank=True)
@@ -67,7 +68,8 @@ class Line(models.Model):
         indexes = [models.Index(name="live_lines", fields=["bulletin"], condition=Q(voided_at=None))]
         triggers = [
             pgtrigger.ReadOnly(
-                name="never_edited", exclude=["confirmed_at", "voided_at", "voided_by", "superseded_by", *_RELIEF]
+                name="never_edited",
+                exclude=["confirmed_at", "voided_at", "voided_by", "superseded_by", "added_spans", *_RELIEF],
             ),
             pgtrigger.Protect(
                 name="passed_only_by_relief",
@@ -93,7 +95,7 @@ class Line(models.Model):
             form=Form(self.bulletin.form),
             title=self.title,
             where=self.where,
-            spans=tuple(Span(*each) for each in self.spans),
+            spans=tuple(Span(*each) for each in (*self.spans, *self.added_spans)),
             mph=self.mph,
             head_end=self.head_end,
             starts=self.starts,

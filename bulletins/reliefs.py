@@ -3,18 +3,16 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from django.db.models import Q
-
 from audit.models import Irregularity
-from bulletins import selectors, services
-from bulletins.models import Bulletin, Line, LineShare, Relief
+from bulletins import groups, selectors, services
+from bulletins.models import Bulletin, Line, Relief
 from bulletins.services import RELIEF_OFFERED, on_line, record, tell_about
 from notices import services as notices
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee, Holder
 from railroad.writes import Write
-from rulebook import names, permits, restrictions
+from rulebook import names, restrictions
 from rulebook.errors import BadInput, Refusal
 from rulebook.restrictions import WITH_FOREMAN, Form
 
@@ -105,15 +103,7 @@ def _from(outgoing: Holder | None) -> str:
 
 def _check_fit(write: Write, line: Line, incoming: Holder) -> None:
     people.require_qualified(incoming, zone=write.zone)
-    carried = line.shares.filter(cleared_at=None).exclude(employee__holder=incoming)
-    groups = Employee.objects.filter(
-        Q(id__in=carried.values("employee"))
-        | Q(id__in=LineShare.objects.filter(line__foreman=incoming, cleared_at=None).values("employee"))
-        | Q(shares__authority__holder=incoming, shares__cleared_at=None)
-    ).distinct()
-    if carried and groups.count() > permits.MOST_SHARERS:
-        detail = f"{incoming.title} would protect {groups.count()} groups. The most is {permits.MOST_SHARERS}."
-        raise Refusal("too_many_sharers", "21.4.7", detail)
+    groups.require_room(incoming, [each.employee for each in line.shares.filter(cleared_at=None)])
 
 
 def _check_track(write: Write, line: Line, incoming: Holder) -> None:

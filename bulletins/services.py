@@ -15,7 +15,7 @@ from notices import services as notices
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
-from rulebook import names, speech, times
+from rulebook import names, speech, times, whereabouts
 from rulebook.errors import Refusal, inside
 from rulebook.restrictions import FLAG_MARGIN, WITH_FOREMAN, Form
 
@@ -115,6 +115,16 @@ def _add_line(write: Write, bulletin: Bulletin, number: int, draft: LineDraft, *
     if line.starts and asked.form in WITH_FOREMAN and asked.is_ahead(write.now):
         notices.set_deadline(write, "bulletin_line.start", line.id, line.starts)
     return line
+
+
+def cover_new_track(write: Write) -> None:
+    """A line for all tracks includes one that is added later. With no limits, it is for the whole subdivision."""
+    for line in selectors.lines().filter(voided_at=None, track="").select_related("claim"):
+        on = write.territory.subdivisions[line.bulletin.subdivision_id]
+        extents = whereabouts.extents(line.restriction.spans) if line.from_mp else {on.id: (on.low, on.high)}
+        if gained := claims.cover_new_track(write, line.claim, extents):
+            line.added_spans += [astuple(span) for span in gained]
+            line.save(update_fields=["added_spans"])
 
 
 def set_foremans_deadlines(write: Write, line: Line) -> None:

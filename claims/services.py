@@ -3,7 +3,7 @@
 Each says which claim it touched, and from that the frame tells everyone on the track.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from claims import selectors
@@ -12,7 +12,7 @@ from notices import services as notices
 from notices.models import Notice
 from railroad.models import Holder
 from railroad.writes import Write
-from rulebook import approvals, names
+from rulebook import approvals, names, whereabouts
 from rulebook.approvals import Removal
 from rulebook.conflicts import Allowed
 from rulebook.territory import Span, merged
@@ -47,10 +47,24 @@ def shrink(write: Write, claim: Claim, use: Piece.Use, remaining: Sequence[Span]
     Piece.objects.bulk_create(_pieces(write, claim, use, remaining))
 
 
-def widen(write: Write, claim: Claim, spans: Sequence[Span]) -> None:
-    """A restriction comes to cover these, which must include all that it had."""
-    free(write, claim, replaced=True)
-    Piece.objects.bulk_create(_pieces(write, claim, Piece.Use.RESTRICTION, spans))
+def cover_new_track(write: Write, claim: Claim, extents: Mapping[int, tuple[int, int]]) -> list[Span]:
+    """A restriction on all tracks comes to cover any that now lies between its ends. Returns what it has gained.
+
+    `extents` are those ends on each subdivision.
+    """
+    covered = [piece.span for piece in selectors.pieces().filter(claim=claim)]
+    territory = write.territory
+    wanted = [
+        span for on, ends in extents.items() for span in whereabouts.all_tracks(territory.subdivisions[on], *ends)
+    ]
+    gained = [span for span in wanted if not any(each.touches(span) and not span.without([each]) for each in covered)]
+    if gained:
+        free(write, claim, replaced=True)
+        Piece.objects.bulk_create(_pieces(write, claim, Piece.Use.RESTRICTION, [*covered, *gained]))
+        labelled = [territory.labelled(span) for span in gained]
+        summary = f"{claim.title} now covers {names.listed(map(territory.describe, gained))}."
+        write.on(gained[0].subdivision_id).record("claim.widened", summary, claim=claim.id, spans=labelled)
+    return gained
 
 
 def free(write: Write, claim: Claim, *, replaced: bool = False) -> None:

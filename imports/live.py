@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
-from claims.models import Piece
+from django.db.models import Q
+
+from claims.models import Claim, Piece
 from rulebook import names
 
 
@@ -29,7 +31,10 @@ class Live:
 
     def held_by(self, employee_id: int | None) -> list[Piece]:
         pieces = (piece for pieces in self._by_subdivision.values() for piece in pieces)
-        return [piece for piece in pieces if piece.claim.holder and piece.claim.holder.employee_id == employee_id]
+        # A claim keeps the name of a bulletin line's first foreman, and the line has today's.
+        theirs = Q(bulletin_line=None, holder__employee=employee_id) | Q(bulletin_line__foreman__employee=employee_id)
+        held = set(Claim.objects.filter(theirs, pieces__freed_at=None).values_list("id", flat=True))
+        return [piece for piece in pieces if piece.claim_id in held]
 
 
 def titles(pieces: Iterable[Piece]) -> str:

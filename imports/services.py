@@ -6,6 +6,9 @@ from django.db import transaction
 from django.db.models import ProtectedError
 
 from audit import services as journal
+from authorities.services import emergencies
+from bulletins import services as bulletins
+from claims import selectors as claims
 from gateway import spreadsheets
 from imports import planning, selectors
 from imports.files import sources
@@ -21,6 +24,7 @@ from imports.tables.people import keep_supervising
 from imports.writing import stored_rows
 from railroad import territory
 from railroad.models import Desk, Employee, Subdivision
+from railroad.writes import writing
 from rulebook import names
 from rulebook.errors import BadInput, Forbidden
 
@@ -78,7 +82,17 @@ def save(*, checked: Checked, actor: Employee | None) -> Summary:
                 subdivisions=summary.subdivisions,
                 data=summary.data,
             )
+            _carry_protection_over(actor)
     return summary
+
+
+def _carry_protection_over(actor: Employee | None) -> None:
+    """A new track or switch changes what a restriction covers, and so who must be told of it."""
+    if restricted := set(claims.pieces().filter(use__in=claims.RESTRICTED).values_list("claim", flat=True)):
+        with writing(lambda held: held.subdivisions, actor=actor) as write:
+            bulletins.cover_new_track(write)
+            emergencies.cover_new_track(write)
+            write.touch(claims=restricted)
 
 
 def _guard(plan: Plan, changes: planning.Changes, actor: Employee | None) -> None:

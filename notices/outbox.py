@@ -1,6 +1,6 @@
 """Copies of notices for e-mail, SMS and webhooks: at least once each, and never in a dispatcher's way."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import timedelta
 
 from django.db import transaction
@@ -15,13 +15,15 @@ from railroad.models import CrewPost
 LONGEST_WAIT = timedelta(minutes=15)
 
 
-def post(*notices: Notice, to_desk: bool = True) -> None:
+def post(*notices: Notice, to_desk: bool = True, only: Collection[int] | None = None) -> None:
+    """`only` are the ids of the people who are to hear, when the others have heard already."""
     if not notices:
         return
     # Who hears a holder's notices, as pairs of holder and employee.
     hearers = {(each.holder_id, each.holder.employee_id) for each in notices if not each.holder.is_train}
     trains = {each.holder_id for each in notices if each.holder.is_train}
     hearers.update(CrewPost.objects.filter(train__in=trains, ended_at=None).values_list("train", "employee"))
+    hearers = {each for each in hearers if only is None or each[1] in only}
     personal = Q(audience=Channel.Audience.PERSON, employee__in={employee for _, employee in hearers})
     channels = list(Channel.objects.filter(personal | Q(audience=Channel.Audience.DESK), is_active=True))
     deliveries: list[Delivery] = []

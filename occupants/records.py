@@ -46,7 +46,7 @@ class PlaceRecord(Record):
     from_mp = serializers.SerializerMethodField(help_text="Null if the words name no point.")
     to_mp = serializers.SerializerMethodField()
     at = Moment()
-    source = Choice(Place.Source.values)
+    source = Choice(Place.Source.values)  # type: ignore[assignment]  # A serializer takes its fields off the class.
     said_by = serializers.CharField()
     recorded_by = serializers.CharField(source="recorded_by.username")
     subject = serializers.CharField()

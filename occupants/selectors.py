@@ -51,7 +51,7 @@ def occupants(presences: Iterable[Presence]) -> list[Occupant]:
     by_holder: dict[int, list[Presence]] = defaultdict(list)
     for presence in sorted(presences, key=lambda each: each.claim_id):
         by_holder[presence.party.id].append(presence)
-    latest = Place.objects.filter(holder=OuterRef("id")).exclude(settled_as=Place.Settled.SLIP).order_by("-at", "-id")
+    latest = reported(OuterRef("id"))
     holders = railroad.holders().filter(id__in=by_holder).annotate(place_id=Subquery(latest.values("id")[:1])).in_bulk()
     found = places().in_bulk([each.place_id for each in holders.values() if each.place_id])
     crews, known = defaultdict(list), defaultdict(list)
@@ -128,6 +128,11 @@ def unacknowledged(claim_id: int) -> set[int]:
 
 def places() -> QuerySet[Place]:
     return Place.objects.select_related("holder__employee", "subdivision", "recorded_by")
+
+
+def reported(holder_id: int | OuterRef) -> QuerySet[Place]:
+    """Latest first, without those that were struck out."""
+    return Place.objects.filter(holder=holder_id).exclude(settled_as=Place.Settled.SLIP).order_by("-at", "-id")
 
 
 def unsettled(subdivision_ids: Collection[int]) -> QuerySet[Place]:

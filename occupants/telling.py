@@ -13,6 +13,7 @@ from django.db.models import Q
 
 from audit import services as journal
 from claims import selectors as claims
+from notices import outbox
 from notices import services as notices
 from notices.models import OPEN, Notice
 from occupants import selectors
@@ -168,10 +169,12 @@ class Telling:
         row.subdivision_id, row.under = needed.subdivision_id, [each.claim_id for each in needed.under]
         if row.acknowledged_at:
             return
-        row.people = people
+        joined, row.people = set(people) - set(row.people), people
         if row.notice and row.notice.acknowledged_at:
             self.acknowledge(row, row.notice.acknowledged_via, by_id=row.notice.acknowledged_by_id, notice=row.notice)
             return
+        if row.notice and joined:
+            outbox.post(row.notice, to_desk=False, only=joined)
         carrying = [
             each
             for each in need_to_know.carried_by(needed)
@@ -207,6 +210,7 @@ class Telling:
             ending = {"ended_at": write.now, "ended_with": self.sequence}
             Need.objects.filter(id__in=[row.id for row in self._ended]).update(**ending)
         notices.withdraw_each(write, _open_notices(row for row in self._ended if row not in self._outlived))
+        self._take_up_open_notices()
         notices.close_as_read(write, _open_notices(self._read))
         self._raise()
         Need.objects.bulk_create(self._begun)
@@ -217,7 +221,9 @@ class Telling:
 
     def _take_up_open_notices(self) -> None:
         """One that outlived an earlier authority says it already."""
-        rows = [row for row, _, _ in self._to_tell]
+        rows = [*(row for row, _, _ in self._to_tell), *(row for row in self._read if row.notice is None)]
+        if not rows:
+            return
         found = Notice.objects.filter(
             OPEN, holder__in={row.holder_id for row in rows}, subject__in={row.subject for row in rows}
         )
@@ -229,7 +235,8 @@ class Telling:
         self._to_tell = [each for each in self._to_tell if each[0].notice is None]
 
     def _raise(self) -> None:
-        write, ids = self.write, {each[0].holder_id for each in (*self._to_tell, *self._endings)}
+        write = self.write
+        ids = {row.holder_id for row, _, _ in self._to_tell} | {row.holder_id for row, _ in self._endings}
         holders = railroad.holders().in_bulk(ids)
 
         def word(row: Need, kind: str, text: str, under: Iterable[Presence], subdivision_id: int) -> notices.Word:
@@ -237,7 +244,6 @@ class Telling:
             about = (row.subject, authority_id, row.bulletin_id)
             return notices.Word(write.on(subdivision_id), holders[row.holder_id], kind, text, *about)
 
-        self._take_up_open_notices()
         words = [
             word(row, row.kind, opening + row.text, needed.under, row.subdivision_id)
             for row, needed, opening in self._to_tell

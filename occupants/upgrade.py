@@ -1,7 +1,7 @@
 """Taking in what was already on the track when this list was first kept.
 
 What each holder was told is found from their authorities and old notices, so it is not raised again. Only a restriction
-that a holder was never given at all raises a notice. Sharers, foremen and overlaps had no record, and are marked so.
+that today's people were never given raises a notice. Sharers, foremen and overlaps had no record, and are marked so.
 """
 
 from django.db import connection
@@ -11,6 +11,7 @@ from claims import selectors as claims
 from notices.models import Deadline, Notice
 from occupants.models import Need
 from occupants.telling import Telling
+from railroad.models import CrewPost
 from railroad.writes import Write, writing
 from rulebook import need_to_know
 from rulebook.need_to_know import Needed, Role
@@ -48,9 +49,13 @@ class _Adoption(Telling):
         # A notice outlasts the authority that it was raised under, so one that is still open may be older than `since`.
         still_open = Notice.objects.filter(holder=row.holder_id, kind=condition.kind, subject=condition.subject)
         row.notice = notice or still_open.filter(acknowledged_at=None, withdrawn_at=None).last()
-        if row.notice:
+        reading = next((each.read for each in carrying if each.read), None)
+        known_at = row.notice.acknowledged_at if row.notice else reading.at if reading else None
+        if known_at and CrewPost.objects.filter(train=row.holder_id, ended_at=None, started_at__gt=known_at).exists():
+            row.notice = None  # An earlier crew acknowledged it.
+        elif row.notice:
             return
-        if reading := next((each.read for each in carrying if each.read), None):
+        elif reading:
             self.acknowledge(row, Need.Via.AUTHORITY, by_id=reading.by_id)
             row.acknowledged_at = reading.at
         elif row.holder_id in condition.known_to or any(each.claim_id == condition.claim_id for each in needed.under):

@@ -218,7 +218,7 @@ def _describe(territory: Territory, lap: Lap) -> dict[str, Any]:
     spans, switch_ids = _extent(lap.meetings)
     switches = [territory.switches[switch_id].name for switch_id in switch_ids]
     where = names.listed(territory.describe(span) for span in spans) or names.listed(switches)
-    title = lap.other.title[0].lower() + lap.other.title[1:]
+    title = names.mid_sentence(lap.other.title)
     return {
         "holder": lap.other.holder.name,
         "holder_name": lap.other.holder.title,

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 RESPONSE_CENTER = "800-424-0201"
 NEAREST_POLICE = 2
+POLICE_WITHIN = 25_000  # In thousandths of a mile. Further off, it is some other force's ground.
 
 
 class Kind(StrEnum):
@@ -45,8 +46,10 @@ def wording(kind: Kind, ends: Sequence[str], subdivision: str, description: str,
 def contacts(police: Iterable[tuple[int, str, str, str]], supervisors: Iterable[str]) -> list[Contact]:
     """`police` gives, for each crossing, its distance from the emergency, its name, and its police and their number."""
     nearest: dict[str, Contact] = {}
-    for _, crossing, name, phone in sorted(police):
-        nearest.setdefault(phone, Contact(name or "Police", phone, f"The police for {crossing}."))
+    for distance, crossing, name, phone in sorted(police):
+        if distance <= POLICE_WITHIN:
+            why = f"The police for {crossing}, {distance / 1000:.1f} miles from it."
+            nearest.setdefault(phone, Contact(name or "Police", phone, why))
     return [
         Contact("Emergency services", "911", "If anyone is hurt, or there is fire or a spill."),
         *list(nearest.values())[:NEAREST_POLICE],

@@ -37,7 +37,8 @@ def reached(territory: Territory, thing: Iterable[Span], occupied: Iterable[Span
 
 def shared(territory: Territory, mine: Iterable[Span], theirs: Iterable[Span]) -> list[Span]:
     """The part of `mine` that both are on. Limits that only touch share nothing, unless they meet inside a switch."""
-    theirs, found = list(theirs), []
+    theirs = list(theirs)
+    found: list[Span] = []
     for span in mine:
         found += filter(None, (span.overlap(other) for other in theirs))
         for switch in territory.switches_fouled(span):

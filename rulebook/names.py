@@ -53,3 +53,8 @@ def listed(items: Iterable[str]) -> str:
     """`a`, `a and b`, `a, b and c`."""
     *others, last = list(items) or [""]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def mid_sentence(title: str) -> str:
+    """A title as it is written inside a sentence. One that starts with initials, as "CTC listing" does, is kept."""
+    return title if title[:2].isupper() else title[:1].lower() + title[1:]

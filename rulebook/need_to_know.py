@@ -59,7 +59,7 @@ class Presence:
 
     @property
     def described(self) -> str:
-        return f"{self.title[0].lower()}{self.title[1:]}"
+        return names.mid_sentence(self.title)
 
 
 @dataclass(frozen=True)

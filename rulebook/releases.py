@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from rulebook import limits as limit_rules
-from rulebook import names, points
+from rulebook import names, points, whereabouts
 from rulebook.errors import BadInput, Refusal
 from rulebook.limits import Limit, on_each
 from rulebook.territory import Method, Span, Switch, SwitchKind, Territory
@@ -129,7 +129,7 @@ def check_location(territory: Territory, old: Use, new: Use, location: str, *, t
     """A replacement must not leave its holder outside it (6.3). Returns where the holder is, if on the track."""
     if not location:
         raise Refusal("location_not_stated", "6.3", "This replacement drops track, so it needs the holder's location.")
-    if names.key(location).replace("_", "") == "offtrack":
+    if whereabouts.is_off_track(location):
         return []
     places = place(territory, [*new.limits, *old.limits], location, field="location")
     named = _tracks_named(territory, places, track)

@@ -14,7 +14,7 @@ def lifted(territory: Territory, voided: Sequence[Use], new: Use) -> list[str]:
     repeated = {_plain(each) for each in new.terms.instructions}
     said: dict[object, str] = {}
     for old in voided:
-        source = old.title[0].lower() + old.title[1:]
+        source = names.mid_sentence(old.title)
         for speed in old.terms.speeds:
             if parts := list(_eased(speed, new)):
                 where = names.listed(map(territory.describe, parts))

@@ -29,7 +29,7 @@ def runs_toward(territory: Territory, train: Party, route: Sequence[Span], there
 def described(territory: Territory, obstacle: InTheWay) -> str:
     whose = f" of {obstacle.party.title}" if obstacle.party else ""
     where = names.listed(map(territory.describe, obstacle.spans))
-    return f"{obstacle.title[0].lower()}{obstacle.title[1:]}{whose}, {where}"
+    return f"{names.mid_sentence(obstacle.title)}{whose}, {where}"
 
 
 def in_vain(use: Use, trains: Sequence[Use], *, is_waiting: bool, passed: Iterable[int]) -> Iterator[str]:

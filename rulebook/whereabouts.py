@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rulebook import names, points
 from rulebook.errors import BadInput, Refusal
+from rulebook.limits import Limit
 from rulebook.territory import Method, Span, Subdivision, Territory, TrackKind, merged
 
 
@@ -23,10 +24,16 @@ def named(subdivision: Subdivision, said: str, *, track: str = "", field: str = 
     return Whereabouts(subdivision.id, point.name, point.low.position, point.high.position, track_id)
 
 
+def is_off_track(said: str) -> bool:
+    return names.key(said).replace("_", "") == "offtrack"
+
+
 def find(
     territory: Territory, on: Sequence[int], said: str, *, track: str = "", near: Sequence[Span] = ()
 ) -> Whereabouts:
     """Any words are taken. Where they name a point on more than one subdivision, the one that is `near` is meant."""
+    if is_off_track(said):
+        return Whereabouts(on[0], "Off the track")
     found = []
     for subdivision in (territory.subdivisions[each] for each in on):
         try:
@@ -34,6 +41,30 @@ def find(
         except (BadInput, Refusal):
             continue
     return next((each for each in found if within(each, near)), found[0] if found else Whereabouts(on[0], said))
+
+
+def after_release(territory: Territory, limits: Sequence[Limit], *, is_train: bool) -> Whereabouts:
+    """A train that says nothing else has run to its last point (14.3.1). Of anyone else, only that they are clear."""
+    last = limits[-1]
+    on = last.span.subdivision_id
+    if not (is_train and last.proceeds):
+        return Whereabouts(on, f"Clear of {names.listed(territory.describe(each.span) for each in limits)}")
+    if last.implied:
+        return _anywhere_on(territory, last.span)
+    return Whereabouts(on, last.last, last.end, last.end, last.span.track_id)
+
+
+def after_roll_up(territory: Territory, released: Span, remaining: Sequence[Limit]) -> Whereabouts:
+    """A proceed's rear has passed its new first point. Under work between, they are somewhere in what is left."""
+    if rear := next((each for each in remaining if each.proceeds), None):
+        return Whereabouts(rear.span.subdivision_id, rear.first, rear.start, rear.start, rear.span.track_id)
+    return _anywhere_on(territory, next((each for each in remaining if each.span.touches(released)), remaining[0]).span)
+
+
+def _anywhere_on(territory: Territory, span: Span) -> Whereabouts:
+    scale = territory.subdivisions[span.subdivision_id].scale
+    name = f"{scale.named(span.low)} to {scale.named(span.high)}"
+    return Whereabouts(span.subdivision_id, name, span.low, span.high, span.track_id)
 
 
 def within(place: Whereabouts, held: Sequence[Span]) -> list[Span]:
@@ -107,3 +138,12 @@ def _from_the_limits(territory: Territory, place: Whereabouts, held: Sequence[Sp
 def all_tracks(subdivision: Subdivision, low: int, high: int) -> list[Span]:
     wholes = [whole for track in subdivision.tracks for whole in track.spans if whole.low <= high and low <= whole.high]
     return merged(whole.between(max(low, whole.low), min(high, whole.high)) for whole in wholes)
+
+
+def extents(spans: Sequence[Span]) -> dict[int, tuple[int, int]]:
+    """The lowest and highest position on each subdivision."""
+    return {
+        on: (min(span.low for span in here), max(span.high for span in here))
+        for on in dict.fromkeys(span.subdivision_id for span in spans)
+        for here in [[span for span in spans if span.subdivision_id == on]]
+    }

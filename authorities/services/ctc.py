@@ -7,10 +7,12 @@ from authorities.models import Permit
 from authorities.services import permits
 from claims import services as claims
 from claims.models import Piece
+from occupants import places
+from occupants.models import Place
 from railroad import selectors as railroad
 from railroad.models import Employee
 from railroad.writes import writing
-from rulebook import limits, rollups, wording
+from rulebook import limits, rollups, whereabouts, wording
 from rulebook.errors import Refusal
 from rulebook.limits import LimitRequest, Movement
 from rulebook.territory import Method
@@ -54,5 +56,9 @@ def advance(*, permit_id: int, past: str, dispatcher: Employee) -> Permit:
         labelled = [territory.labelled(each) for each in limits.spans(remaining)]
         write.record(
             "ctc_listing.advanced", f"{listing.holder.name} has left {territory.describe(span)}.", spans=labelled
+        )
+        there = whereabouts.after_roll_up(territory, span, remaining)
+        places.record_leaving(
+            write, listing.holder, there, Place.Source.ROLL_UP, given_up=[span], since=listing.granted_at
         )
         return listing

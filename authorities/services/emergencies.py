@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from authorities import selectors
 from authorities.models import Authority, Hazard
 from authorities.services import frame, hazards
+from claims import services as claims
+from claims.selectors import pieces
 from notices import services as notices
 from occupants import places
 from occupants import selectors as occupants
@@ -138,6 +140,14 @@ def _alarm(
     hazard = hazards.record(write, kind, spans, text, by=by, alarmed=alarmed)
     notices.tell_supervisors(write, text=text, subject=hazard.subject, authority_id=authority_id)
     return hazard
+
+
+def cover_new_track(write: Write) -> None:
+    """Each of these protects all tracks, so it protects one that is added later."""
+    standing = Hazard.objects.filter(kind__in=[Hazard.Kind.EMERGENCY, Hazard.Kind.OVERRUN], cleared_at=None)
+    for hazard in standing.select_related("claim").order_by("pk"):
+        spans = [piece.span for piece in pieces().filter(claim=hazard.claim)]
+        claims.cover_new_track(write, hazard.claim, whereabouts.extents(spans))
 
 
 def _next_along(write: Write, spans: Sequence[Span], by: Holder, *, has_overrun: bool) -> set[int]:

@@ -7,6 +7,7 @@ from datetime import datetime
 from authorities import lineage
 from authorities.models import Authority, Hazard, SwitchReport
 from authorities.services import hazards
+from bulletins import selectors as bulletins
 from claims import selectors as claims
 from occupants.models import Need
 from railroad.models import Holder
@@ -20,7 +21,7 @@ _TEXT = "{} has been handled. Approach it prepared to stop, until you see that i
 
 
 def note_restored(write: Write, switch: Switch, *, by: Holder, authority: Authority | None) -> None:
-    if switch.kind != SwitchKind.HAND or not write.settings.check_handled_switches:
+    if switch.kind != SwitchKind.HAND or not (write.settings.check_handled_switches or _signals_are_out(write, switch)):
         return
     earlier = _warning(switch)
     if earlier and (earlier.reported_by, earlier.answerable) == (by, authority):
@@ -32,6 +33,12 @@ def note_restored(write: Write, switch: Switch, *, by: Holder, authority: Author
         _supersede(write, earlier, by=by)
     text = _TEXT.format(switch.name)
     hazards.record(write, KIND, switch.zones, text, by=by, switch_id=switch.id, answerable=authority)
+
+
+def _signals_are_out(write: Write, switch: Switch) -> bool:
+    """Under a suspension, or any other open report of signal trouble, no signal can be trusted to show it open."""
+    over_it = bulletins.touching(write.territory, switch.zones)
+    return any(line.bulletin.source.startswith("signal_trouble:") for line in over_it)
 
 
 def note_reversed(write: Write, switch: Switch, *, by: Holder) -> None:

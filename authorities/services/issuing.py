@@ -42,6 +42,7 @@ def issue_authority(*, draft: Draft, dispatcher: Employee) -> Authority:
             statements.require_no_hazards(draft.statements)
         elif old.holder == holder:
             statements.keep_hazards(write, old, draft.statements)
+            statements.keep_location(write, old, draft)
         planned = planning.plan(write.territory, draft, now=write.now, holder=holder)
         if old:
             statements.on_replacement(

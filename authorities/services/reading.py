@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from functools import partial
 
 from authorities import lineage, selectors
 from authorities.models import BEFORE_OK, Authority, State
 from authorities.services import codes, frame, relief
 from bulletins import services as bulletins
 from notices import services as notices
+from occupants import places
+from occupants.models import Place
 from railroad.models import Employee
 from railroad.writes import Write
 from rulebook import releases, repeats, wording
@@ -21,12 +24,23 @@ def note_receiver(*, authority_id: int, dispatcher: Employee, name: str, locatio
     with frame.on_authority(authority_id, dispatcher, "reading") as (write, authority):
         write.require_desk()
         _require_unread(authority, "2.14")
+        say_where = partial(
+            places.record,
+            write,
+            authority.holder,
+            location,
+            Place.Source.READ_OUT,
+            on=authority.subdivision_ids,
+            said_by=name,
+        )
+        write.even_if_refused.append(say_where)
         if not ready:
             detail = "The receiver must be ready to copy, and not operating a moving track car."
             raise Refusal("not_ready_to_copy", "2.14", detail)
         authority.receiver = {"name": name, "location": location}
         authority.save(update_fields=["receiver"])
         frame.record(write, authority, "read", f"{name}, at {location}, is copying {authority.title.lower()}.")
+        say_where()
         return authority
 
 

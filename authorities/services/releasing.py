@@ -9,13 +9,17 @@ from authorities.models import AFTER_OK, Authority, State
 from authorities.services import codes, frame, statements
 from claims import services as claims
 from claims.models import Piece
+from occupants import places
+from occupants.models import Place
 from railroad import selectors as railroad
 from railroad.models import Employee
 from railroad.writes import Write
 from rulebook import limits as limit_rules
-from rulebook import paper, repeats, times, wording
+from rulebook import paper, repeats, times, whereabouts, wording
 from rulebook.errors import Refusal
+from rulebook.territory import Span
 from rulebook.uses import Kind
+from rulebook.whereabouts import Whereabouts
 
 _RULES = {Kind.TRACK_WARRANT: "14.10", Kind.TRACK_AND_TIME: "10.3", Kind.FOUL_TIME: "20.4"}
 
@@ -48,6 +52,11 @@ def release(
             summary = f"{old.title} of {old.holder_name} is void, with the release of {authority.title.lower()}."
             frame.end(write, old, State.VOIDED, summary, replaced_by=authority.pk)
         statements.leave_behind(write, authority, said)
+        if said.left_at:
+            there = whereabouts.find(write.territory, authority.subdivision_ids, said.left_at, near=giving.spans)
+        else:
+            there = whereabouts.after_release(write.territory, authority.use.limits, is_train=authority.holder.is_train)
+        _note_place(write, authority, there, Place.Source.RELEASE, giving.spans, said)
         return authority
 
 
@@ -72,7 +81,22 @@ def release_part(
             write, authority, "part_released", summary, freed=[territory.labelled(span)], statements=asdict(said)
         )
         statements.leave_behind(write, authority, said)
+        _note_place(
+            write, authority, whereabouts.after_roll_up(territory, span, remaining), Place.Source.ROLL_UP, [span], said
+        )
         return authority
+
+
+def _note_place(
+    write: Write,
+    authority: Authority,
+    there: Whereabouts,
+    source: Place.Source,
+    given_up: Sequence[Span],
+    said: Statements,
+) -> None:
+    since, at = authority.issued_at, said.on_paper_at
+    places.record_leaving(write, authority.holder, there, source, given_up=given_up, since=since, at=at)
 
 
 def _begin(write: Write, authority: Authority, holder: str, number: int, said: Statements) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from authorities import giving_up, lineage, selectors, stored, terms
-from authorities.drafts import LeftBehind, Statements
+from authorities.drafts import Draft, LeftBehind, Statements
 from authorities.giving_up import GivingUp
 from authorities.models import Authority, Hazard
 from authorities.services import frame, handled_switches, hazards, switches
@@ -13,6 +13,8 @@ from bulletins import selectors as bulletin_lines
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
 from claims import services as claims
+from occupants import places
+from occupants.models import Place
 from railroad.writes import Write
 from rulebook import limits, releases, replacements
 from rulebook.approvals import Removal
@@ -32,6 +34,16 @@ def keep_hazards(write: Write, authority: Authority, said: Statements) -> None:
         if position != Position.NORMAL
     ]
     write.even_if_refused += _left_behind(write, authority, said)
+
+
+def keep_location(write: Write, old: Authority, draft: Draft) -> None:
+    """Where the holder says that it is stands, even if that is why the replacement is refused."""
+    if draft.location:
+        on = [*old.subdivision_ids, *write.subdivision_ids]
+        said = (write, old.holder, draft.location, Place.Source.REPLACEMENT)
+        say_where = partial(places.record, *said, on=on, track=draft.location_track, subject=old.subject)
+        write.even_if_refused.append(say_where)
+        say_where()
 
 
 def require_no_hazards(said: Statements) -> None:

@@ -26,6 +26,7 @@ class TroubleKind(StrEnum):
     SWITCH_PROTECTION_FAILURE = "switch_protection_failure"
     ROADWAY_ELEMENT_FAILURE = "roadway_element_failure"
     CAB_SIGNAL_FAILURE = "cab_signal_failure"
+    SIGNALS_SUSPENDED = "signals_suspended"
 
     @property
     def label(self) -> str:
@@ -54,6 +55,10 @@ _TERMS = {
     TroubleKind.SWITCH_PROTECTION_FAILURE: ("49 CFR 236.528", "Stop short of the switch and examine its points."),
     TroubleKind.ROADWAY_ELEMENT_FAILURE: ("49 CFR 236.526", "Do not rely on automatic train stop or train control."),
     TroubleKind.CAB_SIGNAL_FAILURE: ("5.15", "Do not rely on cab signals."),
+    TroubleKind.SIGNALS_SUSPENDED: (
+        "5.15",
+        "Do not rely on signals to show that the track is clear or a switch lined.",
+    ),
 }
 _FOUND_ON = {
     TroubleKind.DARK_SIGNAL: ("signal",),
@@ -65,8 +70,14 @@ _FOUND_ON = {
     TroubleKind.SWITCH_PROTECTION_FAILURE: ("switch",),
     TroubleKind.ROADWAY_ELEMENT_FAILURE: ("roadway_element", "signal"),
     TroubleKind.CAB_SIGNAL_FAILURE: ("train", "track_circuit"),
+    TroubleKind.SIGNALS_SUSPENDED: ("track_circuit",),
 }
-_NOT_FOR_FRA = (TroubleKind.DARK_SIGNAL, TroubleKind.IMPROPER_SIGNAL, TroubleKind.BROKEN_RAIL)
+_NOT_FOR_FRA = (
+    TroubleKind.DARK_SIGNAL,
+    TroubleKind.IMPROPER_SIGNAL,
+    TroubleKind.BROKEN_RAIL,
+    TroubleKind.SIGNALS_SUSPENDED,
+)
 _SIGNALS_MAY_LIE = (TroubleKind.FALSE_PROCEED, TroubleKind.LOSS_OF_SHUNT, TroubleKind.TRACK_CIRCUIT_FAILURE)
 
 Equipment = Signal | TrackCircuit | RoadwayElement | Switch

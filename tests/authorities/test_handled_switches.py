@@ -28,6 +28,14 @@ def test_it_is_off_by_default_and_only_for_hand_switches(shift):
     assert warned_of(shift) == []
 
 
+def test_it_is_always_on_where_signals_are_suspended(shift):
+    suspension = {"kind": "signals_suspended", "subdivision": "Coast", "from": "5", "to": "10.5"}
+    assert "Signals suspended" in str(shift.post("signal-reports/", suspension).ok)
+    shift.report_switch("SSS Ash", "normal").ok
+    shift.report_switch("SSS Beech", "normal").ok
+    assert warned_of(shift) == ["SSS Ash"]
+
+
 def test_the_first_train_over_it_is_warned_and_the_second_is_not(shift, in_the_siding):
     assert shift.notices(T1, kind="switch_handled") == []
     first = shift.grant(shift.proceed(T2, "3", "20"))

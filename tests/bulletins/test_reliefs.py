@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from audit import selectors as journal
 from bulletins.models import Line
+from imports.live import Live, titles
 from ontrack.working_limits import held_by
 from oversight import standing
 from railroad.models import Employee
@@ -167,3 +168,9 @@ def test_the_database_lets_a_line_pass_only_to_its_relief(shift, form_b):
     for change in ({"foreman": None}, {"foreman": Employee.objects.get(username="bob").holder}, {"wording": "x"}):
         with pytest.raises(DatabaseError), transaction.atomic():
             Line.objects.update(**change)
+
+
+def test_it_is_the_new_foreman_who_cannot_be_deactivated(shift, form_b):
+    relieve(shift, form_b).ok
+    held = {each.username: Live().held_by(each.id) for each in Employee.objects.filter(username__in=["amy", "bob"])}
+    assert (held["amy"], titles(held["bob"])) == ([], f"Track bulletin {form_b['id']} line 1")
