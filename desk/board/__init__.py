@@ -59,7 +59,7 @@ def board(desk_id: int) -> dict[str, Any]:
             "holders": _holders(),
             "records": sheet.records,
             "marks": [vars(mark) for mark in sheet.marks],
-            "attention": [vars(item) for item in sorted(sheet.attention, key=lambda item: (item.urgency, item.since))],
+            "attention": [vars(item) for item in sorted(sheet.attention, key=lambda item: item.order)],
             "stale_at": sheet.stale_at,
         }
 

@@ -50,9 +50,9 @@ def add(sheet: Sheet) -> None:
         late = ", escalated" if any(each.escalated_at for each in own) else ""
         urgency = min(_urgency(each, dangers) for each in own)
         text, since = "\n".join(each.text for each in own), min(each.raised_at for each in own)
-        sheet.attention.append(
-            Attention(subject, urgency, f"Tell {first.holder.title}: {what}{more}{late}", text, since, subject)
-        )
+        danger = Danger(dangers[first.id][0]) if first.id in dangers else Danger.INFORMATION
+        title = f"Tell {first.holder.title}: {what}{more}{late}"
+        sheet.attention.append(Attention(subject, urgency, title, text, since, subject, danger))
     _failing_channels(sheet)
 
 

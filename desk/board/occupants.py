@@ -7,6 +7,10 @@ from desk.diagram import Mark, drawn
 from occupants import places, selectors
 from occupants.models import Need, Place
 from occupants.records import OccupantRecord, PlaceRecord
+from rulebook import names
+from rulebook.need_to_know import Danger
+
+_WORST = Danger.EMERGENCY
 
 
 def add(sheet: Sheet) -> None:
@@ -18,9 +22,12 @@ def add(sheet: Sheet) -> None:
         for need in occupant.needs:
             # A lap stays in the queue, once for the two, until one of them gives up the track.
             if need.kind == "lap" and need.subdivision_id in sheet.subdivision_ids and need.about_id < max(need.under):
-                text, key = f"{occupant.holder.title} was told: {need.text}", f"lap:{need.id}"
+                where = names.listed(map(sheet.territory.describe, need.track))
+                both = f"{occupant.holder.title} and {_other(found, need)}"
+                text = f"{both} both hold {where}. Stop them, then release or replace the authority of one."
+                key = f"lap:{need.id}"
                 sheet.attention.append(
-                    Attention(key, Urgency.EMERGENCY, "Lap of authority", text, need.began_at, need.subject)
+                    Attention(key, Urgency.EMERGENCY, "Lap of authority", text, need.began_at, need.subject, _WORST)
                 )
     _show_laps(sheet, [need for each in found for need in each.needs if need.kind == "lap"])
     outside = list(selectors.unsettled(sheet.subdivision_ids))
@@ -28,8 +35,13 @@ def add(sheet: Sheet) -> None:
     for place in outside:
         text = f"{places.alarm_text(place)} Declare an overrun, or strike it as a slip."
         sheet.attention.append(
-            Attention(place.key, Urgency.EMERGENCY, "Outside its authority", text, place.recorded_at, place.key)
+            Attention(place.key, Urgency.EMERGENCY, "Outside its authority", text, place.recorded_at, place.key, _WORST)
         )
+
+
+def _other(found: list[selectors.Occupant], lap: Need) -> str:
+    holding = (each for occupant in found for each in occupant.presences if each.claim_id == lap.about_id)
+    return next((each.in_charge.title for each in holding), "another holder")
 
 
 def _show_laps(sheet: Sheet, laps: list[Need]) -> None:

@@ -4,6 +4,7 @@ from enum import IntEnum
 from typing import Any
 
 from desk.diagram import Mark
+from rulebook.need_to_know import Danger
 from rulebook.territory import Territory
 
 
@@ -22,6 +23,13 @@ class Attention:
     text: str
     since: datetime
     subject: str  # The record to act on.
+    danger: Danger = (
+        Danger.INFORMATION
+    )  # Orders those of one urgency, so that a train to be stopped precedes a request.
+
+    @property
+    def order(self) -> tuple[int, int, datetime]:
+        return self.urgency, self.danger, self.since
 
 
 @dataclass

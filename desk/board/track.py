@@ -1,5 +1,7 @@
 """Permits and hazards: what is on the track besides authorities."""
 
+from dataclasses import replace
+
 from authorities import ctc_routes, selectors, whom_to_ring
 from authorities.api.emergencies import EmergencyRecord
 from authorities.api.records import HazardRecord, PermitRecord
@@ -8,6 +10,7 @@ from claims import selectors as claims
 from desk import marks
 from desk.board.sheet import Attention, Sheet, Urgency
 from rulebook import waiting
+from rulebook.need_to_know import Danger
 
 
 def add(sheet: Sheet) -> None:
@@ -26,7 +29,9 @@ def _permits(sheet: Sheet) -> None:
         if ahead := "; ".join(waiting.described(sheet.territory, each) for each in in_the_way.get(permit.pk, ())):
             key, title = f"toward:{permit.subject}", f"Hold {permit.holder.title} short"
             text = f"{permit.holder.title} is listed toward {ahead}."
-            sheet.attention.append(Attention(key, Urgency.PROMPT, title, text, permit.granted_at, permit.subject))
+            sheet.attention.append(
+                Attention(key, Urgency.PROMPT, title, text, permit.granted_at, permit.subject, Danger.OCCUPIED)
+            )
         sheet.marks.append(marks.of_permit(permit, permit.use.limits))
         if permit.kind in (Permit.Kind.HAND_OPERATION, Permit.Kind.BACK_UP):
             text = f"{permit.holder.title}: {permit.text}"
@@ -43,10 +48,14 @@ def _hazards(sheet: Sheet) -> None:
     urgent = [each for each in found if each.kind in (Hazard.Kind.OVERRUN, Hazard.Kind.EMERGENCY)]
     sheet.records["emergencies"] = EmergencyRecord(whom_to_ring.add_to(urgent), many=True).data
     for hazard in found:
-        spans = (piece.span for piece in claims.shown(hazard.claim))
-        sheet.marks.append(marks.of_hazard(hazard, spans))
+        mark = marks.of_hazard(hazard, (piece.span for piece in claims.shown(hazard.claim)))
+        sheet.marks.append(mark)
+        if hazard in urgent:
+            sheet.marks.append(replace(mark, key=f"rails:{mark.key}", lane="overlap"))
     for hazard in urgent:
-        title = Hazard.Kind(hazard.kind).label
+        title, text = Hazard.Kind(hazard.kind).label, hazard.text.removeprefix("Emergency. ")
         sheet.attention.append(
-            Attention(hazard.subject, Urgency.EMERGENCY, title, hazard.text, hazard.reported_at, hazard.subject)
+            Attention(
+                hazard.subject, Urgency.EMERGENCY, title, text, hazard.reported_at, hazard.subject, Danger.EMERGENCY
+            )
         )

@@ -36,6 +36,7 @@ def work(shift: Shift) -> None:
     for part in (crossings, signaling, ontrack, field, trainsheet, transfer):
         part.work(shift)
     shift.hear_acknowledgements()
+    shift.answer_escalations()
     # Just in, and the train has still to be told of either.
     shift.bulletin(Form.F, LineDraft("Main", "MP 33", "MP 34", text="Ties stacked close to the east side."))
     shift.bulletin(Form.A, LineDraft("Main", "MP 38", "MP 38.6", mph=10, text="Rough track."))

@@ -6,19 +6,19 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from authorities.drafts import Between
+from authorities.services import emergencies, hazards
 from bulletins import form_b, reliefs
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
 from desk.demo import crossings
 from desk.demo.clock import Clock
 from desk.demo.shift import LINE, Shift
-from notices import services as notices
-from notices.models import OPEN, Notice
 from notices.sweep import sweep
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Desk
 from rulebook import times, windows
+from rulebook.emergencies import Kind
 from rulebook.errors import Refusal
 from rulebook.limits import Movement
 from rulebook.restrictions import Form
@@ -45,8 +45,7 @@ def _at_the_desk(past: Clock, moment: datetime) -> Iterator[Shift]:
     shift = Shift("relief", past)
     yield shift
     shift.hear_acknowledgements()
-    for notice in Notice.objects.filter(OPEN, kind=notices.ESCALATION):
-        notices.acknowledge(notice_id=notice.id, actor=railroad.employee("supervisor"))
+    shift.answer_escalations()
     people.leave_desk(desk=Desk.objects.get(), dispatcher=shift.dispatcher)
 
 
@@ -82,6 +81,26 @@ def _night(shift: Shift, back: int) -> None:
         _foreman_taken_ill(shift)
     if back == 5:
         crossings.wrong_street(shift)
+    if back == 6:
+        _rocks_on_the_track(shift)
+
+
+def _rocks_on_the_track(shift: Shift) -> None:
+    """The inspector calls an emergency from a phone, and the train that is next along is stopped until it is clear."""
+    train = shift.grant("ARR 4002", Movement.PROCEED, "Hurricane", "Curry", at_last_point="hold_main")
+    patrol = shift.grant("inspector", Movement.WORK_BETWEEN, "MP 237", "MP 246")
+    shift.past.wait(12)
+    where: dict[str, Any] = {"subdivision": LINE, "location": "MP 244", "description": "rocks between the rails"}
+    call = emergencies.call(kind=Kind.OBSTRUCTION, actor=railroad.employee("inspector"), **where)
+    shift.past.wait(1)
+    shift.hear_acknowledgements()
+    shift.answer_escalations()
+    shift.past.wait(30)
+    hazards.clear_hazard(hazard_id=call.pk, reported_by="inspector", actor=shift.dispatcher)
+    shift.hear_acknowledgements()
+    shift.past.wait(45)
+    shift.release(patrol, shared="not_shared")
+    shift.release(train, train_complete="telemetry")
 
 
 def _foreman_taken_ill(shift: Shift) -> None:

@@ -60,6 +60,10 @@ class Shift:
         for notice in Notice.objects.filter(OPEN, subdivision__isnull=False).exclude(kind=notices.ESCALATION):
             notices.acknowledge(notice_id=notice.id, actor=self.dispatcher)
 
+    def answer_escalations(self) -> None:
+        for notice in Notice.objects.filter(OPEN, kind=notices.ESCALATION):
+            notices.acknowledge(notice_id=notice.id, actor=railroad.employee("supervisor"))
+
     def release(self, authority: Authority, part: Between | None = None, **said: Any) -> None:
         stated: dict[str, Any] = {"authority_id": authority.pk, "actor": self.dispatcher, "number": authority.number}
         stated |= {"holder": authority.holder.name, "said": Statements(**{"switches": (), **said})}

@@ -1,6 +1,7 @@
 // Needs attention: one queue, most urgent first.
 import { drawParts } from "../lib/checklist.js";
 import { byId, h, reconcile } from "../lib/dom.js";
+import { isAlarm } from "./alarm.js";
 import { features } from "./features/index.js";
 import { open } from "./lists.js";
 import { controls, labelsFor, moveWithArrows } from "./rows.js";
@@ -9,6 +10,7 @@ import { clock, onChange, store } from "./store.js";
 const URGENCY_TONES = ["alarm", "alarm", "caution", "info"];
 const MOST_ACTIONS = 3; // The rest are on the record's own row.
 const queue = byId("queue");
+let alarms = new Set();
 
 function drawItem(item) {
   const show = (event) => event.target.closest("button, a") || open(item.opens ?? item.subject);
@@ -24,10 +26,18 @@ function added(item) {
   return features.find((feature) => feature.inQueue?.[kind])?.inQueue[kind](Number(id), item);
 }
 
+/** A queue that has been scrolled down must not hide an alarm. The focus stays where it is. */
+function showNewAlarm(items) {
+  const isNew = items.some((item) => isAlarm(item) && !alarms.has(item.key));
+  alarms = new Set(items.filter(isAlarm).map((item) => item.key));
+  if (isNew) queue.parentNode.scrollTop = 0;
+}
+
 function draw() {
   if (!store.board) return;
   const items = store.board.attention.map((item) => ({ ...item, ...added(item), time: clock(item.since), labels: labelsFor(item.subject).slice(0, MOST_ACTIONS) }));
   reconcile(queue, items, drawItem);
+  showNewAlarm(items);
   byId("no-attention").hidden = items.length > 0;
   byId("attention-count").textContent = items.length;
 }

@@ -4,11 +4,11 @@ import { attempt } from "../lib/forms.js";
 import { features } from "./features/index.js";
 import { store } from "./store.js";
 
-/** What can be done to a record such as "authority:12": [{label, run} or {label, href}]. */
+/** What can be done to a record such as "authority:12": [{label, run} or {label, href}]. One that `onlyShows` needs no desk. */
 function actionsFor(subject) {
   const [kind, id] = subject.split(":");
   const offered = features.flatMap((feature) => feature.actions?.[kind]?.(Number(id)) ?? []).filter(Boolean);
-  return offered.filter((action) => action.href || store.hasDesk);
+  return offered.filter((action) => action.href || action.onlyShows || store.hasDesk);
 }
 
 export const labelsFor = (subject) => actionsFor(subject).map((action) => action.label);

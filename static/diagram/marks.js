@@ -15,8 +15,11 @@ export function shading(row, marks) {
   const held = marks.filter((mark) => mark.lane === "hold").sort((a, b) => Number(b.tone === "info") - Number(a.tone === "info"));
   const shaded = held.flatMap((mark) => spansIn(row, mark).filter((span) => row.sees(span.low, span.high)).map((span) =>
     svg("polyline", { points: course(row, span.track, span.low, span.high), class: `occupied ${mark.tone}` })));
-  const lapped = marks.filter((mark) => mark.lane === "overlap").flatMap((mark) => spansIn(row, mark)).map((span) =>
-    svg("rect", { x: row.x(span.low), y: row.y(span.track) - 8, width: Math.max(4, row.x(span.high) - row.x(span.low)), height: 16, class: "lapped" }));
+  const lapped = marks.filter((mark) => mark.lane === "overlap").flatMap((mark) => spansIn(row, mark)).map((span) => {
+    const [left, right] = [row.x(span.low), row.x(span.high)];
+    const width = Math.max(span.low === span.high ? 16 : 4, right - left);
+    return svg("rect", { x: (left + right - width) / 2, y: row.y(span.track) - 8, width, height: 16, class: "lapped" });
+  });
   return svg("g", { "pointer-events": "none" }, shaded, lapped);
 }
 

@@ -25,7 +25,8 @@ function own() {
 async function draw() {
   await fingerLifted();
   const all = [...own(), ...[...said].flatMap(([path, { banners }]) => banners.map((banner) => ({ path, ...banner })))];
-  const banners = all.filter((banner) => banner?.text).map((banner) => ({ ...banner, key: banner.text }));
+  const banners = all.filter((banner) => banner?.text).map((banner) => ({ ...banner, key: banner.text }))
+    .sort((a, b) => (b.tone === "alarm") - (a.tone === "alarm"));
   reconcile(byId("banners"), banners, ({ tone, text, path }) => h("a", { class: `banner ${tone}`, href: `#/${path}` }, text));
   Object.assign(byId("link"), { hidden: false, className: `badge ${state.live ? "effect" : "caution"}`, textContent: state.live ? "Live" : "Not live" });
 }

@@ -12,12 +12,12 @@ export const KINDS = [
   ["other", "Other"],
 ];
 
-/** Who was alarmed, as a part for `drawParts`. */
-export const alarmed = (emergency) => ({
+/** Who was alarmed, as a part for `drawParts`. `control(holder)` may give a button for one that has not acknowledged. */
+export const alarmed = (emergency, control) => ({
   heading: "Alarmed",
   empty: "Clearpoint knows of nobody else on that track or next along it.",
-  lines: emergency.alarmed.map(({ holder_name: text, acknowledged_at: at, standing }) =>
-    (at ? { badge: ["effect", "Acknowledged"], text, note: standing } : { badge: ["alarm", "Not acknowledged"], text })),
+  lines: emergency.alarmed.map(({ holder, holder_name: text, acknowledged_at: at, standing }) =>
+    (at ? { badge: ["effect", "Acknowledged"], text, note: standing } : { badge: ["alarm", "Not acknowledged"], text, control: control?.(holder) })),
 });
 
 /** An open form makes the rest of the page deaf. A press on this button, which stays in view, must still work. */

@@ -12,6 +12,8 @@ export const line = (words, ...rest) => h("li", null, h("span", null, words), re
 export const titled = (title, items, empty) => [h("h3", null, title), items.length ? h("ul", { class: "checklist" }, items) : h("p", { class: "quiet" }, empty)];
 export const badge = (tone, words) => h("span", { class: `badge ${tone}` }, words);
 
+export const allOf = (items) => (items.length === 2 ? "both" : `all ${items.length}`);
+
 /**
  * One holder's waiting notices, in one radio call and in the order given. Only those on the form are recorded as
  * acknowledged, and of them only those left ticked. One that is raised meanwhile stays in the queue.
@@ -24,7 +26,7 @@ export function readTo(notices) {
   };
   return ask({
     title: `Read to ${notices[0].holder_name}`,
-    intro: notices.length > 1 && `Read all ${notices.length} in one call. Untick any that they do not repeat.`,
+    intro: notices.length > 1 && `Read ${allOf(notices)} in one call. Untick any that they do not repeat.`,
     fields: [note(h("ol", { class: "to-read" }, notices.map(item)))],
     confirm: "Repeated and acknowledged",
     async submit() {

@@ -1,11 +1,15 @@
 // On every page, a supervisor is shown what has been escalated to them, with live emergencies first.
-import { get } from "../lib/api.js";
-import { byId, h, put } from "../lib/dom.js";
+import { get, post } from "../lib/api.js";
+import { button, byId, h, put } from "../lib/dom.js";
+import { attempt } from "../lib/forms.js";
+import { inTurn } from "../lib/live.js";
+import { soundWhile } from "../lib/sound.js";
 
 const EVERY_MS = 10000;
 // Asking keeps the session from ending as idle, so a page that nobody has touched for a shift stops, and says so.
 const UNTOUCHED_MS = 12 * 3600 * 1000;
 let touchedAt = Date.now();
+let isUnanswered = false;
 const place = byId("escalations");
 
 function show(banner) {
@@ -13,18 +17,34 @@ function show(banner) {
   if ((banner?.textContent ?? "") !== place.textContent) put(place, banner);
 }
 
+async function deskOf({ subdivision }) {
+  const { results: desks } = await get("desks/", { limit: 1000 });
+  return `/desk/?${new URLSearchParams({ desk: desks.find((each) => each.subdivisions.includes(subdivision))?.name ?? "" })}`;
+}
+
+/** An emergency stays in view until it ends, and sounds until this supervisor has acknowledged it. */
 async function banner() {
   const { results: open } = await get("notices/", { holder: place.dataset.username, kind: "escalation", acknowledged: false, order: "newest", limit: 1000 });
-  if (!open.length) return null;
   const { results: hazards } = await get("hazards/", { live: true, limit: 1000 });
-  const emergencies = hazards.filter(({ kind }) => ["emergency", "overrun"].includes(kind)).map(({ id }) => `hazard:${id}`);
-  const first = open.find(({ subject }) => emergencies.includes(subject)) ?? open[0];
-  return h("div", { class: "banner alarm" }, `${first.text} `, open.length > 1 && `And ${open.length - 1} more. `, h("a", { href: "/notices/" }, "Open your notices"));
+  const noticeOf = ({ id }) => open.find(({ subject }) => subject === `hazard:${id}`);
+  const emergencies = hazards.filter(({ kind }) => ["emergency", "overrun"].includes(kind)).sort((a, b) => b.id - a.id);
+  const emergency = emergencies.find(noticeOf) ?? emergencies[0];
+  const notice = emergency ? noticeOf(emergency) : open[0];
+  isUnanswered = Boolean(emergency && notice);
+  if (!emergency && !notice) return null;
+  const more = new Set([...open, ...emergencies.map((each) => noticeOf(each) ?? each)]).size - 1;
+  return h("div", { class: `banner ${emergency ? "alarm" : "caution"}` }, `${(emergency ?? notice).text} `, more > 0 && `And ${more} more. `,
+    emergency && [h("a", { href: await deskOf(emergency) }, "See the desk"), " "],
+    open.length > 0 && [h("a", { href: "/notices/" }, "Open your notices"), " "],
+    isUnanswered && button("Acknowledge", () => attempt(() => post(`notices/${notice.id}/acknowledge/`))));
 }
+
+const refresh = inTurn(async () =>
+  show(await banner().catch(() => h("div", { class: "banner alarm" }, "The server does not answer, so an emergency cannot be shown here. Trying again…"))));
 
 async function look() {
   if (Date.now() - touchedAt > UNTOUCHED_MS) return show(h("div", { class: "banner caution" }, "This page was left alone, and no longer shows emergencies. Reload it."));
-  show(await banner().catch(() => h("div", { class: "banner alarm" }, "The server does not answer, so an emergency cannot be shown here. Trying again…")));
+  await refresh();
   setTimeout(look, EVERY_MS);
 }
 
@@ -33,4 +53,6 @@ for (const type of ["keydown", "pointerdown"]) {
     touchedAt = Date.now();
   });
 }
+document.addEventListener("wrote", refresh);
+soundWhile(() => isUnanswered);
 look();

@@ -5,13 +5,15 @@ import { button, callout, h, put, toast } from "../../lib/dom.js";
 import { alarmed, KINDS } from "../../lib/emergencies.js";
 import { note, select, text } from "../../lib/fields.js";
 import { ask, attempt } from "../../lib/forms.js";
-import { onSubdivision, placeNames } from "../pickers.js";
+import { reveal } from "../line.js";
+import { anyHolder, onSubdivision, placeNames } from "../pickers.js";
 import { clock, refresh, store } from "../store.js";
 import { tellAction } from "./notices.js";
 import { over } from "./reports.js";
 
 const LATELY_MS = 12 * 3600 * 1000;
 const MOST_ENDED = 100;
+const MOST_NUMBERS = 2;
 let isCalling = false;
 
 const points = (subdivision) => placeNames(subdivision.name);
@@ -23,11 +25,22 @@ export function emergencyParts(id) {
   return emergency ? [alarmed(emergency), ring(emergency)] : [];
 }
 
-/** Each that this desk has still to raise on the radio. */
-function toTell(emergency) {
-  const waiting = emergency.alarmed.filter((each) => !each.acknowledged_at).map((each) => each.holder);
-  return store.board.records.occupants.filter((each) => waiting.includes(each.holder) && tellAction(each.id))
-    .map((each) => ({ label: `Read it to ${each.holder_name}`, run: () => tellAction(each.id)?.run?.() }));
+/** The same in a few lines, which leave room in the queue for those who are to be told. */
+function inBrief(id) {
+  const emergency = store.record("emergencies", id);
+  if (!emergency) return [];
+  const those = (hasHeard) => emergency.alarmed.filter((each) => Boolean(each.acknowledged_at) === hasHeard).map((each) => each.holder_name).join(", ");
+  const numbers = emergency.ring.filter(({ phone }) => phone).slice(0, MOST_NUMBERS).map(({ who, phone }) => `${who} ${phone}`).join(", ");
+  const lines = [{ badge: ["alarm", "Not acknowledged"], text: those(false) }, { badge: ["effect", "Acknowledged"], text: those(true) }, { badge: ["info", "Ring"], text: numbers }];
+  return [{ lines: lines.filter(({ text }) => text) }];
+}
+
+/** The occupants that this desk has still to raise on the radio. */
+const toTell = () => (store.hasDesk ? store.board.records.occupants.filter(({ id }) => tellAction(id)) : []);
+
+function readButton(holder) {
+  const occupant = toTell().find((each) => each.holder === holder);
+  return occupant && button(`Read it to ${occupant.holder_name}`, () => attempt(() => tellAction(occupant.id)?.run?.()), "primary small");
 }
 
 /** The answer stays up to date while it is open. The server's own answer stands in for one on another desk's track. */
@@ -38,16 +51,15 @@ function showAnswer(answer) {
     const live = store.record("emergencies", answer.id);
     wasOnBoard ||= Boolean(live);
     const [emergency, hasEnded] = [live ?? answer, wasOnBoard && !live];
-    const actions = live && store.hasDesk ? toTell(live) : [];
-    const print = JSON.stringify([emergency, hasEnded, actions]);
+    const print = JSON.stringify([emergency, hasEnded, toTell().map(({ id }) => id)]);
     if (print === drawn) return;
     drawn = print;
     put(node, hasEnded ? callout("info", "It has ended.", emergency.text) : [
       callout("alarm", "", emergency.text),
-      drawParts([alarmed(emergency)]),
-      actions.length > 0 && h("div", { class: "actions" }, actions.map(({ label, run }) => button(label, () => attempt(run), "primary"))),
-      drawParts([ring(emergency)]),
+      drawParts([alarmed(emergency, readButton), ring(emergency)]),
     ]);
+    // The button that had the focus is gone once they have acknowledged, so the next to be told takes it.
+    if (node.closest("dialog[open]:last-of-type") && document.activeElement === document.body) node.querySelector("button")?.focus();
   }
   draw();
   over("The alarm is raised", { node, refresh: draw });
@@ -58,12 +70,13 @@ async function raise(form) {
   if (!answer) return;
   showAnswer(answer);
   await refresh();
+  reveal(store.board.marks.find(({ key }) => key === `hazard:${answer.id}`)?.spans ?? [], false);
 }
 
 /** A last known place is only offered: it may be miles behind them. */
 function lastKnown(holder) {
   const place = store.board.records.occupants.find((each) => [each.holder, each.holder_name].includes(holder))?.place;
-  return { subdivision: place?.subdivision, words: place ? `Last known at ${place.name}, ${place.subdivision}, ${clock(place.at)}.` : "" };
+  return place ? `Last known at ${place.name}, ${place.subdivision}, ${clock(place.at)}.` : "";
 }
 
 export async function callEmergency() {
@@ -73,7 +86,7 @@ export async function callEmergency() {
   const to = text("to", "To, if a stretch", { suggest: [], size: "third", optional: true });
   const [subdivision] = onSubdivision([[location, points], [to, points]], undefined, "third");
   const caller = text("reported_by", "Reported by", { optional: true, size: "half", hint: " ", suggest: store.board.holders.map((each) => each.title) });
-  caller.input.addEventListener("change", () => put(caller.node.querySelector("small"), lastKnown(caller.read()).words));
+  caller.input.addEventListener("change", () => put(caller.node.querySelector("small"), lastKnown(caller.read())));
   const holderNamed = (title) => store.board.holders.find((each) => each.title === title)?.name ?? title;
   function instead({ target }) {
     target.closest("dialog").close();
@@ -114,7 +127,7 @@ const OVERRUN = "An emergency (Rule 2.10). Everyone on or next along that track,
 
 export const overrun = (authority) => raise({
   title: `${authority.holder_name} has overrun its limits`,
-  intro: `${OVERRUN} ${lastKnown(authority.holder).words}`,
+  intro: `${OVERRUN} ${lastKnown(authority.holder)}`,
   fields: reached(authority.limits[0]?.subdivision),
   submit: (values) => post(`authorities/${authority.id}/overrun/`, values),
 });
@@ -147,14 +160,22 @@ export const declareOverrun = (place) => raise({
   submit: () => post(`places/${place.id}/overrun/`),
 });
 
+const end = (emergency) => ask({
+  title: "End the emergency?",
+  intro: `${emergency.text} Ending it takes that protection away, so first issue any restriction that is to stay.`,
+  fields: [anyHolder("reported_by", "On the word of", { hint: emergency.kind === "overrun" && `An overrun ends only on the word of ${emergency.reported_by_name}.` })],
+  confirm: "End it",
+  submit: (values) => post(`hazards/${emergency.id}/clear/`, values),
+});
+
 export default {
   actions: {
     hazard(id) {
       const emergency = store.record("emergencies", id);
-      return emergency && [{ label: "Who has heard", run: () => showAnswer(emergency) }];
+      return emergency && [{ label: "Who has heard, whom to ring", onlyShows: true, run: () => showAnswer(emergency) }, { label: "End it", run: () => end(emergency) }];
     },
   },
-  inQueue: { hazard: (id) => ({ parts: emergencyParts(id) }) },
+  inQueue: { hazard: (id) => ({ parts: inBrief(id) }) },
   group: "Emergencies",
   commands: [
     { label: "Emergency", key: "F2", isUrgent: true, run: callEmergency },

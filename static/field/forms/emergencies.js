@@ -85,8 +85,8 @@ async function emergencyForm(replaces) {
   }, "");
   const own = live.filter((each) => each.ok && speaksFor(each.holder));
   function describe({ description, ...values }) {
-    const late = !state.live && `Called at ${clock(now())} with no signal`;
-    const body = { ...values, description: [description, late].filter(Boolean).join(". ") };
+    const late = !state.live && `called at ${clock(now())} with no signal`;
+    const body = { ...values, description: [description, late].filter(Boolean).join("; ") };
     return [`${KINDS.find(([key]) => key === values.kind)[1]} at ${values.location}`, "emergencies/", body, {}];
   }
   const more = text("description", "Anything more", { optional: true });

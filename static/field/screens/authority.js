@@ -7,7 +7,7 @@ import { action, actions, card, empty, folded, lastSync, notFetched, section } f
 import { clock, state } from "../state.js";
 import { liveCard, pastCard } from "./authority-card.js";
 import { lineCard } from "./bulletins.js";
-import { mustStop, needToKnow, noticeCard } from "./need-to-know.js";
+import { mustStop, needToKnow, noticeCard, pointerToNeeds } from "./need-to-know.js";
 
 const NOT_GRANTED = { requested: ["caution", "Waiting"], declined: ["alarm", "Declined"], withdrawn: ["info", "Withdrawn"], granted: ["info", "Granted"], approved: ["info", "Approved"] };
 const count = (number, one) => `${number} ${one}${number === 1 ? "" : "s"}`;
@@ -41,7 +41,7 @@ async function render() {
     live.length > 0 && h("a", { class: "button corner", href: "#/request" }, "Request", h("span", { class: "unseen" }, " authority")),
     Array.from({ length: failed }, rejected),
     notices.map(noticeCard),
-    mustStop() && needToKnow(),
+    mustStop() ? needToKnow() : live.length > 0 && pointerToNeeds(),
     requests.filter(isWaiting).map(request),
     live.sort((a, b) => b.id - a.id).map(liveCard),
     !live.length && !permits.length && !failed && empty("You hold no authority."),

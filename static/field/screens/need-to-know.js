@@ -26,7 +26,16 @@ export function needToKnow() {
     const title = isOwn(theirs[0]) ? "On your track" : `On the track of ${theirs[0].holder_name}`;
     return card({ title, tone: danger(theirs[0].danger)[0], status: untold ? `${untold} not acknowledged` : `${theirs.length} in force` }, drawParts([{ lines: theirs.map(needLine) }]));
   });
-  return section("Need to know", cards);
+  return cards.length > 0 && h("div", { class: "need-to-know" }, section("Need to know", cards));
+}
+
+/** The list follows the authority's whole text, so a line at the top of the screen says what is in it, and leads there. */
+export function pointerToNeeds() {
+  const counts = new Map();
+  for (const need of needs()) counts.set(need.danger, (counts.get(need.danger) ?? 0) + 1);
+  const badges = [...counts].map(([name, count]) => h("span", { class: `badge ${danger(name)[0]}` }, `${danger(name)[1]} ${count}`));
+  const goThere = () => document.querySelector(".need-to-know").scrollIntoView();
+  return counts.size > 0 && action([h("strong", null, "Need to know"), badges], goThere, "choice pointer");
 }
 
 /** What stops them goes above the authority that it is on. */
