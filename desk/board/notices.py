@@ -9,6 +9,7 @@ from notices.api import NoticeRecord
 from notices.models import OPEN, Notice
 from notices.services import ESCALATION
 from occupants import selectors as occupants
+from rulebook import footprint
 from rulebook.need_to_know import Danger
 
 _TITLES = {
@@ -43,7 +44,9 @@ def add(sheet: Sheet) -> None:
     for notice in found:
         untold[notice.holder_id].append(notice)
     sheet.records["untold"] = [{"id": id, "notices": [each.id for each in own]} for id, own in untold.items()]
-    for holder_id, own in untold.items():
+    next_along = _only_next_along(sheet)
+    # A train takes longest to stop, so of those told at one moment it is first.
+    for holder_id, own in sorted(untold.items(), key=lambda each: not each[1][0].holder.is_train):
         first, subject = own[0], f"untold:{holder_id}"
         what = _TITLES.get(first.kind, first.kind.replace("_", " ")).lower()
         more = f" and {len(own) - 1} more" if len(own) > 1 else ""
@@ -51,9 +54,21 @@ def add(sheet: Sheet) -> None:
         urgency = min(_urgency(each, dangers) for each in own)
         text, since = "\n".join(each.text for each in own), min(each.raised_at for each in own)
         danger = Danger(dangers[first.id][0]) if first.id in dangers else Danger.INFORMATION
+        danger = Danger.STOP if holder_id in next_along else danger
         title = f"Tell {first.holder.title}: {what}{more}{late}"
         sheet.attention.append(Attention(subject, urgency, title, text, since, subject, danger))
     _failing_channels(sheet)
+
+
+def _only_next_along(sheet: Sheet) -> set[int]:
+    """Those who have yet to hear of an emergency that is not on their own track. Whoever is on it is told first."""
+    found = set()
+    for each in sheet.occupants:
+        untold = [need for need in each.needs if need.danger == Danger.EMERGENCY and not need.acknowledged_at]
+        theirs = [span for presence in each.presences for span in presence.spans]
+        if untold and not any(footprint.reached(sheet.territory, need.track, theirs) for need in untold):
+            found.add(each.holder.id)
+    return found
 
 
 def _urgency(notice: Notice, dangers: Mapping[int, tuple[int, int]]) -> Urgency:

@@ -14,7 +14,7 @@ _WORST = Danger.EMERGENCY
 
 
 def add(sheet: Sheet) -> None:
-    found = selectors.occupants(
+    sheet.occupants = found = selectors.occupants(
         selectors.everyone(sheet.territory, now=sheet.now, subdivision_ids=sheet.subdivision_ids)
     )
     sheet.records["occupants"] = [OccupantRecord.of(each) | {"drawn_at": _drawn(each.place)} for each in found]

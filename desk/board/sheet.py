@@ -4,6 +4,7 @@ from enum import IntEnum
 from typing import Any
 
 from desk.diagram import Mark
+from occupants.selectors import Occupant
 from rulebook.need_to_know import Danger
 from rulebook.territory import Territory
 
@@ -38,6 +39,7 @@ class Sheet:
     subdivision_ids: list[int]
     now: datetime
     records: dict[str, Any] = field(default_factory=dict)
+    occupants: list[Occupant] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     attention: list[Attention] = field(default_factory=list)
     # When the clock alone will next change this sheet. The screen reads it again then, with or without the worker.
