@@ -24,13 +24,11 @@ class Attention:
     text: str
     since: datetime
     subject: str  # The record to act on.
-    danger: Danger = (
-        Danger.INFORMATION
-    )  # Orders those of one urgency, so that a train to be stopped precedes a request.
+    danger: Danger | None = None  # Within one urgency, what bears on someone out on the track precedes the rest.
 
     @property
     def order(self) -> tuple[int, int, datetime]:
-        return self.urgency, self.danger, self.since
+        return self.urgency, len(Danger) if self.danger is None else self.danger, self.since
 
 
 @dataclass

@@ -33,7 +33,7 @@ export function needToKnow() {
 export function pointerToNeeds() {
   const counts = new Map();
   for (const need of needs()) counts.set(need.danger, (counts.get(need.danger) ?? 0) + 1);
-  const badges = [...counts].map(([name, count]) => h("span", { class: `badge ${danger(name)[0]}` }, `${danger(name)[1]} ${count}`));
+  const badges = [...counts].map(([name, count]) => h("span", { class: `badge ${danger(name)[0]}` }, danger(name)[1], count > 1 && ` ×${count}`));
   const goThere = () => document.querySelector(".need-to-know").scrollIntoView();
   return counts.size > 0 && action([h("strong", null, "Need to know"), badges], goThere, "choice pointer");
 }
