@@ -8,9 +8,7 @@ from occupants import places, selectors
 from occupants.models import Need, Place
 from occupants.records import OccupantRecord, PlaceRecord
 from rulebook import names
-from rulebook.need_to_know import Danger
-
-_WORST = Danger.EMERGENCY
+from rulebook.need_to_know import Danger, Role
 
 
 def add(sheet: Sheet) -> None:
@@ -18,30 +16,40 @@ def add(sheet: Sheet) -> None:
         selectors.everyone(sheet.territory, now=sheet.now, subdivision_ids=sheet.subdivision_ids)
     )
     sheet.records["occupants"] = [OccupantRecord.of(each) | {"drawn_at": _drawn(each.place)} for each in found]
-    for occupant in found:
-        for need in occupant.needs:
-            # A lap stays in the queue, once for the two, until one of them gives up the track.
-            if need.kind == "lap" and need.subdivision_id in sheet.subdivision_ids and need.about_id < max(need.under):
-                where = names.listed(map(sheet.territory.describe, need.track))
-                both = f"{occupant.holder.title} and {_other(found, need)}"
-                text = f"{both} both hold {where}. Stop them, then release or replace the authority of one."
-                key = f"lap:{need.id}"
-                sheet.attention.append(
-                    Attention(key, Urgency.EMERGENCY, "Lap of authority", text, need.began_at, need.subject, _WORST)
-                )
+    _queue_laps(sheet)
     _show_laps(sheet, [need for each in found for need in each.needs if need.kind == "lap"])
     outside = list(selectors.unsettled(sheet.subdivision_ids))
     sheet.records["places"] = [PlaceRecord.of(each) | {"drawn_at": _drawn(each)} for each in outside]
     for place in outside:
         text = f"{places.alarm_text(place)} Declare an overrun, or strike it as a slip."
         sheet.attention.append(
-            Attention(place.key, Urgency.EMERGENCY, "Outside its authority", text, place.recorded_at, place.key, _WORST)
+            Attention(
+                place.key,
+                Urgency.EMERGENCY,
+                "Outside its authority",
+                text,
+                place.recorded_at,
+                place.key,
+                Danger.EMERGENCY,
+            )
         )
 
 
-def _other(found: list[selectors.Occupant], lap: Need) -> str:
-    holding = (each for occupant in found for each in occupant.presences if each.claim_id == lap.about_id)
-    return next((each.in_charge.title for each in holding), "another holder")
+def _queue_laps(sheet: Sheet) -> None:
+    """A lap stays in the queue, once for the two, until one gives up the track. Stopping them comes before it."""
+    holding = {each.claim_id: each for one in sheet.occupants for each in one.presences if each.role != Role.SHARER}
+    sheet.records["laps"] = []
+    for need in (need for each in sheet.occupants for need in each.needs if need.kind == "lap"):
+        own, other = holding.get(max(need.under)), holding.get(need.about_id)
+        if not (own and other and own.party.id == need.holder_id and other.claim_id < own.claim_id):
+            continue
+        sides = [{"name": each.party.title, "subject": each.subject} for each in (own, other)]
+        sheet.records["laps"].append({"id": need.id, "sides": sides})
+        key, where = f"lap:{need.id}", names.listed(map(sheet.territory.describe, need.track))
+        text = f"{own.party.title} and {other.party.title} both hold {where}, until one of them gives it up."
+        sheet.attention.append(
+            Attention(key, Urgency.EMERGENCY, "Lap of authority", text, need.began_at, key, Danger.OCCUPIED)
+        )
 
 
 def _show_laps(sheet: Sheet, laps: list[Need]) -> None:

@@ -3,7 +3,7 @@ import { diagramControls } from "../diagram/controls.js";
 import { locate } from "../diagram/layout.js";
 import { Diagram } from "../diagram/view.js";
 import { byId, h, put, reconcile, toast } from "../lib/dom.js";
-import { lastKnownPlaces } from "./features/occupants.js";
+import { lastKnownPlaces } from "./last-known.js";
 import { changed, onChange, store } from "./store.js";
 
 const squeezed = (text) => text.replace(/\s+/g, "").toLowerCase();

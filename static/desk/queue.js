@@ -18,7 +18,7 @@ function drawItem(item) {
     h("div", { class: "actions" }, h("strong", null, item.title), h("span", { class: "spacer" }), h("span", { class: "quiet nowrap" }, item.time)),
     item.text && h("p", null, item.text),
     drawParts(item.parts),
-    controls(item.subject, item.labels));
+    controls(item.subject, item.labels, open));
 }
 
 function added(item) {
@@ -35,7 +35,11 @@ function showNewAlarm(items) {
 
 function draw() {
   if (!store.board) return;
-  const items = store.board.attention.map((item) => ({ ...item, ...added(item), time: clock(item.since), labels: labelsFor(item.subject).slice(0, MOST_ACTIONS) }));
+  const items = store.board.attention.map((item) => {
+    const { first = [], ...more } = added(item) || {};
+    const labels = labelsFor(item.subject).sort((a, b) => first.includes(b) - first.includes(a));
+    return { ...item, ...more, time: clock(item.since), labels: labels.slice(0, MOST_ACTIONS) };
+  });
   reconcile(queue, items, drawItem);
   showNewAlarm(items);
   byId("no-attention").hidden = items.length > 0;

@@ -13,11 +13,13 @@ function actionsFor(subject) {
 
 export const labelsFor = (subject) => actionsFor(subject).map((action) => action.label);
 
-export function controls(subject, labels) {
+/** An action that `opens` another record does so with `open`. */
+export function controls(subject, labels, open) {
   // Looked up again when pressed, so that an action never runs on an old copy of its record.
   const now = (label) => actionsFor(subject).find((action) => action.label === label);
   return h("div", { class: "actions" }, labels.map((label) => {
-    const { href } = now(label);
+    const { href, opens } = now(label);
+    if (opens) return button(label, () => open(opens));
     return href ? h("a", { class: "button small", href, target: "_blank" }, label) : button(label, () => attempt(() => now(label)?.run()));
   }));
 }

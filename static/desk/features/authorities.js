@@ -116,11 +116,14 @@ function actions(id) {
   ];
 }
 
+const waitedFor = ({ behind, waits_on: train }) => [...behind.map((name) => `${name} passed`), `${train} arrived`];
+
 const crew = () => [person("conductor", "Conductor", { optional: true, blank: "Not named", size: "half" }), person("engineer", "Engineer", { optional: true, blank: "Not named", size: "half" })];
 
 export default {
   tabs: [{ name: "Authorities", rows: () => store.board.records.authorities.map(row), empty: "Nobody holds any track." }],
   actions: { authority: actions },
+  inQueue: { authority: (id, { key }) => key.startsWith("waiting:") && { first: waitedFor(store.record("authorities", id)) } },
   group: "Trains",
   commands: [
     {

@@ -8,7 +8,7 @@ import { ask, attempt } from "../../lib/forms.js";
 import { reveal } from "../line.js";
 import { anyHolder, onSubdivision, placeNames } from "../pickers.js";
 import { clock, refresh, store } from "../store.js";
-import { tellAction } from "./notices.js";
+import { readButton, toTell } from "./notices.js";
 import { over } from "./reports.js";
 
 const LATELY_MS = 12 * 3600 * 1000;
@@ -33,14 +33,6 @@ function inBrief(id) {
   const numbers = emergency.ring.filter(({ phone }) => phone).slice(0, MOST_NUMBERS).map(({ who, phone }) => `${who} ${phone}`).join(", ");
   const lines = [{ badge: ["alarm", "Not acknowledged"], text: those(false) }, { badge: ["effect", "Acknowledged"], text: those(true) }, { badge: ["info", "Ring"], text: numbers }];
   return [{ lines: lines.filter(({ text }) => text) }];
-}
-
-/** The occupants that this desk has still to raise on the radio. */
-const toTell = () => (store.hasDesk ? store.board.records.occupants.filter(({ id }) => tellAction(id)) : []);
-
-function readButton(holder) {
-  const occupant = toTell().find((each) => each.holder === holder);
-  return occupant && button(`Read it to ${occupant.holder_name}`, () => attempt(() => tellAction(occupant.id)?.run?.()), "primary small");
 }
 
 /** The answer stays up to date while it is open. The server's own answer stands in for one on another desk's track. */
@@ -156,7 +148,7 @@ function chooseOverrun() {
 
 export const declareOverrun = (place) => raise({
   title: `Declare that ${place.holder_name} has overrun?`,
-  intro: `They are really at ${place.text} ${OVERRUN}`,
+  intro: `${OVERRUN} The place was given as ${place.text}`,
   submit: () => post(`places/${place.id}/overrun/`),
 });
 

@@ -1,5 +1,6 @@
 // A feature may have `tabs` (live lists), `actions` (by kind of record) and `commands`, which the menu lists under its `group`.
-// Its `inQueue`, by kind of record, gives what a queue item about one shows besides its own words: {text, parts, opens}.
+// Its `inQueue`, by kind of record, gives what a queue item about one shows besides its own words: {text, parts, opens},
+// and the labels of the actions to offer `first`.
 import authorities from "./authorities.js";
 import bulletins from "./bulletins.js";
 import crossings from "./crossings.js";

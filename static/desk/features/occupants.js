@@ -4,16 +4,11 @@ import { needLine } from "../../lib/checklist.js";
 import { text } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
 import { capital } from "../../lib/words.js";
-import { clock, store } from "../store.js";
+import { isOld, when } from "../last-known.js";
+import { store } from "../store.js";
 import { declareOverrun } from "./emergencies.js";
 import { tellAction } from "./notices.js";
 
-const OLD_MINUTES = 30;
-
-const minutesOld = (place) => Math.floor((store.now() - new Date(place.at)) / 60000);
-const isOld = (place) => minutesOld(place) >= OLD_MINUTES;
-const zoneOf = (place) => store.subdivisions.find((each) => each.name === place.subdivision)?.time_zone;
-const when = (place) => clock(place.at, zoneOf(place));
 const where = (place) => `${place.name}${place.track ? ` on ${place.track}` : ""}, ${when(place)}`;
 const under = (each) => `${each.title}${each.role === "sharer" ? ` of ${each.in_charge_name}` : ""}`;
 
@@ -58,24 +53,6 @@ function rows() {
   return [...places.map(outsideRow), ...occupants.map(occupantRow).sort((a, b) => order.indexOf(a.tone) - order.indexOf(b.tone))];
 }
 
-/** For the diagram. A report that is still to be settled stays in view even when a later one follows it. */
-export function lastKnownPlaces() {
-  const { occupants, places } = store.board.records;
-  const latest = occupants.filter(({ place }) => place && !places.some(({ id }) => id === place.id));
-  return [...places.map((place) => [`place:${place.id}`, place]), ...latest.map(({ id, place, drawn_at }) => [`occupant:${id}`, { ...place, drawn_at }])]
-    .filter(([, place]) => place.drawn_at)
-    .map(([key, place]) => ({
-      key,
-      ...place.drawn_at,
-      track: place.track,
-      isTrain: Boolean(store.holder(place.holder).is_train),
-      isOld: isOld(place),
-      isOutside: place.outside,
-      label: [place.holder_name, when(place), place.outside ? "OUTSIDE" : isOld(place) && "old"].filter(Boolean).join(" · "),
-      detail: `${place.holder_name}: last known at ${place.text}`,
-    }));
-}
-
 const strike = (place) => ask({
   title: `Strike the place of ${place.holder_name} as a slip?`,
   intro: `Ask them first where they are. It stays on record as ${place.text}`,
@@ -89,7 +66,10 @@ function placeActions(id) {
   return place && [{ label: "Declare overrun", run: () => declareOverrun(place) }, { label: "Strike as a slip", run: () => strike(place) }];
 }
 
+/** Either side may give up the track, so the item leads to each and offers nothing for one alone. */
+const lapActions = (id) => store.record("laps", id)?.sides.map(({ name, subject }) => ({ label: `Open ${name}`, onlyShows: true, opens: subject }));
+
 export default {
   tabs: [{ name: "Occupants", rows, empty: "Nobody is on the track." }],
-  actions: { occupant: (id) => [tellAction(id)], place: placeActions },
+  actions: { occupant: (id) => [tellAction(id)], place: placeActions, lap: lapActions },
 };

@@ -1,11 +1,14 @@
 // Dispatching on paper through an outage: the printout, and entering afterwards what was issued.
 import { check, localTime, post } from "../../lib/api.js";
-import { callout, h, toast } from "../../lib/dom.js";
+import { drawParts } from "../../lib/checklist.js";
+import { callout, h, put, toast } from "../../lib/dom.js";
 import { group, note, number, radios, readAll, select, text, tick } from "../../lib/fields.js";
-import { ask, showSheet } from "../../lib/forms.js";
+import { ask } from "../../lib/forms.js";
 import { placeNames } from "../pickers.js";
 import { shared, switches, trainComplete } from "../statements.js";
 import { refresh, store } from "../store.js";
+import { readButton } from "./notices.js";
+import { over } from "./reports.js";
 
 export const paperTime = (name, label, optional = true) => [
   text(`${name}_time`, label, { optional, placeholder: "1430", size: "half" }),
@@ -58,12 +61,32 @@ async function enter(values) {
 
 /** What the board now shows to be wrong because of it. */
 function troubleWith(entered, voids) {
-  const { occupants, notices } = store.board.records;
-  const laps = occupants.filter((each) => each.holder !== entered.holder).flatMap((each) =>
-    each.need_to_know.filter((need) => need.kind === "lap" && need.subject === `authority:${entered.id}`).map((need) =>
-      callout("alarm", `It laps the limits of ${each.holder_name}.`, `Both hold the track, and both must be stopped by radio now. To ${each.holder_name}: ${need.text}`)));
+  const { occupants, notices, laps } = store.board.records;
+  const sides = laps.map(({ sides }) => sides).filter((two) => two.some(({ subject }) => subject === `authority:${entered.id}`)).flat();
+  const others = sides.filter(({ name }) => name !== entered.holder_name).map(({ name }) => name);
+  const toStop = occupants.flatMap(({ holder, holder_name: text, need_to_know: needs }) => {
+    const own = needs.filter((need) => need.kind === "lap" && sides.some(({ subject }) => subject === need.subject));
+    const line = own.every((need) => need.acknowledged_at) ? { badge: ["effect", "Acknowledged"] } : { badge: ["alarm", "Not acknowledged"], control: readButton(holder) };
+    return own.length ? [{ ...line, text }] : [];
+  });
   const told = (kind, id) => notices.filter((each) => each.kind === kind && each.authority === id).map((each) => callout("alarm", "", each.text));
-  return [...laps, ...told("paper_breach", entered.id), ...told("void_incomplete", voids)];
+  return [
+    others.length > 0 && callout("alarm", `It laps the limits of ${others.join(" and ")}.`, "Each holds that track. Stop them all by radio now."),
+    ...drawParts([{ heading: "To be stopped", lines: toStop }]),
+    ...told("paper_breach", entered.id),
+    ...told("void_incomplete", voids),
+  ].filter(Boolean);
+}
+
+function showTrouble(title, trouble) {
+  const node = h("div", { class: "stack" });
+  function refresh() {
+    const found = trouble();
+    const wanted = h("div", null, found.length ? found : callout("effect", "", "Nothing more is to be done about it."));
+    if (wanted.textContent !== node.textContent) put(node, ...wanted.childNodes);
+  }
+  refresh();
+  over(title, { node, refresh });
 }
 
 async function lateEntry() {
@@ -73,7 +96,7 @@ async function lateEntry() {
     intro: "Enter paper releases first, then paper authorities in the order that they were issued.",
     fields: [
       text("line", "The authority, as one line", { placeholder: "As it would be typed in Compose" }),
-      number("number", "Paper number (7 for P7)", { size: "third" }),
+      number("number", "Paper number", { size: "third", placeholder: "7 for P7" }),
       text("initials", "Dispatcher's initials", { size: "third" }),
       select("voids", "It voids", live, { optional: true, blank: "None", size: "third" }),
       paperTime("ok", "OK at", false),
@@ -87,9 +110,9 @@ async function lateEntry() {
   if (!done) return;
   const { entered, voids } = done;
   await refresh();
-  const trouble = troubleWith(entered, voids);
+  const trouble = () => troubleWith(entered, voids);
   const outcome = `${entered.title} is entered, ${entered.state === "released" ? "as released" : "and holds its track"}`;
-  if (trouble.length) showSheet(outcome, trouble);
+  if (trouble().length) showTrouble(outcome, trouble);
   else toast(`${outcome}.`);
 }
 
