@@ -4,7 +4,7 @@ from itertools import permutations
 
 from tests.simulation.checker.track import union
 from tests.simulation.ground.failures import MEETING, STUCK, UNWARNED
-from tests.simulation.ground.people import says
+from tests.simulation.ground.people import is_an_ending, says, warning_in
 
 
 def check(world):
@@ -38,11 +38,12 @@ def _nobody_meets_unawares(world):
             continue  # Whoever has the bulletin stops at its limits and calls the foreman.
         # A sharer goes by the name of the employee in charge, for as long as that one's limits cover it.
         known_as = other if there & ~(other.chief.may_go | other.chief.stands) else other.chief
-        if not _told_or_chased(world, one, (known_as.title,), known_as.since):
+        since = max(known_as.since, one.person.last_heard_clear(known_as.title))
+        if not _told_or_chased(world, one, (known_as.title,), since):
             kind = _sorted_by(f"{one.role} knows nothing of {other.role}", other.story or one.story)
             detail = f"{one} may move on {world.railway.describe(there)}, and has not been told of {other}."
             world.fail(MEETING, kind, detail)
-            world.tell(one.person, known_as.title)  # Once is enough.
+            one.person.heard.append((max(since, world.step), known_as.title))  # Once is enough.
 
 
 def _everyone_is_warned(world):
@@ -74,7 +75,8 @@ def _told_or_chased(world, occupant, words, since):
 
 
 def _chased(notices, occupant, words):
-    return any(notice["holder"] == occupant.holder and says(notice["text"], words) for notice in notices)
+    warnings = [notice for notice in notices if notice["holder"] == occupant.holder and not is_an_ending(notice)]
+    return any(says(warning_in(notice["text"]), words) for notice in warnings)
 
 
 def _unwarned(world, occupant, hazard, why):

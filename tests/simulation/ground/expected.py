@@ -75,6 +75,14 @@ def of_comparison(world, line):
     return LAWFUL
 
 
+def of_closing(world, line):
+    """A closure that was issued ahead takes effect only with the track clear."""
+    near = world.ledger.lapping(line.reach, line.foreman)
+    if any(each.kind in AUTHORITIES and each.cells & line.cells for each in near):
+        return unlawful("Someone holds that track.")
+    return either("it only touches another's limits, or a listed train's route") if near else LAWFUL
+
+
 def of_relief(world, occupant, new):
     """The same authority under another name. Whatever it was behind may have moved on since."""
     others = [each for each in world.ledger.lapping(new.cells, occupant.holder) if each.kind != "ctc_listing"]

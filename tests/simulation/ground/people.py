@@ -1,5 +1,6 @@
 """Who and what is on the ground, and what each person has been told."""
 
+import re
 from dataclasses import dataclass, field
 
 from tests.simulation.checker.ledger import Grant, Restriction
@@ -10,6 +11,16 @@ def says(text, words):
     return all(word.lower() in text.lower() for word in words)
 
 
+def is_an_ending(notice):
+    """A notice that something has ended repeats its words, and warns of nothing."""
+    return notice["kind"] in ("bulletin_void", "all_clear", "cleared")
+
+
+def warning_in(text):
+    """To hear who reported something is not to hear that they are on your track."""
+    return re.sub(r"(?i)reported by [^.]*", "", text)
+
+
 @dataclass(eq=False)
 class Person:
     username: str
@@ -17,6 +28,7 @@ class Person:
     has_phone: bool
     heard: list[tuple[int, str]] = field(default_factory=list)  # The step, and the words.
     duty: tuple[int, str] | None = None  # Their tour on the train sheet, and the subdivision that has it.
+    heard_clear: list[tuple[int, str]] = field(default_factory=list)  # The same, of others leaving their track.
     _known: set = field(default_factory=set)
 
     def knows(self, words, since):
@@ -24,6 +36,10 @@ class Person:
         if (words, since) not in self._known and any(at >= since and says(text, words) for at, text in self.heard):
             self._known.add((words, since))
         return (words, since) in self._known
+
+    def last_heard_clear(self, title):
+        """The step after they were last told that this occupant had gone, which they believe until told otherwise."""
+        return max((at + 1 for at, text in self.heard_clear if says(text, (title,))), default=0)
 
 
 @dataclass(eq=False)

@@ -26,8 +26,8 @@ def work(world, steps=STEPS):
 def _work(world, steps):
     desks.open_up(world)
     train = listings.listed_train if world.district.ctc else trains.train
-    for script, most in ((train, 3), (gangs.gang, 2), (foremen.foreman, 1), (hazards.hazard, 3)):
-        for _ in range(world.random.randint(most - 1, most)):
+    for script, *how_many in ((train, 2, 3), (gangs.gang, 1, 2), (foremen.foreman, 0, 2), (hazards.hazard, 2, 3)):
+        for _ in range(world.random.randint(*how_many)):
             world.start(_one_after_another(world, script))
     for script in (desks.read_out_notices, desks.read_phones, desks.change, paper.outages):
         world.start(script(world))
@@ -40,6 +40,7 @@ def _work(world, steps):
             checks.check(world)
         elif idle > MOST_IDLE_TURNS:
             world.halt(STUCK, "deadlock", f"Nobody can go on: {', '.join(map(str, world.occupants))}.")
+    hazards.inspect_handled_switches(world)
     checks.check_nothing_is_held(world)
 
 

@@ -11,7 +11,7 @@ from tests.simulation.checker.ledger import Ledger
 from tests.simulation.checker.track import Railway
 from tests.simulation.checker.verdicts import LAWFUL
 from tests.simulation.ground.failures import MISJUDGED, REFUSED, STUCK, Failure, Halted
-from tests.simulation.ground.people import Occupant, Person
+from tests.simulation.ground.people import Occupant, Person, warning_in
 from tests.simulation.ground.routes import DISTRICTS, Route, backwards
 
 START = datetime(2031, 1, 14, 17, tzinfo=UTC)
@@ -127,7 +127,7 @@ class World:
             self.arrivals.append((occupant, hazard))
 
     def tell(self, person, *texts):
-        person.heard += [(self.step, text) for text in texts]
+        person.heard += [(self.step, warning_in(text)) for text in texts]
 
     def sharers(self, host):
         return [each for each in self.occupants if each.host is host]
@@ -185,7 +185,8 @@ class World:
 
     def open_notices(self, fresh=True):
         if fresh and not self._notices_fresh:
-            self._notices, self._notices_fresh = self.listed("notices/", acknowledged="false"), True
+            oldest_first = sorted(self.listed("notices/", acknowledged="false"), key=lambda notice: notice["id"])
+            self._notices, self._notices_fresh = oldest_first, True
         return self._notices
 
     def forget_notice(self, notice):

@@ -1,11 +1,10 @@
 """The dispatchers' own work: reading out notices, handing over, and taking in a changed territory."""
 
-import json
-
 from tests import railway as files
 from tests.simulation.checker.verdicts import LAWFUL
 from tests.simulation.ground.expected import either
 from tests.simulation.ground.failures import FACT, MISJUDGED, WAY_ON
+from tests.simulation.ground.people import is_an_ending
 from tests.simulation.ground.routes import Route
 from tests.simulation.ground.world import SUPERVISOR
 
@@ -38,9 +37,10 @@ def read_out(world, notice):
 
 
 def _acknowledge(world, notice, person, user):
-    # A notice that something has ended repeats its words, and warns of nothing.
-    if not any(word in notice["kind"] for word in ("void", "clear", "ended")):
+    if not is_an_ending(notice):
         world.tell(person, notice["text"])
+    elif notice["kind"] == "cleared":
+        person.heard_clear.append((world.step, notice["text"]))
     how = "on a phone" if user == person.username else "by radio"
     world.send(f"notice acknowledged {how}", f"notices/{notice['id']}/acknowledge/", {}, user, FACT)
     world.forget_notice(notice)
@@ -56,9 +56,9 @@ def read_phones(world):
 def read_phone(world, person):
     """Answers the holders whose notices it showed."""
     copy = world.server.get("field/copy/", person.username)
-    world.tell(person, *(json.dumps(each, ensure_ascii=False) for each in copy.get("need_to_know", ())))
+    world.tell(person, *(each["text"] for each in copy.get("need_to_know", ())))
     world.did("phone read", person.username)
-    for notice in copy["notices"]:
+    for notice in sorted(copy["notices"], key=lambda notice: notice["id"]):
         _acknowledge(world, notice, person, person.username)
     return [notice["holder"] for notice in copy["notices"]]
 

@@ -10,6 +10,7 @@ from tests.simulation.ground.people import Hazard
 from tests.simulation.ground.routes import on_track
 from tests.simulation.ground.world import OFFLINE
 
+LATER = "later closure"  # Its form until it takes effect, which here is a day ahead of its time.
 SECURED = {"blocks_applied": True, "crossovers_secured": True}
 
 
@@ -17,21 +18,29 @@ def foreman(world):
     route = world.pick(world.work_routes)
     first = world.pick(route.marks[:-8])
     leg = route.between(first, first + world.random.randrange(50, 250, 10))[0]
-    form = world.pick(["B", "B", "out_of_service"])
-    cells = world.railway.cells([leg])
+    form = world.pick(["B", "B", "out_of_service", LATER if world.habit("later closure") else "B"])
+    cells, reach = world.railway.cells([leg]), world.railway.touched([leg])
     if form != "B" and cells & union(each.stands for each in world.occupants if each.role == "listed train"):
         return
+    if any(each.reach & reach and LATER in (form, each.form) for each in world.ledger.restrictions.values()):
+        return  # The foremen settle that between themselves.
     foreman = world.enter("foreman")
-    line = Restriction(f"job {world.serial()}", form, cells, world.railway.touched([leg]), foreman.holder)
+    line = Restriction(f"job {world.serial()}", form, cells, reach, foreman.holder)
     asked = on_track(world.railway, leg) | {"foreman": foreman.holder, "text": line.mark}
     asked |= {"starts": world.later(), "until": world.later(hours=10)} if form == "B" else {}
-    body = {"form": form, "subdivision": asked.pop("subdivision"), "lines": [asked]}
-    name, since = "Form B" if form == "B" else "closure", world.step
+    asked |= {"starts": world.later(hours=24), "until": world.later(hours=30)} if form == LATER else {}
+    if in_a_hurry := form == "out_of_service" and _has_reliefs(world) and world.chance(0.3):
+        del asked["foreman"]
+    body = {"form": "B" if form == "B" else "out_of_service", "subdivision": asked.pop("subdivision"), "lines": [asked]}
+    name, since = {"B": "Form B", "out_of_service": "closure", LATER: LATER}[form], world.step
     if record := world.send(name, "bulletins/", body, world.dispatcher(leg.subdivision), expected.of_line(world, line)):
         line.path, foreman.line = f"bulletins/{record['id']}/lines/1", line
         world.ledger.restrict(line)
         world.hazards.append(hazard := Hazard(name, (line.mark,), cells, leg.subdivision, since))
         _copy(world, foreman, record)
+        if in_a_hurry:
+            yield
+            _on_line(world, foreman, leg, "relief", {"employee": foreman.holder})
         if (yield from _compare(world, foreman, leg)):
             yield from _work(world, foreman, leg)
         yield
@@ -59,14 +68,15 @@ def _ring_round(world, line):
 
 def _compare(world, foreman, leg):
     line = foreman.line
+    for _ in range(world.random.randint(5, 30) if line.form == LATER else 0):
+        yield
     for tries in range(3):
         yield
         if tries or world.chance(0.7):
             _ring_round(world, line)
-        if _on_line(
-            world, foreman, leg, "confirm", {"by": foreman.holder} | SECURED, expected.of_comparison(world, line)
-        ):
-            line.confirmed = True
+        verdict = (expected.of_closing if line.form == LATER else expected.of_comparison)(world, line)
+        if _on_line(world, foreman, leg, "confirm", {"by": foreman.holder} | SECURED, verdict):
+            line.confirmed, line.form = True, "B" if line.form == "B" else "out_of_service"
             world.put(foreman, limits=[leg])
             return True
     return False
@@ -87,8 +97,12 @@ def _work(world, foreman, leg):
     world.move(foreman, [], limits=[])
 
 
+def _has_reliefs(world):
+    return world.server.offers("bulletins/{id}/lines/{number}/relief/")
+
+
 def _be_relieved(world, foreman, leg):
-    if not world.server.offers("bulletins/{id}/lines/{number}/relief/"):
+    if not _has_reliefs(world):
         return
     incoming, since = world.call_out(), world.step
     _on_line(world, foreman, leg, "relief", {"employee": incoming.username, "by": foreman.holder}, LAWFUL)

@@ -1,7 +1,5 @@
 """What is written on an authority, and what its holder states on giving up track."""
 
-from tests.simulation.checker.track import union
-
 
 def desk_for(world, grant):
     return world.dispatcher(grant.legs[0].subdivision)
@@ -32,10 +30,16 @@ def copy(world, occupant, grant, written, said):
             world.put(each, limits=limits)
 
 
+def can_vouch_for_its_switches(world, gang):
+    """Whether it finds each switch between two of its tracks lined normal, as it must say on giving up track."""
+    return not any(map(world.reversed_switch, world.ledger.switches_owed(gang.grant)))
+
+
 def statements(world, occupant):
     """A switch is stated as this holder left it, whatever has become of it since."""
-    under_it = union(world.railway.switches[name] for name in occupant.handled) & occupant.stands
-    restored = [name for name in occupant.handled if not world.railway.switches[name] & under_it]
+    seen = [] if occupant.train else world.ledger.switches_owed(occupant.grant)
+    handled = dict.fromkeys([*occupant.handled, *seen])
+    restored = [name for name in handled if not world.railway.switches[name] & occupant.stands]
     for hazard in filter(None, map(world.reversed_switch, restored)):
         if hazard.reported is not None:
             opener = "a gang opened it" if hazard.opened_by else "it was found so"

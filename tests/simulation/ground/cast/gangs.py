@@ -124,6 +124,8 @@ def _ask(world, gang, kind, limits):
 def _replace(world, gang, limits):
     """Everyone first moves into the track that will be kept. With none kept, they stay where they are, or get off."""
     legs = _legs(world, limits)
+    if not forms.can_vouch_for_its_switches(world, gang):
+        return False
     if any(each.opened_by is gang and not each.cells & world.railway.cells(legs) for each in world.hazards):
         return False
     kept = [part for a in legs for b in gang.limits if same_track(a, b) and (part := a.within(b.low, b.high))]
@@ -180,7 +182,7 @@ def _finish(world, gang):
     opened = [each for each in world.hazards if each.opened_by is gang]
     yield None if opened else OFFLINE
     opened = [each for each in opened if each in world.hazards]
-    forgets = opened and world.sometimes("forgetting a switch", 0.3)
+    forgets = opened and forms.can_vouch_for_its_switches(world, gang) and world.sometimes("forgetting a switch", 0.3)
     if forgets and radio.release(world, gang, unlawful("It has left a switch reversed.")):
         for hazard in opened:
             hazard.opened_by = None
@@ -188,6 +190,8 @@ def _finish(world, gang):
         return
     for hazard in opened:
         hazards.close_a_switch(world, gang, hazard)
+    while not forms.can_vouch_for_its_switches(world, gang):
+        yield
     if was and not world.down and world.sometimes("leaving equipment", 0.1):
         left = hazards.leave_equipment(world, was[0])
         radio.release(world, gang, equipment_left=[on_track(world.railway, was[0]) | {"description": left.words[0]}])

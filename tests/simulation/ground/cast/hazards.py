@@ -1,7 +1,5 @@
 """What goes wrong with the track. Each thing lies there until someone comes upon it, and is mended some time after."""
 
-from dataclasses import replace
-
 from tests.simulation.checker.track import Leg, union
 from tests.simulation.ground.failures import FACT, STUCK, WAY_ON
 from tests.simulation.ground.people import Hazard, says
@@ -52,6 +50,14 @@ def await_lining(world, hazard):
     yield from _lasts(world)
     if hazard in world.hazards:
         _line_normal(world, hazard, _passer_by(world).username)
+
+
+def inspect_handled_switches(world):
+    """At the end of the shift, someone who did not handle it looks at each switch that no train has yet been over."""
+    for record in world.listed("hazards/", live="true"):
+        if record["kind"] == "switch_handled":
+            by = world.pick([each for each in world.people if each != record["reported_by"]])
+            _report_switch(world, None, "normal", (by, None), record["switch"])
 
 
 def leave_equipment(world, leg):
@@ -238,16 +244,12 @@ def _crossing(world):
 
 def _emergency(world):
     leg, kind = _stretch(world, 1), world.pick(EMERGENCIES)
-    if any(kind in each.words for each in world.hazards) or switch_at(world.railway, leg, leg.low - 1) != switch_at(
-        world.railway, leg, leg.high
-    ):
-        return
-    cells = _every_track(world, leg)
-    near = _every_track(world, replace(leg, first=leg.low - 110, last=leg.high + 110))
-    hazard = Hazard("emergency", ("emergency", kind), cells, leg.subdivision, blocks=True, may_bar=near)
-    yield from _lies_unreported(world, _arise(world, hazard))
+    if switch_at(world.railway, leg, leg.low - 1) != switch_at(world.railway, leg, leg.high):
+        return  # On the very edge of a switch, nobody could say whether it is in it.
+    hazard = _marked(world, "emergency", _every_track(world, leg), leg.subdivision, blocks=True)
+    yield from _lies_unreported(world, hazard)
     holder, person = _reporter(world, hazard)
-    body = {"kind": kind, "subdivision": leg.subdivision, "reported_by": holder}
+    body = {"kind": kind, "subdivision": leg.subdivision, "reported_by": holder, "description": hazard.words[0]}
     body["location"] = world.railway.milepost(leg.subdivision, leg.low)
     user = person.username if holder == person.username and person.has_phone else world.dispatcher(leg.subdivision)
     world.send("emergency call", "emergencies/", body, user, FACT)
