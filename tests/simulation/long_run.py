@@ -1,4 +1,4 @@
-"""The long run, which pytest collects only when it is named: see docs/architecture.md."""
+"""The long run, which pytest collects only when it is named: see docs/simulation.md."""
 
 import os
 import secrets

@@ -1,1 +1,1 @@
-"""The simulation with a ground: see docs/architecture.md. Only `server` and the tests import from Clearpoint."""
+"""The simulation with a ground: see docs/simulation.md. Only `server` and the tests import from Clearpoint."""

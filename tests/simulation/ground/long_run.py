@@ -1,4 +1,4 @@
-"""The long run, which pytest collects only when it is named: see docs/architecture.md."""
+"""The long run, which pytest collects only when it is named: see docs/simulation.md."""
 
 import os
 import secrets
@@ -21,7 +21,7 @@ def test_no_shift_fails(tally):
                 print(failure, flush=True)
         if tally.steps >= STEPS:
             break
-        if tally.shifts % 25 == 0:
+        if tally.shifts % 10 == 0:
             print(tally, flush=True)
 
     print("\n".join(world.log) if tally.shifts == 1 else tally.details())

@@ -35,13 +35,13 @@ def change(world, train):
 
 def _at_home(world, person, train, had):
     """Whatever the phone still shows, its owner takes for their own, and tidies up."""
-    for _ in range(world.random.randrange(12)):
+    for _ in range(world.random.randrange(30)):
         yield
         if train not in world.occupants or world.closing:
             break
         if world.chance(0.3) and train.holder in desks.read_phone(world, person):
             train.story = "its notices went to a conductor who is off duty"
-        elif train.grant is had and train.role == "train" and world.sometimes("release from home", 0.03):
+        elif train.grant is had and train.role == "train" and world.sometimes("release from home", 0.05):
             body = forms.identified(world, train) | {"number": had.record["number"], "limits": forms.as_heard(had)}
             verdict = unlawful("That conductor is off duty.")
             if radio.act(world, had, "release", body, person.username, verdict, "release by a conductor off duty"):

@@ -1,8 +1,6 @@
 """The dispatchers' own work: reading out notices, handing over, and taking in a changed territory."""
 
 from tests import railway as files
-from tests.simulation.checker.verdicts import LAWFUL
-from tests.simulation.ground.expected import either
 from tests.simulation.ground.failures import FACT, MISJUDGED, WAY_ON
 from tests.simulation.ground.people import is_an_ending
 from tests.simulation.ground.routes import Route
@@ -89,10 +87,8 @@ def _transfer(world, desk):
 
 def _add_a_siding(world):
     siding = world.district.new_siding
-    beside = world.railway.touched([world.railway.tracks["Coast", "Main"].within(siding.low, siding.high)])
-    restricted = any(each.cells & beside for each in world.hazards)
     text = (files.FILES / "tracks.csv").read_text() + world.district.new_siding_row + "\n"
-    if _import(world, "tracks.csv", text, either("a restriction is beside it") if restricted else LAWFUL):
+    if _import(world, "tracks.csv", text):
         world.work_routes += [Route(world.railway, [siding])] * 2
 
 
@@ -102,19 +98,18 @@ def _move_the_branch_to_another_desk(world):
         return  # A desk changes only over clear track.
     rows = (files.FILES / "subdivisions.csv").read_text().splitlines(keepends=True)
     text = "".join(row.replace("South", "North") if row.startswith("Quarry") else row for row in rows)
-    if _import(world, "subdivisions.csv", text, LAWFUL):
+    if _import(world, "subdivisions.csv", text):
         world.desk_of["Quarry"] = "North"
 
 
-def _import(world, name, text, verdict):
+def _import(world, name, text):
     body = {"kind": "territory", "files": [{"name": name, "size": len(text.encode())}]}
     path = f"uploads/{world.send('upload', 'uploads/', body, SUPERVISOR)['id']}"
     world.send("upload", f"{path}/files/0/parts/0/", text.encode(), SUPERVISOR)
     for action, wanted in (("check", "ready"), ("save", "saved")):
-        world.send(f"import {action}", f"{path}/{action}/", {}, SUPERVISOR, verdict if action == "check" else LAWFUL)
+        world.send(f"import {action}", f"{path}/{action}/", {}, SUPERVISOR)
         world.server.run_the_worker()
         if (upload := world.server.get(f"{path}/", SUPERVISOR))["state"] != wanted:
-            if verdict.lawful:
-                world.fail(MISJUDGED, f"import of {name}", f"The import was refused: {upload['preview']}")
+            world.fail(MISJUDGED, f"import of {name}", f"The import was refused: {upload['preview']}")
             return False
     return True

@@ -174,10 +174,10 @@ def _way_astray(trip):
         return None
     (here, position), (there, end) = route.at(trip.head), route.at(trip.stop)
     if route.stops().get(trip.stop, ("", ""))[1] == "clear_main" and here.track == "Main":
-        if trip.stop - trip.head <= 170 and world.sometimes("missing a siding", 0.1):
+        if trip.stop - trip.head <= 170 and world.sometimes("missing a siding", 0.2):
             clearance = end - 85 * here.sign
             return "missed its siding", replace(here, first=clearance, last=end - world.pick([10, 30, 60]) * here.sign)
-    elif (turn := _junction_ahead(trip)) and world.sometimes("missing a junction", 0.05):
+    elif (turn := _junction_ahead(trip)) and world.sometimes("missing a junction", 0.1):
         _, points = route.at(turn - 1)
         return "missed its junction", replace(here, first=points + 6, last=points + world.pick([21, 41]))
     elif (
