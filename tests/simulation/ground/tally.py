@@ -15,10 +15,10 @@ class Tally:
         self._cpu = time.process_time()
         self.counts, self.shifts, self.steps, self.requests = Counter(), 0, 0, 0
 
-    def work(self, seed, steps=shift.STEPS):
+    def work(self, seed, steps=shift.STEPS, stops_at=None):
         database.empty()
         self._start_of_shift()
-        world = World(Server(), seed)
+        world = World(Server(), seed, stops_at)
         shift.work(world, steps)
         self.counts += world.counts
         self.shifts += 1

@@ -28,7 +28,8 @@ def _laid_out(index):
 
 
 class World:
-    def __init__(self, server, seed):
+    def __init__(self, server, seed, stops_at=None):
+        """`stops_at` is a condition whose first failure ends the shift."""
         self.server, self.seed, self.random = server, seed, Random(seed)
         self.district, self.railway, self.routes = _laid_out(self.random.randrange(len(DISTRICTS)))
         self.work_routes = list(self.routes)
@@ -43,7 +44,7 @@ class World:
         self.down = False  # The desk is on paper.
         self.paper = []  # What it has still to enter.
         self.arrivals = []  # Who has just come up to which hazard.
-        self.failures = []
+        self.failures, self._stops_at = [], stops_at
         self.counts, self.log = Counter(), []
         self._habits, self._serial, self._notices, self._notices_fresh = {}, 1000, [], True
 
@@ -175,6 +176,8 @@ class World:
         """The shift goes on, to see what else comes of it."""
         self.failures.append(Failure(condition, kind, detail, self.seed, self.step))
         self.log.append(f"FAILED. {self.failures[-1]}")
+        if condition == self._stops_at:
+            raise Halted
 
     def halt(self, condition, kind, detail):
         self.fail(condition, kind, detail)
