@@ -187,8 +187,9 @@ AUTHORITIES = [
     listed("hazards/", STAFF),  # What lies on the track is for all to know.
     post("hazards/", WORD, on("30.2", "30.4", "Beech Siding") | {"kind": "equipment_left", "reported_by": "amy"}),
     post("hazards/{hazard}/clear/", DESK, {"reported_by": "amy"}),
-    post("emergencies/", STAFF, {"kind": "washout", "subdivision": "Coast", "location": "22"}),
-    listed("occupants/"),
+    # Whoever calls an emergency is told who is near it, since they may be the one to flag them.
+    post("emergencies/", STAFF, {"kind": "washout", "subdivision": "Coast", "location": "22"}, names_amy_to=STAFF),
+    listed("occupants/", HERS | SHARER),
     post("places/{place}/overrun/", DESK),
     post("places/{place}/strike/", DESK, {"reason": "Misheard"}),
 ]

@@ -2,7 +2,7 @@ import pytest
 
 from audit.models import Entry
 from tests.railway import T1
-from tests.shift import limit
+from tests.shift import limit, lined
 from tests.transfer.steps import answer, queue
 
 NEEDED = "consent_needed"
@@ -29,7 +29,7 @@ def test_an_authority_crosses_to_another_desk_only_with_its_consent(shift):
     entry = Entry.objects.get(event="boundary.consented")
     assert (entry.subject, entry.subdivisions) == (f"authority:{authority['id']}", ["Coast", "Upland"])
     shift.grant(authority)
-    assert shift.release(authority, user="dean").ok["state"] == "released"
+    assert shift.release(authority, user="dean", switches=lined("Dune Jct")).ok["state"] == "released"
     across(shift).refused(NEEDED)
 
 

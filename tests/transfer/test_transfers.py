@@ -35,6 +35,7 @@ def test_the_list_has_all_that_is_live_on_the_desk_and_nothing_else(shift):
     ]
     assert {group: groups.count(group) for group in groups if group != "other_business"} == {
         "authorities": 2,
+        "who_is_on_the_track": 3,
         "bulletins": 2,
         "switches_and_hazards": 1,
         "permits": 1,
@@ -67,8 +68,10 @@ def test_a_change_in_between_is_shown_and_must_be_read_before_accepting(shift):
     now = read(shift, transfer)
     assert [(each["kind"], each["item"]["group"]) for each in now["changes"]] == [
         ("changed", "authorities"),
+        ("changed", "who_is_on_the_track"),
         ("added", "switches_and_hazards"),
         ("ended", "authorities"),
+        ("ended", "who_is_on_the_track"),
     ]
     assert ("MP 12" in now["changes"][0]["was"]["text"], "MP 15" in now["changes"][0]["item"]["text"]) == (True, True)
     accept(shift, now).ok
@@ -116,7 +119,7 @@ def test_a_supervisor_reassigns_a_desk_at_once_and_its_list_is_still_accepted(sh
     assert shift.post("desks/South/reassign/", body, "dean").status == 403
     shift.post("desks/South/reassign/", body | {"reason": " "}, "sam").invalid("reason")
     transfer = shift.post("desks/South/reassign/", body, "sam").ok
-    assert (keeper(shift), queue(shift), len(transfer["items"])) == ("dean", ["Desk reassigned"], 1)
+    assert (keeper(shift), queue(shift), len(transfer["items"])) == ("dean", ["Desk reassigned"], 2)
     assert Entry.objects.get(event="desk.reassigned").summary == (
         "Sam Stone reassigned the South desk from Dora Diaz to Dean Dunn: Dora was taken ill."
     )

@@ -105,6 +105,8 @@ def _holders_told(ledger, before, stored):
         for grant in ledger.lapping(restriction.reach, restriction.reporter):
             if grant.kind in AUTHORITIES and restriction.step < grant.step:
                 knows = mark in grant.carried
+            elif grant.holder == restriction.foreman:
+                knows = True  # It is their own line.
             else:
                 knows = mark in grant.carried or ledger.told.get((grant.holder, mark), -1) >= restriction.step
             if not knows:
