@@ -30,6 +30,7 @@ def report(shift: Shift, train: str, kind: str, place: str, direction: str, *, o
 
 def work(shift: Shift) -> None:
     report(shift, "ARR 4001", "passed", "Moose Pass", "north")
+    report(shift, "ARR 4318", "passed", "MP 58", "south")
     report(shift, "ARR 4006", "passed", "Chase", "north")
     report(shift, "ARR 4324", "passed", "MP 121", "north")
     conditions = "Light snow, 21 F, wind north 5"

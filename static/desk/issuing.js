@@ -79,14 +79,20 @@ export async function issue(request, { checked, step = "", onIssued, answering, 
   }
   const which = !answering && answers(holder.name, changing);
   let instead = null;
+  const keep = (way) => button(way.label, ({ target }) => ((instead = way.steps[0]), target.closest("dialog").close()));
+  const keeping = checked.lawful && checked.ways_out.length > 0 && note(h("div", { class: "actions" }, checked.ways_out.map(keep)));
   const fields = [statements(request, checked), which, delivery(holder, answering || (which && which.read()))].flat();
   const authority = !answering && !(checked.lawful && fields.some(Boolean)) ? await send({}) : await ask({
     title: `${step}${request.voids ? "Replacement" : "Authority"} for ${holder.title}`,
     intro,
-    fields: [note(markedLines(checked)), checked.advice.map((each) => note(callout("caution", "", each))), fields],
+    fields: [note(markedLines(checked)), checked.advice.map((each) => note(callout("caution", "", each))), keeping, fields],
     confirm: "Issue",
     submit: send,
-    offer: (problem, values, close) => problem.code === "holder_outside_limits" && keepingOffer(request, values, (longer) => ((instead = longer), close())),
+    offer(problem, values, close) {
+      const isOutside = problem.code === "holder_outside_limits";
+      if (keeping) keeping.node.hidden = isOutside;
+      return isOutside && keepingOffer(request, values, (longer) => ((instead = longer), close()));
+    },
   });
   if (instead) return issue(instead, { step, onIssued, answering, changing, intro });
   if (!authority) return false;

@@ -26,7 +26,7 @@ function occupantRow(occupant) {
     badges: [
       inDanger && ["alarm", "Emergency"],
       place?.outside && ["alarm", "Outside"],
-      untold ? ["caution", `${untold} not acknowledged`] : needs.length > 0 && ["effect", `Knows ${needs.length}`],
+      untold ? ["caution", `${untold} not acknowledged`] : needs.length > 0 && ["effect", `${needs.length} acknowledged`],
     ],
     parts: [
       { heading: "Needs to know", lines: needs.map(needLine), empty: "Nothing is in force on its track." },
