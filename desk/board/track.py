@@ -1,7 +1,5 @@
 """Permits and hazards: what is on the track besides authorities."""
 
-from dataclasses import replace
-
 from authorities import ctc_routes, selectors, whom_to_ring
 from authorities.api.emergencies import EmergencyRecord
 from authorities.api.records import HazardRecord, PermitRecord
@@ -48,10 +46,8 @@ def _hazards(sheet: Sheet) -> None:
     urgent = [each for each in found if each.kind in (Hazard.Kind.OVERRUN, Hazard.Kind.EMERGENCY)]
     sheet.records["emergencies"] = EmergencyRecord(whom_to_ring.add_to(urgent), many=True).data
     for hazard in found:
-        mark = marks.of_hazard(hazard, (piece.span for piece in claims.shown(hazard.claim)))
-        sheet.marks.append(mark)
-        if hazard in urgent:
-            sheet.marks.append(replace(mark, key=f"rails:{mark.key}", lane="overlap"))
+        spans = (piece.span for piece in claims.shown(hazard.claim))
+        sheet.marks.append(marks.of_hazard(hazard, spans))
     for hazard in urgent:
         title, text = Hazard.Kind(hazard.kind).label, hazard.text.removeprefix("Emergency. ")
         sheet.attention.append(

@@ -10,12 +10,15 @@ const LONGEST_LABEL = 56;
 
 const spansIn = (row, mark) => mark.spans.filter((span) => span.subdivision === row.subdivision.id && row.tracks.has(span.track));
 
+/** A lap, or a hazard to stop short of, such as an emergency. A switch is drawn as thrown instead. */
+const isHatched = (mark) => mark.lane === "overlap" || (mark.key.startsWith("hazard:") && mark.tone === "alarm" && !mark.switch);
+
 export function shading(row, marks) {
   // A route holds nothing, so it goes under everything that does.
   const held = marks.filter((mark) => mark.lane === "hold").sort((a, b) => Number(b.tone === "info") - Number(a.tone === "info"));
   const shaded = held.flatMap((mark) => spansIn(row, mark).filter((span) => row.sees(span.low, span.high)).map((span) =>
     svg("polyline", { points: course(row, span.track, span.low, span.high), class: `occupied ${mark.tone}` })));
-  const lapped = marks.filter((mark) => mark.lane === "overlap").flatMap((mark) => spansIn(row, mark)).map((span) => {
+  const lapped = marks.filter(isHatched).flatMap((mark) => spansIn(row, mark)).map((span) => {
     const [left, right] = [row.x(span.low), row.x(span.high)];
     const width = Math.max(span.low === span.high ? 16 : 4, right - left);
     return svg("rect", { x: (left + right - width) / 2, y: row.y(span.track) - 8, width, height: 16, class: "lapped" });

@@ -6,9 +6,9 @@ function wake() {
   audio.resume();
 }
 
-/** Sounds for as long as `sounding()` is true. A browser makes no sound until the page has been touched. */
+/** Sounds for as long as `sounding()` is true. A browser makes no sound until the page is touched, and a phone may stop it again. */
 export function soundWhile(sounding, gain = 0.12) {
-  for (const type of ["keydown", "pointerdown", "pointerup"]) addEventListener(type, wake, { once: true });
+  for (const type of ["keydown", "pointerdown", "pointerup"]) addEventListener(type, wake);
   setInterval(() => audio?.state === "running" && sounding() && beep(gain), 2500);
 }
 

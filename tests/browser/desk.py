@@ -1,6 +1,17 @@
 """The desk as a dispatcher works it."""
 
+from datetime import timedelta
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
 from playwright.sync_api import expect
+
+ZONE = ZoneInfo("America/Anchorage")
+
+
+def report_passing(shift, train, place):
+    said = {"train": train, "kind": "passed", "place": place, "direction": "north", "subdivision": "Coast"}
+    return shift.post("train-sheet/station-times/", said).ok
 
 
 class Forms:
@@ -100,6 +111,12 @@ class Desk(Forms):
         if head.get_attribute("aria-expanded") == "false":
             head.click()
         self.row(text).get_by_role("button", name=action, exact=True).click()
+
+    def enter_from_paper(self, line):
+        ok_at = timezone.localtime(timezone.now() - timedelta(minutes=10), ZONE)
+        self.command("Late entry from paper")
+        paper = {"number": 1, "initials": "DD", "ok_time": f"{ok_at:%H%M}", "ok_date": ok_at.date()}
+        self.save({"line": line, **paper}, press="Enter it")
 
     def command(self, label):
         self.page.locator("#more").click()

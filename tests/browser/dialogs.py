@@ -8,6 +8,10 @@ from tests.browser.desk import Desk
 _NO_DIALOG = ("Print everything in effect", "Replace", "Reissue", "Read out", "Change")
 
 
+def _acts_at_once(label):
+    return label in _NO_DIALOG or label.startswith("Open ")
+
+
 def _opened(page, name):
     dialogs = page.locator("dialog[open]")
     expect(dialogs.last).to_be_visible()
@@ -18,7 +22,7 @@ def _opened(page, name):
 
 def _each_new(page, buttons, seen, prefix):
     for index, text in enumerate(buttons.all_inner_texts()):
-        if text not in _NO_DIALOG and (name := f"{prefix}, {text}") not in seen:
+        if not _acts_at_once(text) and (name := f"{prefix}, {text}") not in seen:
             seen.add(name)
             buttons.nth(index).click()
             yield from _opened(page, name)
@@ -50,4 +54,8 @@ def of_desk(page):
         for head in desk.rows.locator(".head").all():
             head.click()
             yield from _each_new(page, desk.rows.locator(".more button"), seen, tab.inner_text())
-    yield from _each_new(page, desk.queue.locator("button"), seen, "Queue")
+    yield from of_queue(page)
+
+
+def of_queue(page):
+    yield from _each_new(page, page.locator("#queue button"), set(), "Queue")

@@ -9,7 +9,9 @@ from tests.browser.phone import SCREEN, Phone
 from tests.ontrack.forms import Crew
 from tests.shift import later
 
-OPENS_NO_FORM = re.compile("Acknowledge notice|I understand|Get a new list|Sync now|Renew the sign-in|Sign in again")
+OPENS_NO_FORM = re.compile(
+    "Acknowledge notice|I understand|Get a new list|Need to know|Sync now|Renew the sign-in|Sign in again"
+)
 UNFOLD = "document.querySelectorAll('details').forEach((each) => (each.open = true))"
 TOO_SMALL_OR_WIDE = """() => {
   const within = document.querySelector("dialog[open]") ?? document.body;
@@ -68,11 +70,20 @@ def test_every_screen_and_form_fits_a_gloved_hand_and_passes_axe(visit, shift):
     shift.bulletin("A", "16", "17", mph=10).ok
     expect(phone.banners).to_contain_text("notice")
     look("at work")
+    shift.post("emergencies/", {"kind": "fire", "subdivision": "Coast", "location": "MP 20"}).ok
+    expect(phone.form.get_by_role("button", name="Acknowledge")).to_be_enabled()
+    found["Alarm"] = faults_in_both_themes(page)
+    phone.save(press="Acknowledge")
+    look("in an emergency")
     phone.signal(False)
+    page.locator("#emergency").click()
+    found["Emergency call"] = faults_in_both_themes(page)
+    phone.save({"location": "MP 21"}, ["Washout"], "Raise the alarm")
     phone.tab("Report")
     phone.press("Track defect")
     phone.save({"from": "MP 14", "description": "Broken rail"}, press="Report")
     look("offline")
 
     assert {"Job briefing, empty", "Release your authority, at work", "Check-ins, offline"} <= found.keys()
+    assert {"Emergency, in an emergency", "Emergency, offline"} <= found.keys()
     assert {where: wrong for where, wrong in found.items() if wrong} == {}

@@ -7,7 +7,7 @@ from imports.services import import_territory
 from tests.api.table import ANONYMOUS, DESK, ROWS, SUPERVISOR
 from tests.browser import dialogs
 from tests.browser.crawl import crawl, faults, kind_of
-from tests.browser.desk import Desk
+from tests.browser.desk import Desk, report_passing
 from tests.crossings.calls import Calls
 from tests.railway import T1, T2
 from tests.shift import later
@@ -46,6 +46,26 @@ def test_the_desk_passes_axe_with_each_dialog_a_refusal_and_a_read_out(start):
     desk.read_and_repeat(("15", "18"))
     desk.stage("OK")
     found["OK"] = faults(page)
+    assert {name: wrong for name, wrong in found.items() if wrong} == {}
+
+
+def test_the_screens_of_an_emergency_a_lap_and_a_place_outside_pass_axe(start, shift):
+    shift.post("emergencies/", {"kind": "washout", "subdivision": "Coast", "location": "MP 7"}).ok
+    report_passing(shift, T1, "MP 25")
+    desk = Desk(start("dora"))
+    desk.enter_from_paper("cal work MP 13 to MP 16")
+    expect(desk.form).to_contain_text("It laps the limits of Amy Adams")
+    found = {"Lap": faults(desk.page)}
+    desk.page.keyboard.press("Escape")
+    desk.page.locator("#lists").get_by_role("button", name="Occupants").click()
+    desk.row("Amy Adams").locator(".head").click()
+    found["Occupants"] = faults(desk.page)
+    found |= {name: faults(desk.page) for name in dialogs.of_queue(desk.page)}
+    assert {name.partition(": ")[2] for name in found} >= {"The alarm is raised", "End the emergency?"}
+
+    office = start("sam")
+    expect(office.locator("#escalations")).to_contain_text("Washout at MP 7")
+    found["Supervisor"] = faults(office)
     assert {name: wrong for name, wrong in found.items() if wrong} == {}
 
 

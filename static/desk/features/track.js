@@ -46,7 +46,7 @@ const reportSwitch = (given = {}) => ask({
 function hazardActions(id) {
   const hazard = store.record("hazards", id);
   if (!hazard || store.record("emergencies", id)) return [];
-  if (hazard.kind === "switch_reversed") return [{ label: "Reported normal", run: () => reportSwitch({ ...hazard, position: "normal" }) }];
+  if (["switch_reversed", "switch_handled"].includes(hazard.kind)) return [{ label: "Reported normal", run: () => reportSwitch({ ...hazard, position: "normal" }) }];
   const fields = () => [anyHolder("reported_by", "On the word of")];
   return [{ label: "No longer there", run: form("It no longer applies", `hazards/${id}/clear/`, fields, { intro: hazard.text }) }];
 }

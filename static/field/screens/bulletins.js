@@ -59,7 +59,7 @@ export function lineCard(line) {
     line.from && lead(stretch(line.from, line.to)),
     h("p", null, h("strong", null, `${line.subdivision}, ${formOf(line)}. `), line.wording),
     doubtWarning(`line:${line.id}`),
-    own && !line.in_effect && callout("caution", "", "It protects nobody until you have compared it with the dispatcher."),
+    own && (line.awaits_closing || (line.form === "B" && !line.confirmed_at)) && callout("caution", "", "It protects nobody until you have compared it with the dispatcher."),
     reliefWarning(line),
     lineActions(line));
 }
