@@ -182,6 +182,12 @@ def _closed_track(
     """The few restrictions that refuse an authority outright, and what it says where its holder is let in."""
     lapped = {each.claim_id for each in near if each.overlaps and each.use in claims.RESTRICTED}
     overruns = [each.claim_id for each in near if each.claim_id in lapped and each.kind == Hazard.Kind.OVERRUN]
+    if overruns and replaces:
+        # Whoever is there already may be given more time or a relief. It is new track that is refused.
+        gained = [part for span in use.spans for part in span.without(replaces.spans)]
+        overruns = [
+            each.claim_id for each in claims.near(territory, gained) if each.overlaps and each.claim_id in overruns
+        ]
     for hazard in selectors.hazards().filter(pk__in=overruns).exclude(reported_by=use.holder.id).order_by("pk"):
         conflict = {"holder": hazard.reported_by.name, "holder_name": hazard.reported_by.title, "kind": hazard.kind}
         raise Refusal("overrun", "2.10", hazard.text, [conflict])

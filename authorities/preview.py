@@ -35,11 +35,11 @@ class Preview:
     summary: str = ""
     lines: list[dict[str, Any]] = field(default_factory=list)
     needs: list[str] = field(default_factory=list)  # The statements that issuing it will ask for.
-    switches: list[str] = field(default_factory=list)  # Those whose position it must give.
     advice: list[str] = field(default_factory=list)
     error: Refusal | None = None
     overlap: list[Span] = field(default_factory=list)
     ways_out: list[WayOut] = field(default_factory=list)
+    switches: list[str] = field(default_factory=list)  # Those whose position it must give.
 
 
 def preview(draft: Draft, *, relief: bool = False) -> Preview:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from authorities import selectors
 from authorities.models import Hazard
 from claims import selectors as claims
 from occupants import selectors as occupants
@@ -28,3 +29,8 @@ def add_to(hazards: Sequence[Hazard]) -> Sequence[Hazard]:
         alarmed = [each for each in told if each.about_id == hazard.pk]
         vars(hazard).update(shown_alarmed=alarmed, shown_contacts=emergencies.contacts(police, names))
     return hazards
+
+
+def read_again(hazard: Hazard) -> Hazard:
+    """One that has just been recorded, with those that its write alarmed."""
+    return add_to([selectors.hazards().get(pk=hazard.pk)])[0]

@@ -45,7 +45,7 @@ def issue_order(*, holder: str, route: Sequence[Leg], actor: Employee) -> Bullet
             issued_at=write.now,
             issued_by=actor,
         )
-        summary = f"{train.title} was given bulletin order {order.id}, with {len(met)} lines."
+        summary = f"{train.title} was given bulletin order {order.id}, with {len(met)} line{'s' * (len(met) != 1)}."
         listed = [line.title for line in met.values()]
         write.record(
             "bulletin_order.issued", summary, subject=f"bulletin_order:{order.id}", holder=train.name, lines=listed

@@ -28,7 +28,10 @@ def record(work):
 
     def replay():
         with transaction.atomic(), connection.cursor() as cursor:
-            script = "; ".join([_PAST_THE_TRIGGERS, *statements, "RESET session_replication_role"])
+            # A server that shares the database makes the journal's head as soon as it finds none.
+            script = "; ".join(
+                [_PAST_THE_TRIGGERS, "LOCK audit_head IN EXCLUSIVE MODE", *statements, "RESET session_replication_role"]
+            )
             cursor.execute(connection.ops.compose_sql(script, list(written.values())))
 
     return replay

@@ -1,6 +1,6 @@
 """One desk's train sheet for one local day (49 CFR 228.17)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
 from django.db.models import Q, QuerySet
@@ -33,18 +33,16 @@ class Member:
 class Train:
     name: str
     engines: list[Line]
-    crew: list[Member]
+    duties: list[Duty]
+    without_times: list[str]  # Crew who were posted to it, but whose duty times nobody recorded.
+    crew: list[Member] = field(default_factory=list)
 
-    @property
-    def duties(self) -> list[Duty]:
-        return list(dict.fromkeys(each.duty for each in self.crew if each.duty))
-
-    @property
-    def without_times(self) -> list[str]:
-        """Crew who were posted to it, but whose duty times nobody recorded."""
-        timed = {duty.employee_id for duty in self.duties}
-        posts = (each.post for each in self.crew if each.post.employee_id not in timed)
-        return [f"{post.employee.name}, {post.position}" for post in posts]
+    @classmethod
+    def crewed(cls, name: str, *, engines: list[Line], crew: list[Member]) -> "Train":
+        duties = list(dict.fromkeys(each.duty for each in crew if each.duty))
+        timed = {duty.employee_id for duty in duties}
+        untimed = (each.post for each in crew if each.post.employee_id not in timed)
+        return cls(name, engines, duties, [f"{post.employee.name}, {post.position}" for post in untimed], crew)
 
 
 @dataclass(frozen=True)
@@ -107,7 +105,7 @@ def _trains(ids: list[int], lines: list[Line], since: datetime, before: datetime
     earlier = selectors.lines().filter(kind=Line.Kind.ENGINES, subdivision__in=ids, struck_at=None)
     carried = list(earlier.filter(at__gte=since - timedelta(days=1), at__lt=since).order_by("at", "id"))
     return [
-        Train(
+        Train.crewed(
             name,
             engines=[line for line in lines if line.kind == Line.Kind.ENGINES and name in line.trains]
             or [line for line in carried if name in line.trains][-1:],

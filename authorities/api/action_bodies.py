@@ -83,6 +83,11 @@ class Location(Body):
     location = Text()
 
 
+class Overrun(Location):
+    track = optional_text(help_text="The track that it is on, if that is known.")
+    subdivision = optional_text(help_text="Needed only if the place could be on either side of a junction.")
+
+
 class CrewRelief(Body):
     train = Text()
     conductor = optional_text()

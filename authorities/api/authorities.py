@@ -2,13 +2,14 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from authorities import preview, prompts, selectors
+from authorities import preview, prompts, selectors, whom_to_ring
 from authorities.api import action_bodies, bodies
-from authorities.api.records import AuthorityRecord, CheckRecord, ReleaseNeedsRecord
-from authorities.models import Authority, Share
+from authorities.api.records import AuthorityRecord, CheckRecord, EmergencyRecord, ReleaseNeedsRecord
+from authorities.models import Authority, Hazard, Share
 from authorities.services import (
     codes,
     crews,
+    emergencies,
     initials,
     issuing,
     late_entries,
@@ -211,6 +212,12 @@ def record_briefing(user: Employee, id: int, body: Data) -> Authority:
 def record_arrival(user: Employee, id: int) -> Authority:
     """The train that this authority waited on has arrived."""
     return answer(notes.record_arrival(authority_id=own(user, id), actor=user))
+
+
+@routes.create(f"{ONE}/overrun/", OPERATING, EmergencyRecord, action_bodies.Overrun)
+def report_overrun(user: Employee, id: int, body: Data) -> Hazard:
+    """An emergency. It may be onto another track, over a junction, or after the authority has ended."""
+    return whom_to_ring.read_again(emergencies.report_overrun(authority_id=own(user, id), actor=user, **body))
 
 
 @routes.action("crew-reliefs/", DISPATCHERS, Train, action_bodies.CrewRelief)

@@ -222,3 +222,21 @@ class SwitchReportRecord(Record):
     reported_by = serializers.CharField(source="reported_by.name")
     authority = serializers.IntegerField(source="authority_id", allow_null=True)
     at = Moment()
+
+
+class Contact(Record):
+    who = serializers.CharField()
+    phone = serializers.CharField()
+    why = serializers.CharField()
+
+
+class Alarmed(Record):
+    holder = serializers.CharField(source="holder.name")
+    holder_name = serializers.CharField(source="holder.title")
+    acknowledged_at = Moment(allow_null=True)
+    standing = serializers.CharField(help_text="Who has acknowledged it and when, in words.")
+
+
+class EmergencyRecord(HazardRecord):
+    alarmed = Alarmed(many=True, source="shown_alarmed", help_text="Those on the track or next along it.")
+    ring = Contact(many=True, source="shown_contacts", help_text="Whom to ring, in order.")

@@ -85,8 +85,13 @@ def clear_hazard(*, hazard_id: int, reported_by: str, actor: Employee) -> Hazard
             raise Refusal("wrong_state", "6.20", "It has been cleared already.")
         if kind == Hazard.Kind.SWITCH_REVERSED:
             raise Refusal("needs_a_switch_report", "8.3", "An employee at the switch must report it normal.")
-        if kind == Hazard.Kind.OVERRUN and by != hazard.reported_by:
-            raise Refusal("not_the_holder", "2.10", f"This needs the word of {hazard.reported_by.title}.")
+        if kind == Hazard.Kind.SWITCH_HANDLED and (by.is_train or by == hazard.reported_by):
+            raise Refusal("needs_a_switch_report", "8.3", "Another employee at the switch must report it normal.")
+        # Whoever overran may be hurt, or gone off duty.
+        is_supervisor = by.employee is not None and by.employee.role == Employee.Role.SUPERVISOR
+        if kind == Hazard.Kind.OVERRUN and by != hazard.reported_by and not is_supervisor:
+            detail = f"This needs the word of {hazard.reported_by.title}, or of a supervisor who has seen it clear."
+            raise Refusal("not_the_holder", "2.10", detail)
         clear(write, hazard, by=by)
         return hazard
 

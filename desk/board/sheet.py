@@ -37,11 +37,11 @@ class Sheet:
     subdivision_ids: list[int]
     now: datetime
     records: dict[str, Any] = field(default_factory=dict)
-    occupants: list[Occupant] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     attention: list[Attention] = field(default_factory=list)
     # When the clock alone will next change this sheet. The screen reads it again then, with or without the worker.
     stale_at: datetime | None = None
+    occupants: list[Occupant] = field(default_factory=list)
 
     def passed(self, moment: datetime | None) -> bool:
         if moment and moment > self.now:

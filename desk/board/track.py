@@ -1,8 +1,7 @@
 """Permits and hazards: what is on the track besides authorities."""
 
 from authorities import ctc_routes, selectors, whom_to_ring
-from authorities.api.emergencies import EmergencyRecord
-from authorities.api.records import HazardRecord, PermitRecord
+from authorities.api.records import EmergencyRecord, HazardRecord, PermitRecord
 from authorities.models import Hazard, Permit
 from claims import selectors as claims
 from desk import marks

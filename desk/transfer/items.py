@@ -59,7 +59,7 @@ def _warning(authority: Data) -> str:
 def _occupant(record: Data) -> Item:
     """Its lines are kept apart, for the page and the printout to set out as a list."""
     under = names.listed(
-        _in_a_sentence(each["title"]) + ("" if each["role"] != "sharer" else f" of {each['in_charge_name']}")
+        names.mid_sentence(each["title"]) + ("" if each["role"] != "sharer" else f" of {each['in_charge_name']}")
         for each in record["under"]
     )
     crew = (
@@ -75,10 +75,6 @@ def _occupant(record: Data) -> Item:
     untold = sum(each["acknowledged_at"] is None for each in record["need_to_know"])
     warning = f"{untold} not acknowledged" if untold else ""
     return Item(f"occupant:{record['id']}", Group.OCCUPANTS, record["holder_name"], "\n".join(lines), warning)
-
-
-def _in_a_sentence(title: str) -> str:
-    return title if title[:2].isupper() else title[:1].lower() + title[1:]
 
 
 def _need(record: Data) -> str:

@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from audit import clock
 from audit.models import Entry
-from authorities.api.emergencies import EmergencyRecord
+from authorities.api.records import EmergencyRecord
 from bulletins.records import BulletinLine, BulletinOrderRecord, FormBRequestRecord
 from field import copies, devices, feed, places
 from field.api.requests import AuthorityRequestRecord

@@ -112,3 +112,10 @@ def test_the_warning_does_not_spare_a_trainee_the_countersignature_for_a_reversa
     shift.report_switch("SSS Ash", "reversed").ok
     assert warned_of(shift) == []
     shift.report_switch("SSS Ash", "normal").refused("countersignature_needed")
+
+
+def test_whoever_handled_it_cannot_clear_the_warning(shift, in_the_siding):
+    [warning] = shift.get("hazards/", live="true")["results"]
+    shift.post(f"hazards/{warning['id']}/clear/", {"reported_by": T1}).refused("needs_a_switch_report")
+    shift.post(f"hazards/{warning['id']}/clear/", {"reported_by": "cal"}).ok
+    assert warned_of(shift) == []

@@ -68,6 +68,15 @@ def test_a_train_that_misses_its_siding_alarms_the_one_that_it_is_to_meet(shift)
     shift.work("amy", "10.2", "10.4").refused("overrun", by=T1)
 
 
+def test_an_overrun_leaves_a_way_on_for_whoever_was_there_and_for_an_overrunner_who_cannot_answer(shift):
+    train, gang = shift.grant(shift.proceed(T1, "12", "20")), shift.grant(shift.work("amy", "21", "24"))
+    overrun = shift.act(train, "overrun", location="22").ok
+    shift.work("amy", "20.5", "24", voids=gang).refused("overrun")
+    assert overrun["text"] in shift.act(gang, "relief", employee="eve").ok.texts.values()
+    shift.post(f"hazards/{overrun['id']}/clear/", {"reported_by": "amy"}).refused("not_the_holder")
+    assert shift.post(f"hazards/{overrun['id']}/clear/", {"reported_by": "sam"}).ok["cleared_at"]
+
+
 def test_an_overrun_over_a_junction_protects_both_lines(shift):
     train = shift.grant(shift.proceed(T1, "40", "48"))
     shift.grant(shift.work("amy", "Q5", "Q8", on="Quarry"))
