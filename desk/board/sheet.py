@@ -24,11 +24,13 @@ class Attention:
     text: str
     since: datetime
     subject: str  # The record to act on.
-    danger: Danger | None = None  # Within one urgency, what bears on someone out on the track precedes the rest.
+    danger: Danger | None = None  # Of what it tells or warns of, which orders the items of one urgency.
 
     @property
     def order(self) -> tuple[int, int, datetime]:
-        return self.urgency, len(Danger) if self.danger is None else self.danger, self.since
+        """With no danger given, an alarm ranks with a stop, and anything else follows all word for the track."""
+        otherwise = Danger.STOP if self.urgency <= Urgency.ALARM else len(Danger)
+        return self.urgency, otherwise if self.danger is None else self.danger, self.since
 
 
 @dataclass
