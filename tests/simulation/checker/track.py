@@ -96,6 +96,10 @@ class Railway:
         """Their cells and the next one at each end. For a restriction, touching counts."""
         return self.cells(legs) | union(self.rails(replace(leg, first=leg.low - 1, last=leg.high + 1)) for leg in legs)
 
+    def with_both_legs(self, cells):
+        """From its points to its clearance points, a switch is one piece of track."""
+        return cells | union(self._fouling[name] for name in self.switches_in(cells))
+
     def switches_in(self, cells):
         return [name for name, cell in self.switches.items() if cell & cells]
 

@@ -44,7 +44,7 @@ def _restrictions(world, occupant, new):
 
 
 def _strands(world, occupant, new):
-    if new.replaces and occupant.stands & ~new.cells:
+    if new.replaces and occupant.stands & ~world.railway.with_both_legs(new.cells):
         yield unlawful(f"It leaves {occupant} outside.")
     if new.replaces and world.sharers(occupant) and not new.cells & new.replaces.cells:
         yield unlawful("It leaves its sharers none of their track.")

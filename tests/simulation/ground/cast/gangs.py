@@ -126,7 +126,8 @@ def _replace(world, gang, limits):
     legs = _legs(world, limits)
     if not forms.can_vouch_for_its_switches(world, gang):
         return False
-    if any(each.opened_by is gang and not each.cells & world.railway.cells(legs) for each in world.hazards):
+    given_up = gang.grant.cells & ~world.railway.cells(legs)
+    if any(each.opened_by is gang and world.railway.with_both_legs(each.cells) & given_up for each in world.hazards):
         return False
     kept = [part for a in legs for b in gang.limits if same_track(a, b) and (part := a.within(b.low, b.high))]
     if kept and not _gather(world, gang, kept):

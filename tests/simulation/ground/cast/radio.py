@@ -120,7 +120,8 @@ def relieve(world, occupant, holder, body):
     new = Grant(old.kind, holder, old.legs, old.cells, behind=old.behind, replaces=old)
     verdict = expected.of_relief(world, occupant, new)
     excuses = exceptions.excuses(world.ledger, new)
-    if not (record := act(world, old, "relief", body, world.dispatcher(old.legs[0].subdivision), verdict)):
+    name = "new engine number" if occupant.train else "relief"
+    if not (record := act(world, old, "relief", body, verdict=verdict, name=name)):
         return None
     world.ledger.add(new, record, excuses)
     new.behind = tuple(record["behind"])
