@@ -108,7 +108,8 @@ def _holders_told(ledger, before, stored):
             elif grant.holder == restriction.foreman:
                 knows = True  # It is their own line.
             else:
-                knows = mark in grant.carried or ledger.told.get((grant.holder, mark), -1) >= restriction.step
+                told = ledger.told.get((grant.holder, mark), -1) >= restriction.step
+                knows = told or mark in grant.carried or grant.holder == restriction.foreman
             if not knows:
                 raise Violation(UNTOLD, f"{grant} has not been given {restriction.form} `{mark}`.")
 

@@ -41,7 +41,7 @@ def foreman(world):
         if in_a_hurry:
             yield
             _on_line(world, foreman, leg, "relief", {"employee": foreman.holder})
-        if (yield from _compare(world, foreman, leg)):
+        if (yield from _compare(world, foreman, leg, is_closed=in_a_hurry)):
             yield from _work(world, foreman, leg)
         yield
         _on_line(world, foreman, leg, "void", {"by": foreman.holder})
@@ -66,7 +66,8 @@ def _ring_round(world, line):
             desks.read_out(world, notice)
 
 
-def _compare(world, foreman, leg):
+def _compare(world, foreman, leg, is_closed):
+    """Track that is closed already passes to its first foreman whoever has yet to hear of it."""
     line = foreman.line
     for _ in range(world.random.randint(5, 30) if line.form == LATER else 0):
         yield
@@ -74,7 +75,8 @@ def _compare(world, foreman, leg):
         yield
         if tries or world.chance(0.7):
             _ring_round(world, line)
-        verdict = (expected.of_closing if line.form == LATER else expected.of_comparison)(world, line)
+        judge = expected.of_closing if line.form == LATER else expected.of_comparison
+        verdict = WAY_ON if is_closed else judge(world, line)
         if _on_line(world, foreman, leg, "confirm", {"by": foreman.holder} | SECURED, verdict):
             line.confirmed, line.form = True, "B" if line.form == "B" else "out_of_service"
             world.put(foreman, limits=[leg])

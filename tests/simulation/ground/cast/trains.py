@@ -152,7 +152,7 @@ def _roll_up(trip):
     (first, *rest), (leg, rear) = train.grant.legs, trip.route.at(trip.rear)
     said = train.grant.record["limits"][0]
     part = {"subdivision": first.subdivision, "track": first.track, "from": said["from"]}
-    if not world.railway.rails(first) & train.may_go and rest:
+    if not world.railway.cells([first]) & (train.may_go | train.stands) and rest:
         radio.release_part(world, train, part | {"to": ends(world.railway, first)["to"]}, rest)
     elif (leg.subdivision, leg.track) == (first.subdivision, first.track) and first.low < rear < first.high:
         radio.release_part(
