@@ -8,6 +8,7 @@ from functools import partial
 from authorities import giving_up, replacing, selectors, terms
 from authorities.drafts import Draft
 from authorities.models import AFTER_OK, Authority, Hazard
+from authorities.overruns import check_overrun
 from bulletins import selectors as bulletins
 from bulletins.models import Line
 from claims import selectors as claims
@@ -188,9 +189,8 @@ def _closed_track(
         overruns = [
             each.claim_id for each in claims.near(territory, gained) if each.overlaps and each.claim_id in overruns
         ]
-    for hazard in selectors.hazards().filter(pk__in=overruns).exclude(reported_by=use.holder.id).order_by("pk"):
-        conflict = {"holder": hazard.reported_by.name, "holder_name": hazard.reported_by.title, "kind": hazard.kind}
-        raise Refusal("overrun", "2.10", hazard.text, [conflict])
+    for hazard in selectors.hazards().filter(pk__in=overruns).order_by("pk"):
+        check_overrun(territory, use, hazard)
     blocking.check_authority(territory, use, selectors.blocked(territory, use.spans))
     items = []
     over = [line.restriction for line in lines if line.claim_id in lapped]

@@ -17,7 +17,9 @@ class MalfunctionQuery(Page):
 
 
 class NewMalfunction(Body):
-    crossing = optional_text(help_text="The DOT number. Or give `crossing_id`, or `subdivision` and `mp`.")
+    crossing = optional_text(
+        help_text="The DOT number. Or give `crossing_id`, `subdivision` and `mp`, or a listed `highway`."
+    )
     crossing_id = serializers.IntegerField(default=None, min_value=1, max_value=2**62)
     subdivision = optional_text()
     mp = optional_text()

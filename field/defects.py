@@ -5,13 +5,15 @@ from datetime import datetime, timedelta
 from bulletins import selectors as lines
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
+from bulletins.reported_lines import covering
 from field import selectors
 from field.models import Defect
 from notices import services as notices
 from railroad.models import Employee
 from railroad.writes import Write, writing
-from rulebook import limits
+from rulebook import names, reported_track
 from rulebook.errors import Refusal
+from rulebook.reported_track import Reported
 from rulebook.restrictions import Form
 
 
@@ -29,17 +31,19 @@ def report(
     with writing(subdivision, actor=actor, refused="defect.refused") as write:
         write.attempt, write.holder = f'The report of a defect, "{description}",', actor.username
         on = write.territory.subdivision(subdivision)
-        spans = limits.restricted(write.territory, on, track, first, last or first)
-        low, high = on.scale.named(min(each.low for each in spans)), on.scale.named(max(each.high for each in spans))
-        track = on.track(track).name if track else ""
-        where = f"{track or 'All tracks'} {f'at {low}' if low == high else f'between {low} and {high}'}"
+        place = reported_track.read(write.territory, on, track, first, last or first)
+        spans, (low, high) = place.spans, place.ends(place.parts[0])
+        where = " and ".join(
+            f"{each.track.name if each.track else 'All tracks'} {place.where(each)}" for each in place.parts
+        )
+        track = named.name if track and (named := names.find(track, on.tracks)) else ""
         defect = Defect.objects.create(
             subdivision_id=on.id,
             track=track,
             from_mp=low,
             to_mp=high,
             description=description,
-            summary=f"{where}: {description}",
+            summary=place.with_doubt(f"{where}: {description}"),
             found_at=min(found_at or write.now, write.now),
             reported_at=write.now,
             reported_by=actor.holder,
@@ -50,9 +54,9 @@ def report(
             "defect.reported", summary, subject=defect.subject, mph=mph, found_at=defect.found_at, spans=places
         )
         if mph is None:
-            _warn(write, defect)
+            _warn(write, defect, place)
         else:
-            _restrict(write, defect, mph)
+            _restrict(write, defect, place, mph)
         return defect
 
 
@@ -69,25 +73,27 @@ def review(*, defect_id: int, dispatcher: Employee, action: str, mph: int | None
         defect.save()
         write.record("defect.reviewed", f"{dispatcher.name} reviewed the defect ({defect.summary}): {action}", mph=mph)
         if mph is not None:
-            _restrict(write, defect, mph)
+            on = write.territory.subdivisions[subdivision_id]
+            place = reported_track.read(write.territory, on, defect.track, defect.from_mp, defect.to_mp)
+            _restrict(write, defect, place, mph)
         notices.withdraw(write, subject=defect.subject, kinds=[notices.ESCALATION])
         for line in lines.lines().filter(bulletin=defect.warning_id, voided_at=None):
             bulletins.void(write, line)
         return defect
 
 
-def _restrict(write: Write, defect: Defect, mph: int) -> None:
+def _restrict(write: Write, defect: Defect, place: Reported, mph: int) -> None:
     """Nobody has had time to put flags out, and crews must not wait to see one (5.4.1)."""
     text = f"{defect.description.rstrip('.')}."
-    line = LineDraft(defect.track, defect.from_mp, defect.to_mp, mph=mph, text=text, no_flags=True)
-    defect.bulletin = bulletins.issue(write, form=Form.A, lines=[line], placed_by=defect.reported_by)
+    drafts = covering(place, LineDraft(mph=mph, text=text, no_flags=True))
+    defect.bulletin = bulletins.issue(write, form=Form.A, lines=drafts, placed_by=defect.reported_by)
     defect.save(update_fields=["bulletin"])
 
 
-def _warn(write: Write, defect: Defect) -> None:
+def _warn(write: Write, defect: Defect, place: Reported) -> None:
     text = f"A defect is reported, and the dispatcher has still to review it: {defect.description}"
-    line = LineDraft(defect.track, defect.from_mp, defect.to_mp, text=text)
-    defect.warning = bulletins.issue(write, form=Form.F, lines=[line], placed_by=defect.reported_by)
+    drafts = covering(place, LineDraft(text=text))
+    defect.warning = bulletins.issue(write, form=Form.F, lines=drafts, placed_by=defect.reported_by)
     defect.save(update_fields=["warning"])
     wait = timedelta(minutes=write.settings.escalation_minutes)
     notices.set_deadline(write, "defect.unreviewed", defect.id, write.now + wait)

@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass
+from typing import NoReturn
 
-from rulebook import dot_numbers
+from rulebook import dot_numbers, names
 from rulebook.errors import BadInput, inside
 from rulebook.mileposts import PER_MILE
 from rulebook.territory import Crossing, Subdivision, Territory
@@ -48,27 +49,29 @@ def locate(territory: Territory, given: Whereabouts, highway: str = "") -> Place
 
 def read(territory: Territory, given: Whereabouts, highway: str = "") -> Reading:
     """Nothing that the caller said is dropped for disagreeing with the rest: any part may be the true one."""
-    said = _listed(territory, given)
-    if not said and not (given.subdivision or given.mp):
-        raise BadInput("crossing", "Give the crossing's DOT number, or a subdivision and milepost.")
-    if not said and not (given.subdivision and given.mp):
-        raise BadInput("mp" if given.subdivision else "subdivision", "Give both the subdivision and the milepost.")
-    subdivision = territory.subdivision(given.subdivision) if given.subdivision else said[0][1].subdivision
+    said, errors = _listed(territory, given)
+    subdivision = names.find(given.subdivision, territory.subdivisions.values()) if given.subdivision else None
+    if not said and not _is_a_milepost(subdivision, given.mp):
+        said = [(f"The street given, {highway},", each) for each in _street_alone(territory, subdivision, highway)]
+        if not said:
+            _explain(territory, given, errors)
+    said += _by_its_digits(territory, given.dot_number) if errors else []
+    facts = [f"{what} is {_described(place)}." for what, place in said] + [each.detail for each in errors]
+    if given.subdivision and not subdivision:
+        facts.append(f'There is no subdivision named "{given.subdivision}".')
     places = list({place.crossing: place for _, place in said}.values())
-    facts = [f"{what} is {_described(place)}." for what, place in said]
-    fits = len(places) < 2
+    fits = len(places) < 2 and len(facts) == len(said)
+    subdivision = subdivision or said[0][1].subdivision
     if given.mp:
         try:
             position = _position(subdivision, given.mp)
         except BadInput:
-            if not said:
-                raise
             fits = False
             facts.append(f'There is no milepost "{given.mp}" on {subdivision.name}.')
         else:
             if not any(_rounds_to(each, subdivision, position) for each in places):
                 at_milepost = _at_milepost(subdivision, position, highway)
-                fits = not places and len(at_milepost) == 1
+                fits = fits and not places and len(at_milepost) == 1
                 places += at_milepost
                 facts.append(f"The milepost given is {_described(at_milepost[-1])}.")
     elif all(each.subdivision.id != subdivision.id for each in places):
@@ -84,6 +87,50 @@ def read(territory: Territory, given: Whereabouts, highway: str = "") -> Reading
         fits = fits and not elsewhere and not unplaced
         places += elsewhere
     return Reading(tuple(places), "" if fits else " ".join(facts), unplaced)
+
+
+def _explain(territory: Territory, given: Whereabouts, errors: list[BadInput]) -> NoReturn:
+    """Why nothing that was said names a place."""
+    if errors:
+        raise BadInput(errors[0].field, f"{errors[0].detail} Report it by subdivision and milepost.")
+    if not (given.subdivision or given.mp):
+        raise BadInput("crossing", "Give the crossing's DOT number, or a subdivision and milepost.")
+    if given.subdivision and given.mp:
+        _position(territory.subdivision(given.subdivision), given.mp)
+    raise BadInput("mp" if given.subdivision else "subdivision", "Give both the subdivision and the milepost.")
+
+
+def _is_a_milepost(subdivision: Subdivision | None, mp: str) -> bool:
+    try:
+        return subdivision is not None and _position(subdivision, mp) is not None
+    except BadInput:
+        return False
+
+
+def _street_alone(territory: Territory, subdivision: Subdivision | None, highway: str) -> list[Place]:
+    """Every listed crossing of this name, or the only one that it could be short for. The subdivision's come first."""
+    if not _words(highway):
+        return []
+    for searched in ([subdivision] if subdivision else [], list(territory.subdivisions.values())):
+        if exact := [place for each in searched for place in _named_exactly(each, highway)]:
+            return exact
+        called = [
+            Place(on, each.position, each) for on in searched for each in on.crossings if _is_called(each, highway)
+        ]
+        if len(called) == 1:
+            return called
+    return []
+
+
+def _by_its_digits(territory: Territory, dot_number: str) -> list[tuple[str, Place]]:
+    """With a wrong check letter, it may be the letter that was misheard."""
+    digits = re.sub(r"\D", "", dot_number)
+    return [
+        (f"DOT number {each.dot_number}", Place(subdivision, each.position, each))
+        for subdivision in territory.subdivisions.values()
+        for each in subdivision.crossings
+        if digits and each.dot_number[:-1] == digits
+    ]
 
 
 def _described(place: Place) -> str:
@@ -141,12 +188,15 @@ def _is_called(crossing: Crossing, highway: str) -> bool:
     )
 
 
-def _listed(territory: Territory, given: Whereabouts) -> list[tuple[str, Place]]:
-    """The crossing of the DOT number and that of the id, each with what it was given by."""
+def _listed(territory: Territory, given: Whereabouts) -> tuple[list[tuple[str, Place]], list[BadInput]]:
+    """The crossing of the DOT number and that of the id, each with what it was given by, and why either is none."""
     if not given.dot_number and given.crossing_id is None:
-        return []
-    with inside("crossing"):
+        return [], []
+    number, errors = None, []
+    try:
         number = dot_numbers.parse(given.dot_number) if given.dot_number else None
+    except BadInput as error:
+        errors.append(BadInput("crossing", error.detail))
     by_number, by_id = [], []
     for subdivision in territory.subdivisions.values():
         for crossing in subdivision.crossings:
@@ -154,12 +204,11 @@ def _listed(territory: Territory, given: Whereabouts) -> list[tuple[str, Place]]
                 by_number.append((f"DOT number {number}", Place(subdivision, crossing.position, crossing)))
             if crossing.id == given.crossing_id:
                 by_id.append(("The crossing chosen", Place(subdivision, crossing.position, crossing)))
-    advice = "Report it by subdivision and milepost."
     if number and not by_number:
-        raise BadInput("crossing", f"No crossing on this railroad has DOT number {number}. {advice}")
+        errors.append(BadInput("crossing", f"No crossing on this railroad has DOT number {number}."))
     if given.crossing_id is not None and not by_id:
-        raise BadInput("crossing_id", f"No crossing on this railroad has that id. {advice}")
-    return by_number[:1] + by_id
+        errors.append(BadInput("crossing_id", "No crossing on this railroad has that id."))
+    return by_number[:1] + by_id, errors
 
 
 def _position(subdivision: Subdivision, mp: str) -> int:

@@ -1,19 +1,20 @@
 """A report of signal trouble protects the track from the first word."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
 from railroad import selectors as railroad
 from railroad.models import Employee
 from railroad.writes import Write, writing
-from rulebook import limits
+from rulebook import reported_track
 from rulebook.errors import BadInput
 from rulebook.restrictions import Form
 from rulebook.signals import trouble
 from rulebook.signals.blocks import Blocks
 from rulebook.signals.plant import Plant
 from rulebook.signals.trouble import Protection, TroubleKind
+from rulebook.territory import merged
 from signaling import duties, equipment
 from signaling.equipment import Target
 from signaling.frame import across
@@ -40,6 +41,7 @@ class Fault:
     about: str
     title: str
     protection: Protection
+    doubt: str = ""  # What was said of its place that does not fit the track.
 
 
 def report_trouble(
@@ -62,6 +64,7 @@ def report_trouble(
             fault = fault_of(write, fitted, kind, equipment.find(here, fitted, where.field, where.name))
         else:
             raise BadInput(where.field, f"For this kind of trouble give {' or '.join(kind.found_on)}, or a milepost.")
+        description = f"{description} {fault.doubt}".strip()
         return protect(write, fault, description=description, reported_by=reported_by or actor.name)
 
 
@@ -79,15 +82,20 @@ def _blocks(write: Write, fitted: Plant) -> Blocks:
 
 def _fault_within(write: Write, fitted: Plant, kind: TroubleKind, given: Limits) -> Fault:
     here = write.territory.subdivisions[write.subdivision_ids[0]]
-    spans = limits.restricted(write.territory, here, given.track, given.first, given.last or given.first)
+    place = reported_track.read(write.territory, here, given.track, given.first, given.last or given.first)
+    blocks, spans = _blocks(write, fitted), place.spans
     low, high = min(span.low for span in spans), max(span.high for span in spans)
-    named = here.scale.named
-    at = f"at {named(low)}" if low == high else f"between {named(low)} and {named(high)}"
-    track = here.track(given.track) if given.track else None
-    at = f"on {track.name} {at}" if track else at
-    protection = trouble.protect_track(_blocks(write, fitted), kind, spans, at)
     about = f"limits:{low}:{high}:{','.join(str(span.track_id) for span in sorted(spans))}"
-    return Fault(kind, about, f"{kind.label} {at}", protection)
+    at = " or ".join(
+        f"on {each.track.name} {place.where(each)}" if each.track else place.where(each) for each in place.parts
+    )
+    if len(place.parts) > 1:
+        # Each is read as if it alone had been given: a point stands for the block around it.
+        alone = (trouble.protect_track(blocks, kind, replace(place, parts=(each,)).spans, at) for each in place.parts)
+        spans += [span for each in alone for span, _ in each.lines]
+    at += " (its place is in doubt)" if place.doubt else ""
+    protection = trouble.protect_track(blocks, kind, merged(spans) if place.doubt else spans, at)
+    return Fault(kind, about, f"{kind.label} {at}", protection, place.doubt)
 
 
 def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -> Trouble:

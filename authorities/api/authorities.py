@@ -214,7 +214,7 @@ def record_arrival(user: Employee, id: int) -> Authority:
     return answer(notes.record_arrival(authority_id=own(user, id), actor=user))
 
 
-@routes.create(f"{ONE}/overrun/", OPERATING, EmergencyRecord, action_bodies.Overrun)
+@routes.create(f"{ONE}/overrun/", EVERYONE, EmergencyRecord, action_bodies.Overrun)
 def report_overrun(user: Employee, id: int, body: Data) -> Hazard:
     """An emergency. It may be onto another track, over a junction, or after the authority has ended."""
     return whom_to_ring.read_again(emergencies.report_overrun(authority_id=own(user, id), actor=user, **body))

@@ -8,7 +8,7 @@ from authorities.api import bodies
 from authorities.api.records import HazardRecord, SwitchReportRecord
 from authorities.models import Hazard, SwitchReport
 from authorities.services import hazards, switches
-from gateway.access import DISPATCHERS, EVERYONE, OPERATING
+from gateway.access import DISPATCHERS, EVERYONE
 from gateway.bodies import Body, Choice, Day, Text, optional_text
 from gateway.paging import Page
 from gateway.routes import Routes
@@ -52,9 +52,12 @@ def list_switch_reports(user: Employee, query: Data) -> QuerySet[SwitchReport]:
     return found.filter(reported_by=railroad.holder(name, field="reported_by")) if name else found
 
 
-@routes.create("switch-reports/", OPERATING, SwitchReportRecord, NewSwitchReport)
+@routes.create("switch-reports/", EVERYONE, SwitchReportRecord, NewSwitchReport)
 def report_switch(user: Employee, body: Data) -> SwitchReport:
-    """From an employee at the switch. A reversed one is written into every later authority until reported normal."""
+    """A reversed one is written into every later authority until an employee at the switch reports it normal.
+
+    Anyone may report one reversed or damaged, and `reported_by` may then be someone whom Clearpoint does not know.
+    """
     return switches.report_switch(actor=user, **body | {"position": Position(body["position"])})
 
 
@@ -64,8 +67,9 @@ def list_hazards(user: Employee, query: Data) -> QuerySet[Hazard]:
     return selectors.hazards().filter(cleared_at__isnull=query["live"]) if "live" in query else selectors.hazards()
 
 
-@routes.create("hazards/", OPERATING, HazardRecord, NewHazard)
+@routes.create("hazards/", EVERYONE, HazardRecord, NewHazard)
 def report_hazard(user: Employee, body: Data) -> Hazard:
+    """From anyone. Where the track and the points disagree, all that they may mean is protected."""
     return hazards.report_hazard(
         kind=Hazard.Kind(body["kind"]),
         where=bodies.between(body),

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from authorities import selectors
 from authorities.models import Authority, Hazard
@@ -15,7 +16,7 @@ from occupants.models import Place
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
-from rulebook import emergencies, footprint, limits, names, whereabouts
+from rulebook import emergencies, footprint, names, reported_track, whereabouts
 from rulebook.errors import BadInput, Refusal
 from rulebook.need_to_know import Role
 from rulebook.territory import Span, Territory
@@ -36,12 +37,15 @@ def call(
     with writing(subdivision, actor=actor, refused="emergency.refused") as write:
         write.attempt = "An emergency call"
         on = write.territory.subdivision(subdivision)
-        ends = [
-            whereabouts.named(on, said, field=field) for field, said in (("location", location), ("to", to)) if said
-        ]
-        spans = limits.restricted(write.territory, on, "", location, to or location)
+        try:
+            place = reported_track.read(write.territory, on, "", location, to or location)
+        except BadInput as error:
+            error.field = "location"
+            raise
+        spans, said = place.spans, filter(None, (location, to))
+        ends = place.ends(place.parts[0]) if place.doubt else [whereabouts.named(on, each).name for each in said]
         by, caller = _caller(write, reported_by)
-        text = emergencies.wording(kind, [each.name for each in ends], on.name, description, caller)
+        text = place.with_doubt(emergencies.wording(kind, ends, on.name, description, caller))
         return _alarm(write, Hazard.Kind.EMERGENCY, spans, text, by=by)
 
 
@@ -57,7 +61,10 @@ def _caller(write: Write, reported_by: str) -> tuple[Holder, str]:
 def report_overrun(
     *, authority_id: int, location: str, actor: Employee, track: str = "", subdivision: str = ""
 ) -> Hazard:
-    """It may be onto another track, over a junction, or after the authority has ended."""
+    """It may be onto another track, over a junction, or after the authority has ended.
+
+    The office records it of the holder, with or without the desk. A sharer reports that of their own group.
+    """
     own = Authority.objects.values_list("subdivision_ids", flat=True).get(pk=authority_id)
 
     def where(territory: Territory) -> list[int]:
@@ -65,25 +72,51 @@ def report_overrun(
 
     with writing(where, actor=actor, refused="authority.overrun_refused") as write:
         authority = selectors.authorities().get(pk=authority_id)
-        write.subject, write.holder = authority.subject, authority.holder.name
-        write.require_word_of(authority.holder)
+        holder = authority.holder
+        write.subject, write.holder = authority.subject, holder.name
+        if actor.role == Employee.Role.EMPLOYEE and not write.speaks_for(holder):
+            if not authority.shares.filter(employee=actor).exists():
+                write.require_word_of(holder)
+            holder = actor.holder
+        # Anyone else has it at second hand, so the holder may not know.
+        is_first_hand = write.has_desk() or write.speaks_for(holder)
         there = _find(write.territory, own, location, track, subdivision)
-        places.record(write, authority.holder, location, Place.Source.OVERRUN, on=[there.subdivision_id], track=track)
-        hazard = _overrun(write, authority.holder, there, authority.use.spans, authority_id=authority.pk)
-        frame.record(write, authority, "overrun", hazard.text)
+        on_track, said_by = track if there.track_id else "", "" if is_first_hand else actor.name
+        places.record(
+            write, holder, there.name, Place.Source.OVERRUN, on=[there.subdivision_id], track=on_track, said_by=said_by
+        )
+        hazard = _overrun(write, holder, there, authority.use.spans, authority_id=authority.pk)
+        frame.record(write, authority, "overrun", hazard.text, location=location, track=track)
+        if not is_first_hand and hazard.pk in write.new_claims:
+            text = f"{hazard.text} Reported by {actor.name}."
+            notices.tell(write, holder, kind=hazard.kind, text=text, subject=hazard.subject, authority_id=authority.pk)
         return hazard
 
 
 def _find(territory: Territory, own: Sequence[int], location: str, track: str, subdivision: str) -> Whereabouts:
-    """On the subdivision named, or else the authority's own, or else one that a junction leads to."""
-    ids = [territory.subdivision(subdivision).id] if subdivision else [*own, *sorted(territory.with_neighbours(own))]
-    errors = []
-    for each in dict.fromkeys(ids):
+    """On the subdivision named, or else the authority's own, or else one that a junction leads to.
+
+    A track that is not at the place is left out, since all of them are protected. Just past the end means the end.
+    """
+    named = [territory.subdivision(subdivision).id] if subdivision else []
+    found, errors = [], []
+    for each in dict.fromkeys([*named, *own, *sorted(territory.with_neighbours(own))]):
+        on = territory.subdivisions[each]
         try:
-            return whereabouts.named(territory.subdivisions[each], location, track=track)
+            place = reported_track.read(territory, on, "", location, location)
         except (BadInput, Refusal) as error:
             errors.append(error)
-    raise errors[0]
+            continue
+        there = whereabouts.named(on, place.ends(place.parts[0])[0] if place.doubt else location)
+        meant = names.find(track, on.tracks) if track else None
+        fits = meant is not None and any(span.track_id == meant.id for span in place.spans)
+        doubts = (bool(place.doubt), each not in named, bool(track) and not fits)
+        found.append((doubts, replace(there, track_id=meant.id) if meant and fits else there))
+    if not found:
+        if isinstance(errors[0], BadInput):
+            errors[0].field = "location"
+        raise errors[0]
+    return min(found, key=lambda each: each[0])[1]
 
 
 def declare_overrun(*, place_id: int, dispatcher: Employee) -> Hazard:

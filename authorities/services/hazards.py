@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from authorities import selectors
+from authorities import overruns, selectors
 from authorities.drafts import Between
 from authorities.models import Authority, Hazard
 from claims import services as claims
@@ -10,7 +10,7 @@ from claims.models import Piece
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
-from rulebook import limits, names
+from rulebook import names, reported_track
 from rulebook.errors import Refusal
 from rulebook.territory import Span
 
@@ -49,20 +49,38 @@ def record(
     return hazard
 
 
-def on_track(write: Write, kind: Hazard.Kind, spans: Sequence[Span], description: str, *, by: Holder) -> Hazard:
+def on_track(
+    write: Write, kind: Hazard.Kind, spans: Sequence[Span], description: str, *, by: Holder, remark: str = ""
+) -> Hazard:
     where = names.listed(write.territory.describe(span) for span in spans)
     text = _ON_TRACK[kind].format(where=where, what=f": {description.rstrip('.')}" if description else "")
+    text = f"{text} {remark}".strip()
     same = Hazard.objects.filter(subdivision=spans[0].subdivision_id, text=text, cleared_at=None).first()
     return same or record(write, kind, spans, text, by=by)
 
 
+def reporter(write: Write, reported_by: str) -> tuple[Holder, str]:
+    """On whose word a report that adds protection stands, and a remark if it was someone else who saw it.
+
+    The office records anyone's word, with or without the desk. An employee reports for themselves or their train.
+    Someone whom Clearpoint does not know is named, and it stands on the word of whoever took the call.
+    """
+    assert write.actor
+    named = railroad.holders().filter(key=names.key(reported_by)).first()
+    if named is None:
+        return write.actor.holder, f"Seen by {reported_by.rstrip('.')}."
+    if write.actor.role == Employee.Role.EMPLOYEE:
+        write.require_word_of(named)
+    return named, ""
+
+
 def report_hazard(*, kind: Hazard.Kind, where: Between, description: str, reported_by: str, actor: Employee) -> Hazard:
     with writing(where.subdivision, actor=actor, refused="hazard.refused") as write:
-        by = railroad.holder(reported_by, field="reported_by")
-        write.require_word_of(by)
+        write.attempt = "The report of a hazard"
+        by, seen = reporter(write, reported_by)
         subdivision = write.territory.subdivision(where.subdivision)
-        spans = limits.restricted(write.territory, subdivision, where.track, where.first, where.last)
-        return on_track(write, kind, spans, description, by=by)
+        place = reported_track.read(write.territory, subdivision, where.track, where.first, where.last)
+        return on_track(write, kind, place.spans, description, by=by, remark=f"{seen} {place.doubt}".strip())
 
 
 def report_overrun(
@@ -89,8 +107,13 @@ def clear_hazard(*, hazard_id: int, reported_by: str, actor: Employee) -> Hazard
             raise Refusal("needs_a_switch_report", "8.3", "Another employee at the switch must report it normal.")
         # Whoever overran may be hurt, or gone off duty.
         is_supervisor = by.employee is not None and by.employee.role == Employee.Role.SUPERVISOR
-        if kind == Hazard.Kind.OVERRUN and by != hazard.reported_by and not is_supervisor:
-            detail = f"This needs the word of {hazard.reported_by.title}, or of a supervisor who has seen it clear."
+        if (
+            kind == Hazard.Kind.OVERRUN
+            and not is_supervisor
+            and by not in (able := overruns.answering_for(write.territory, hazard))
+        ):
+            whose = ", ".join(each.title for each in able)
+            detail = f"This needs the word of {whose}, or of a supervisor who has seen it clear."
             raise Refusal("not_the_holder", "2.10", detail)
         clear(write, hazard, by=by)
         return hazard

@@ -12,28 +12,36 @@ from authorities.services import frame, handled_switches, hazards, switches
 from bulletins import selectors as bulletin_lines
 from bulletins import services as bulletins
 from bulletins.drafts import LineDraft
+from bulletins.models import Line
+from bulletins.reported_lines import covering
 from claims import services as claims
 from occupants import places
 from occupants.models import Place
+from railroad.models import Holder
 from railroad.writes import Write
-from rulebook import limits, releases, replacements
+from rulebook import footprint, releases, replacements, reported_track
 from rulebook.approvals import Removal
 from rulebook.errors import BadInput, Refusal, inside
 from rulebook.limits import Limit
 from rulebook.releases import Position
+from rulebook.reported_track import Reported
 from rulebook.restrictions import Form
-from rulebook.territory import Span, Subdivision, Switch
+from rulebook.territory import Span, Switch, TrackKind
 from rulebook.uses import Range, Use
 
 
 def keep_hazards(write: Write, authority: Authority, said: Statements) -> None:
     """Whatever becomes of the request, what it says is wrong with the track goes on record."""
-    write.even_if_refused += [
-        partial(_report_by_name, write, authority, name, position)
-        for name, position in said.switches or ()
-        if position != Position.NORMAL
+    write.even_if_refused += hazard_reports(write, authority, said)
+
+
+def hazard_reports(write: Write, authority: Authority, said: Statements) -> list[Callable[[], object]]:
+    """Each records one thing that these statements say is wrong with the track."""
+    wrong = [(name, position) for name, position in said.switches or () if position != Position.NORMAL]
+    return [
+        *(partial(_report_by_name, write, authority, *each) for each in wrong),
+        *_left_behind(write, authority, said),
     ]
-    write.even_if_refused += _left_behind(write, authority, said)
 
 
 def keep_location(write: Write, old: Authority, draft: Draft) -> None:
@@ -119,6 +127,22 @@ def judge(write: Write, giving: GivingUp, said: Statements, *, holder_at: Sequen
 
 
 def leave_behind(write: Write, authority: Authority, said: Statements) -> None:
+    """A place that is unknown, or well off the limits, may be a misheard one on them, so the track is not given up.
+
+    What was reported is protected all the same, by `keep_hazards`.
+    """
+    for field in ("equipment_left", "restrictions_left"):
+        for index, left in enumerate(getattr(said, field)):
+            with inside(f"{field}[{index}]"):
+                place = _place(write, authority, left)
+                if place.unknown:
+                    raise place.unknown
+            if not _is_beside(write, authority, place):
+                detail = (
+                    f"{left.where.first} to {left.where.last} is not on these limits. It has been protected there. "
+                    "Check the place with the holder, then send this again without it, or with the right place."
+                )
+                raise Refusal("outside_the_limits", "14.2", detail)
     for record in _left_behind(write, authority, said):
         record()
 
@@ -157,39 +181,76 @@ def _report_by_name(write: Write, authority: Authority, name: str, position: Pos
 
 def _left_behind(write: Write, authority: Authority, said: Statements) -> list[Callable[[], object]]:
     return [
-        *(partial(_leave_equipment, write, authority, index, each) for index, each in enumerate(said.equipment_left)),
-        *(partial(_leave_speed, write, authority, index, each) for index, each in enumerate(said.restrictions_left)),
+        *(partial(_leave_equipment, write, authority, each) for each in said.equipment_left),
+        *(partial(_leave_speed, write, authority, each) for each in said.restrictions_left),
     ]
 
 
-def _spans(write: Write, authority: Authority, left: LeftBehind) -> list[Span]:
-    def look_up(subdivision: Subdivision) -> list[Span]:
-        return limits.restricted(write.territory, subdivision, left.where.track, left.where.first, left.where.last)
+def _place(write: Write, authority: Authority, left: LeftBehind) -> Reported:
+    """On the limits if it can be read so, or else on their subdivisions, or else over a junction."""
+    territory, where = write.territory, left.where
+    locked = territory.with_neighbours(write.subdivision_ids)
+    ids = [*(limit.span.subdivision_id for limit in _as_issued(authority)), *sorted(locked)]
+    if where.subdivision:
+        ids = [territory.subdivision(where.subdivision).id]
+        if ids[0] not in locked:
+            raise BadInput("subdivision", "These limits do not lead there. Report it by itself.")
+    found, errors = [], []
+    for subdivision in (territory.subdivisions[each] for each in dict.fromkeys(ids)):
+        try:
+            found.append(reported_track.read(territory, subdivision, where.track, where.first, where.last))
+        except (BadInput, Refusal) as error:
+            errors.append(error)
+    if not found:
+        raise errors[0]
+    return min(found, key=lambda each: (not _is_beside(write, authority, each), bool(each.doubt)))
 
-    held = _as_issued(authority)
-    found = limits.on_each(write.territory, held, look_up, left.where.subdivision)
-    for spans in found:
-        if any(span.touches(limit.span) for span in spans for limit in held):
-            return spans
-    raise Refusal("outside_the_limits", "14.2", f"{left.where.first} to {left.where.last} is not on these limits.")
+
+def _is_beside(write: Write, authority: Authority, place: Reported) -> bool:
+    """On the limits, or on a siding or spur whose switch is within them."""
+    held = [limit.span for limit in _as_issued(authority)]
+    tracks = write.territory.tracks
+    reached = {
+        span.track_id
+        for span in footprint.around(write.territory, held)
+        if tracks[span.track_id].kind != TrackKind.MAIN
+    }
+    return any(span.track_id in reached for span in place.spans) or bool(
+        footprint.reached(write.territory, place.spans, held)
+    )
 
 
-def _leave_equipment(write: Write, authority: Authority, index: int, left: LeftBehind) -> None:
-    with inside(f"equipment_left[{index}]"):
-        hazards.on_track(
-            write, Hazard.Kind.EQUIPMENT_LEFT, _spans(write, authority, left), left.text, by=authority.holder
-        )
+def _leave_equipment(write: Write, authority: Authority, left: LeftBehind) -> None:
+    place = _place(write, authority, left)
+    there = write.on(place.subdivision.id) if place.subdivision.id not in write.subdivision_ids else write
+    hazards.on_track(there, Hazard.Kind.EQUIPMENT_LEFT, place.spans, left.text, by=authority.holder, remark=place.doubt)
 
 
-def _leave_speed(write: Write, authority: Authority, index: int, left: LeftBehind) -> None:
-    with inside(f"restrictions_left[{index}]"):
-        spans = _spans(write, authority, left)
-    # It may be on record already, from a release that was refused for something else.
+def _leave_speed(write: Write, authority: Authority, left: LeftBehind) -> None:
+    place = _place(write, authority, left)
+    # It may be on record already, from someone else or from a release that was refused for something else.
     # One with times, or one that protects a report, ends for reasons of its own and cannot stand in for it.
-    lines = bulletin_lines.touching(write.territory, spans)
-    lasting = [line.restriction for line in lines if not (line.starts or line.until or line.bulletin.source)]
-    if not any((line.spans, line.mph, line.text) == (tuple(spans), left.mph, left.text) for line in lasting):
-        draft = LineDraft(left.where.track, left.where.first, left.where.last, mph=left.mph, text=left.text)
+    lines = bulletin_lines.touching(write.territory, place.spans)
+    lasting = [line for line in lines if not (line.starts or line.until or line.bulletin.source)]
+    wanted = []
+    for part, draft in zip(place.parts, covering(place, LineDraft(mph=left.mph, text=left.text)), strict=True):
+        asked = (set(replace(place, parts=(part,)).spans), draft.mph, draft.text)
+        if same := next(
+            (line for line in lasting if (set(line.restriction.spans), line.mph, line.text) == asked), None
+        ):
+            _note_placer(write, same, authority.holder)
+        else:
+            wanted.append(draft)
+    if wanted:
+        there = write.on(place.subdivision.id) if place.subdivision.id not in write.subdivision_ids else write
         bulletins.issue(
-            write, form=Form.A, lines=[draft], subdivision_id=spans[0].subdivision_id, placed_by=authority.holder
+            there, form=Form.A, lines=wanted, subdivision_id=place.subdivision.id, placed_by=authority.holder
         )
+
+
+def _note_placer(write: Write, line: Line, holder: Holder) -> None:
+    """Whoever leaves a restriction that is there already relies on it too, and is told when it is voided."""
+    if not line.bulletin.placed_by.filter(id=holder.id).exists():
+        line.bulletin.placed_by.add(holder)
+        summary = f"{holder.title} also leaves this restriction. {line.announcement}"
+        bulletins.record(write.on(line.bulletin.subdivision_id), line, "bulletin.placed_again", summary, by=holder.name)

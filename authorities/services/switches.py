@@ -10,7 +10,7 @@ from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
 from rulebook import names, times
-from rulebook.errors import BadInput
+from rulebook.errors import BadInput, Forbidden
 from rulebook.releases import Position
 from rulebook.territory import Switch, SwitchKind
 
@@ -24,21 +24,33 @@ def report_switch(
     *, subdivision: str, switch: str, position: Position, reported_by: str, actor: Employee
 ) -> SwitchReport:
     with writing(subdivision, actor=actor) as write:
-        by = railroad.holder(reported_by, field="reported_by")
-        write.require_word_of(by)
+        if position != Position.NORMAL:
+            by, seen = hazards.reporter(write, reported_by)
+        elif actor.role == Employee.Role.SUPERVISOR:
+            raise Forbidden("A switch is reported normal by an employee at it, or by the dispatcher who has the desk.")
+        else:
+            by, seen = railroad.holder(reported_by, field="reported_by"), ""
+            write.require_word_of(by)
         found = names.pick(switch, write.territory.subdivision(subdivision).switches, what="switch", field="switch")
         holding = claims.overlapping(write.territory, found.zones, uses=claims.HELD).filter(holder=by)
         authority = selectors.authorities().filter(claim__in=holding).exclude(ok_at=None).order_by("pk").first()
-        return report(write, found, position, by=by, authority=authority)
+        return report(write, found, position, by=by, authority=None if seen else authority, remark=seen)
 
 
 def report(
-    write: Write, switch: Switch, position: Position, *, by: Holder, authority: Authority | None, stale: bool = False
+    write: Write,
+    switch: Switch,
+    position: Position,
+    *,
+    by: Holder,
+    authority: Authority | None,
+    stale: bool = False,
+    remark: str = "",
 ) -> SwitchReport:
     """From someone at the switch. A `stale` report may be older than the record, so it takes no protection away."""
     if switch.kind == SwitchKind.DIAMOND and position == Position.REVERSED:
         raise BadInput("position", f"{switch.name} is a diamond and cannot be reversed.")
-    row = _enter(write, switch, position, by=by, authority=authority)
+    row = _enter(write, switch, position, by=by, authority=authority, remark=f" {remark}".rstrip())
     if position == Position.NORMAL:
         # Damage is not mended by lining the switch, so it has to be cleared by itself.
         reversal = _open(switch, Hazard.Kind.SWITCH_REVERSED)

@@ -156,7 +156,7 @@ AUTHORITIES = [
     post("authorities/{shared}/shares/", WORD, {"employee": "bob"}),
     post("authorities/{shared}/shares/{share}/clear/", WORD | SHARER),
     post("authorities/{held}/shares/{share}/clear/", NOBODY),
-    post("authorities/{shared}/overrun/", WORD, {"location": "14.5"}),
+    post("authorities/{shared}/overrun/", HERS | SHARER, {"location": "14.5"}),
     post("authorities/{held}/relief/", DESK, {"employee": "eve"}),
     post("authorities/{held}/relief/check/", DISPATCHERS, {"employee": "eve"}),
     post("authorities/{relief}/hand-over/", WORD, refusal=400),
@@ -183,9 +183,10 @@ AUTHORITIES = [
     post("permits/{permit}/end/", WORD, {"by": "amy"}),
     listed("switch-reports/"),
     listed("switch-reports/?reported_by=amy&day=2031-01-14"),
-    post("switch-reports/", WORD, COAST | {"switch": "NSS Ash", "position": "reversed", "reported_by": "amy"}),
+    post("switch-reports/", HERS, COAST | {"switch": "NSS Ash", "position": "reversed", "reported_by": "amy"}),
+    post("switch-reports/", WORD, COAST | {"switch": "NSS Ash", "position": "normal", "reported_by": "amy"}),
     listed("hazards/", STAFF),  # What lies on the track is for all to know.
-    post("hazards/", WORD, on("30.2", "30.4", "Beech Siding") | {"kind": "equipment_left", "reported_by": "amy"}),
+    post("hazards/", HERS, on("30.2", "30.4", "Beech Siding") | {"kind": "equipment_left", "reported_by": "amy"}),
     post("hazards/{hazard}/clear/", DESK, {"reported_by": "amy"}),
     # Whoever calls an emergency is told who is near it, since they may be the one to flag them.
     post("emergencies/", STAFF, {"kind": "washout", "subdivision": "Coast", "location": "22"}, names_amy_to=STAFF),

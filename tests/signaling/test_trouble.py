@@ -154,7 +154,6 @@ def test_a_report_that_cannot_be_placed_says_why_and_leaves_nothing(signals):
     signals.report(signal="60N", at="60").invalid("from")
     signals.report(track="Main").invalid("from")
     signals.report(at="400").refused("off_the_track")
-    signals.report(at="20", track="Main 2").refused("off_the_track")
     signals.report("cab_signal_failure", train="amy").invalid("train")
     assert not Trouble.objects.exists()
 
