@@ -70,6 +70,9 @@ class Authority(models.Model):
     # A late entry: issued on paper during an outage. Its `issued_at` and `ended_at` are when it was entered.
     paper_number = models.PositiveIntegerField(null=True)
     paper_released_at = models.DateTimeField(null=True)  # Any authority may have been released on paper.
+    breaches = ArrayField(
+        models.TextField(), default=list, db_default=[]
+    )  # What a paper said of it that was not honoured.
 
     class Meta:
         indexes = [
@@ -151,7 +154,7 @@ class Note(models.Model):
 
 
 class Permit(models.Model):
-    """A use of track that is not an authority. Only its holder's word ends it."""
+    """A use of track that is not an authority. Only its holder's word ends it, or its passing to a relief."""
 
     class Kind(models.TextChoices):
         CTC_LISTING = "ctc_listing", "CTC listing"
@@ -200,6 +203,7 @@ class Hazard(models.Model):
         OVERRUN = "overrun"
         EMERGENCY = "emergency"
         SWITCH_HANDLED = "switch_handled"  # Reported restored, and no other train has been over it since.
+        PAPER_BREACH = "paper_breach"  # A paper authority holds track that is closed, blocked or overrun.
 
     claim = models.OneToOneField(Claim, models.PROTECT, primary_key=True, related_name="hazard")
     kind = models.CharField(max_length=20, choices=Kind.choices)
@@ -209,10 +213,12 @@ class Hazard(models.Model):
     reported_by = models.ForeignKey(Holder, models.PROTECT, related_name="+")
     reported_at = models.DateTimeField()
     # The authority under which this switch was handled, or reversed without permission to leave it so (8.3).
+    # Of a paper breach, the one that holds the track.
     answerable = models.ForeignKey(Authority, models.PROTECT, null=True, related_name="open_switches")
     alarmed = ArrayField(models.BigIntegerField(), db_default=[])  # The holders who were on or next along its track.
     cleared_at = models.DateTimeField(null=True)
     cleared_by = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")
+    withdrawal_reason = models.TextField(blank=True, default="", db_default="")  # Set if it ended as a mistake.
 
     class Meta:
         constraints = [
@@ -237,3 +243,4 @@ class SwitchReport(models.Model):
     at = models.DateTimeField(db_index=True)
     day = models.DateField(db_index=True)  # Local to the subdivision.
     restored_at = models.DateTimeField(null=True)  # When a report of reversed stopped keeping the switch protected.
+    withdrawn_at = models.DateTimeField(null=True)  # It was a mistake.

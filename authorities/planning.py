@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 
-from authorities import giving_up, replacing, selectors, terms
+from authorities import giving_up, paper_reading, replacing, selectors, terms
 from authorities.drafts import Draft
 from authorities.models import AFTER_OK, Authority, Hazard
 from authorities.overruns import check_overrun
@@ -95,23 +95,21 @@ def plan(
     return Plan(holder, use, old, dropped, allowed, lines, items)
 
 
-def as_given(territory: Territory, draft: Draft, *, at: datetime) -> Plan:
+def as_given(territory: Territory, draft: Draft, *, at: datetime, relieves: Authority | None = None) -> Plan:
     """One that was given on paper `at` that time. It is a fact: each rule that it broke is noted, not enforced.
 
-    Nobody knows which restrictions were written on the paper. None is listed, and so the holder is told of each.
+    Nobody knows what else was written on the paper. Nothing is listed, and so the holder is told of each thing.
     """
-    holder, use = resolve(territory, draft)
-    near = claims.near(territory, use.spans)
-    allowed = conflicts.as_found(territory, use, selectors.uses_among(near))
-    lines, _ = _in_force(territory, use, near, at)
-    breaches = []
-    closed: Callable[[], object] = partial(_closed_track, territory, use, near, lines, at, draft.until, None)
-    for check in [*_checks(territory, draft, holder, use, at), closed]:
-        try:
-            check()
-        except Refusal as breach:
-            breaches.append(breach)
-    return Plan(holder, use, None, [], allowed, [], wording.followers(allowed), breaches)
+    holder, use, flaws = paper_reading.resolve(territory, draft)
+    live, allowed = selectors.uses_near(territory, use.spans), []
+    if relieves:
+        ids = replacing.relieved_claims(relieves, live, relief=True)
+        allowed = conflicts.check(territory, use, [each for each in live if each.claim_id in ids], relieving=ids)
+        # Whoever follows the one relieved follows its relief.
+        live = [replace(each, holder=use.holder) if each.claim_id in ids else each for each in live]
+    allowed += conflicts.as_found(territory, use, live)
+    flaws += paper_reading.noted(*_checks(territory, draft, holder, use, at))
+    return Plan(holder, use, None, [], allowed, [], [], flaws)
 
 
 def _checks(territory: Territory, draft: Draft, holder: Holder, use: Use, now: datetime) -> list[Callable[[], object]]:

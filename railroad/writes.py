@@ -124,10 +124,13 @@ class Write:
         self.entries.append(entry)
 
 
-def before_each_commit(step: Callable[[Write], None]) -> None:
-    """For an app above this one that must see every write: it runs once the service is done, in its transaction."""
+def before_each_commit(step: Callable[[Write], None], *, first: bool = False) -> None:
+    """For an app above this one that must see every write: it runs once the service is done, in its transaction.
+
+    A step that may itself take or free track goes `first`, so that the others see what it did.
+    """
     if step not in _before_commit:
-        _before_commit.append(step)
+        _before_commit.insert(0 if first else len(_before_commit), step)
 
 
 def _finish(write: Write) -> None:

@@ -84,16 +84,22 @@ def on_each(
 
 
 def resolve(territory: Territory, requests: Sequence[LimitRequest], at_last_point: str = "") -> tuple[Limit, ...]:
-    proceeds = [index for index, request in enumerate(requests) if request.movement == Movement.PROCEED]
-    # The last point of a warrant is the end of its last proceed, or of its last limit if it has none.
-    last_index = proceeds[-1] if proceeds else len(requests) - 1
+    last_index = last_of(requests)
     limits: list[Limit] = []
     for index, request in enumerate(requests):
         with inside(f"limits[{index}]"):
             limits += resolve_one(territory, request, at_last_point if index == last_index else "")
-    for index, (limit, following) in enumerate(pairwise(limits)):
-        limits[index] = _with_exit_switch(territory, limit, following)
-    return tuple(limits)
+    return with_exit_switches(territory, limits)
+
+
+def last_of(requests: Sequence[LimitRequest]) -> int:
+    """The last point of a warrant is the end of its last proceed, or of its last limit if it has none."""
+    proceeds = [index for index, request in enumerate(requests) if request.movement == Movement.PROCEED]
+    return proceeds[-1] if proceeds else len(requests) - 1
+
+
+def with_exit_switches(territory: Territory, limits: Sequence[Limit]) -> tuple[Limit, ...]:
+    return (*(_with_exit_switch(territory, limit, following) for limit, following in pairwise(limits)), *limits[-1:])
 
 
 def resolve_one(territory: Territory, request: LimitRequest, at_last_point: str = "") -> list[Limit]:

@@ -77,7 +77,7 @@ def _widened(subdivision: Subdivision, track: Track | None, first: str, last: st
 
 def _extent(subdivision: Subdivision, first: str, last: str) -> tuple[int, int] | None:
     """Between whichever of the two can be placed, brought onto the track."""
-    said = [position for text in (first, last) for position in _positions(subdivision, text)]
+    said = [position for text in (first, last) for position in positions(subdivision, text)]
     wholes = merged(Span(0, 0, span.low, span.high) for track in subdivision.tracks for span in track.spans)
     if not (said and wholes) or max(said) < wholes[0].low - JUST_PAST or min(said) > wholes[-1].high + JUST_PAST:
         return None
@@ -88,7 +88,8 @@ def _extent(subdivision: Subdivision, first: str, last: str) -> tuple[int, int] 
     return nearest, nearest
 
 
-def _positions(subdivision: Subdivision, text: str) -> list[int]:
+def positions(subdivision: Subdivision, text: str) -> list[int]:
+    """The ends of a point, even one that is off the subdivision. None for words that name no point."""
     with suppress(BadInput, Refusal):
         point = points.resolve(subdivision, text)
         return [point.low.position, point.high.position]

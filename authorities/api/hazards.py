@@ -7,7 +7,8 @@ from authorities import selectors
 from authorities.api import bodies
 from authorities.api.records import HazardRecord, SwitchReportRecord
 from authorities.models import Hazard, SwitchReport
-from authorities.services import hazards, switches
+from authorities.services import hazards, mistaken_hazards, switches
+from bulletins.bodies import Reason
 from gateway.access import DISPATCHERS, EVERYONE
 from gateway.bodies import Body, Choice, Day, Text, optional_text
 from gateway.paging import Page
@@ -83,3 +84,9 @@ def report_hazard(user: Employee, body: Data) -> Hazard:
 def clear_hazard(user: Employee, id: int, body: Data) -> Hazard:
     """A reversed switch is cleared by a switch report instead."""
     return hazards.clear_hazard(hazard_id=id, actor=user, **body)
+
+
+@routes.action("hazards/<int:id>/withdraw/", DISPATCHERS, HazardRecord, Reason)
+def withdraw_hazard(user: Employee, id: int, body: Data) -> Hazard:
+    """For one that was reported or entered by mistake. A switch that someone else has also reported stays protected."""
+    return mistaken_hazards.withdraw(hazard_id=id, dispatcher=user, **body)

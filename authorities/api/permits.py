@@ -7,9 +7,9 @@ from authorities import ctc_routes, selectors
 from authorities.api import bodies
 from authorities.api.records import PermitRecord
 from authorities.models import Permit
-from authorities.services import ctc, permits
+from authorities.services import ctc, permit_reliefs, permits
 from gateway.access import DISPATCHERS, EVERYONE, OPERATING
-from gateway.bodies import Body, Choice, Record, Text, flag, several
+from gateway.bodies import Body, Choice, Record, Text, flag, optional_text, several
 from gateway.paging import Page
 from gateway.routes import Routes
 from railroad import selectors as railroad
@@ -68,6 +68,12 @@ class NewHandOperation(Body):
 
 class HoldersWord(Body):
     by = Text()
+
+
+class PermitRelief(Body):
+    employee = Text(help_text="Who takes it over.")
+    by = optional_text(help_text="From the desk: its holder, whose word this is.")
+    reason = optional_text(300, help_text="From a supervisor: why the holder cannot answer.")
 
 
 class Passed(Body):
@@ -130,6 +136,13 @@ def advance_listed_train(user: Employee, id: int, body: Data) -> Permit:
 def end_permit(user: Employee, id: int, body: Data) -> Permit:
     """On the word of its holder."""
     return permits.end_permit(permit_id=railroad.only_own(Permit.objects.all(), user).get(pk=id).pk, actor=user, **body)
+
+
+@routes.create("permits/<int:id>/relief/", EVERYONE, PermitRecord, PermitRelief)
+def relieve_permit_holder(user: Employee, id: int, body: Data) -> Permit:
+    """Answers the same permit in the next employee's name. The old one ends in the same step."""
+    permit_id = railroad.only_own(Permit.objects.all(), user).get(pk=id).pk
+    return permit_reliefs.relieve(permit_id=permit_id, actor=user, **body)
 
 
 def _with_where(body: Data) -> Data:

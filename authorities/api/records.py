@@ -98,6 +98,7 @@ class AuthorityRecord(Record):
     electronic = serializers.BooleanField()
     paper_number = serializers.IntegerField(allow_null=True, help_text="Set on a late entry, issued on paper.")
     paper_released_at = Moment(allow_null=True)
+    breaches = strings(help_text="What a paper authority said of it that could not be honoured.")
     shares = ShareRecord(many=True, source="shown_shares")
     notes = NoteRecord(many=True, source="shown_notes")
     issued_at = Moment()
@@ -212,6 +213,7 @@ class HazardRecord(Record):
     reported_by_name = serializers.CharField(source="reported_by.title")
     reported_at = Moment()
     cleared_at = Moment(allow_null=True)
+    withdrawal_reason = serializers.CharField(allow_blank=True, help_text="Set if it was withdrawn as a mistake.")
 
 
 class SwitchReportRecord(Record):
@@ -222,6 +224,7 @@ class SwitchReportRecord(Record):
     reported_by = serializers.CharField(source="reported_by.name")
     authority = serializers.IntegerField(source="authority_id", allow_null=True)
     at = Moment()
+    withdrawn_at = Moment(allow_null=True, help_text="Set if it was withdrawn as a mistake.")
 
 
 class Contact(Record):

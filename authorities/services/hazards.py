@@ -7,6 +7,8 @@ from authorities.drafts import Between
 from authorities.models import Authority, Hazard
 from claims import services as claims
 from claims.models import Piece
+from notices import services as notices
+from occupants.models import LIVE, Need
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
@@ -99,8 +101,7 @@ def clear_hazard(*, hazard_id: int, reported_by: str, actor: Employee) -> Hazard
         write.require_desk()
         hazard, by = selectors.hazards().get(pk=hazard_id), railroad.holder(reported_by, field="reported_by")
         write.attempt, write.subject = "Clearing a hazard", hazard.subject
-        if hazard.cleared_at:
-            raise Refusal("wrong_state", "6.20", "It has been cleared already.")
+        require_endable(hazard)
         if kind == Hazard.Kind.SWITCH_REVERSED:
             raise Refusal("needs_a_switch_report", "8.3", "An employee at the switch must report it normal.")
         if kind == Hazard.Kind.SWITCH_HANDLED and (by.is_train or by == hazard.reported_by):
@@ -119,9 +120,36 @@ def clear_hazard(*, hazard_id: int, reported_by: str, actor: Employee) -> Hazard
         return hazard
 
 
+def require_endable(hazard: Hazard) -> None:
+    if hazard.cleared_at:
+        raise Refusal(
+            "wrong_state", "6.20", f"It has been {'withdrawn' if hazard.withdrawal_reason else 'cleared'} already."
+        )
+    if hazard.kind == Hazard.Kind.PAPER_BREACH:
+        detail = "It ends by itself, when the paper authority gives up that track or is replaced by a lawful one."
+        raise Refusal("breach_stands", "14.10", detail)
+
+
 def clear(write: Write, hazard: Hazard, *, by: Holder) -> None:
-    hazard.cleared_at, hazard.cleared_by = write.now, by
-    hazard.save(update_fields=["cleared_at", "cleared_by"])
-    claims.free(write, hazard.claim)
+    end(write, hazard, by=by)
     summary = f"On the word of {by.title}, this no longer applies: {hazard.text}"
     write.record("hazard.cleared", summary, subject=hazard.subject, holder=by.name, kind=hazard.kind)
+    if hazard.kind == Hazard.Kind.OVERRUN:
+        notices.withdraw(write, subject=hazard.subject, kinds=[hazard.kind])
+
+
+def end(write: Write, hazard: Hazard, *, by: Holder | None) -> None:
+    """The caller journals it."""
+    hazard.cleared_at, hazard.cleared_by = write.now, by
+    hazard.save(update_fields=["cleared_at", "cleared_by", "withdrawal_reason"])
+    claims.free(write, hazard.claim)
+
+
+def tell_those_told(write: Write, hazard: Hazard, kind: str, text: str, *, but: Collection[int] = ()) -> None:
+    """Of one that has just ended. It takes the place of whatever the frame would have said."""
+    needs = Need.objects.filter(LIVE, about=hazard.pk).exclude(holder__in=but).select_related("holder__employee")
+    told = {need.holder: need.subdivision_id for need in needs.order_by("id")}
+    notices.withdraw(write, subject=hazard.subject, kinds=[hazard.kind])
+    words = [notices.Word(write.on(on), holder, kind, text, hazard.subject) for holder, on in told.items()]
+    notices.tell_all(words, escalates=False)
+    write.told.update((holder.id, hazard.subject, "all_clear") for holder in told)

@@ -1,105 +1,122 @@
 """Entering an authority that was issued on paper. It is a fact: whatever rule it broke, it holds its track."""
 
 from dataclasses import asdict, replace
-from typing import Any
 
 from django.db import transaction
 
-from authorities import drafts, lineage, planning
+from authorities import lineage, paper_reading, planning, selectors, stored
 from authorities.drafts import Draft
 from authorities.models import Authority, State
 from authorities.planning import Plan
-from authorities.services import frame, issuing, reading, statements
+from authorities.services import breaches, frame, issuing, paper_voids, reading, statements
 from notices import services as notices
-from railroad.models import Employee
+from railroad import selectors as railroad
+from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
-from rulebook import names, times, wording
 from rulebook import paper as rules
+from rulebook import times, wording
 from rulebook.errors import BadInput, Refusal
 from rulebook.paper import Paper
 from rulebook.territory import Territory
-from rulebook.uses import Basis
+from rulebook.uses import Use
 
 
 def enter(*, draft: Draft, paper: Paper, dispatcher: Employee) -> Authority:
+    """From the dispatcher of any desk that it is on. It has been given already, so no other desk's consent is asked."""
+    old = selectors.authorities().filter(pk=draft.voids)
+
     def where(territory: Territory) -> list[int]:
-        old = planning.replaced_by(draft)
-        voided = lineage.voided_with(old) if old else []
-        return drafts.subdivision_ids(territory, draft.limits) + [on for each in voided for on in each.subdivision_ids]
+        voided = [each for one in old.all() for each in lineage.voided_with(one)]
+        return paper_reading.subdivision_ids(territory, draft) + [on for each in voided for on in each.subdivision_ids]
 
     with writing(where, actor=dispatcher, refused="authority.refused") as write:
-        write.require_desk(every=True)
+        write.require_desk()
         write.attempt, write.request = f"The late entry of P{paper.number}", asdict(draft) | {"paper": asdict(paper)}
         rules.check(paper, now=write.now)
         if draft.electronic:
             raise BadInput("electronic", "A late entry is not sent.")
-        holder, use = planning.resolve(write.territory, draft)
-        old = planning.replaced_by(draft)
-        if old and (old.holder != holder or paper.released_at):
-            raise BadInput("voids", "Only one still in effect voids another, and of the same holder. Release that one.")
-        if old is None:
-            statements.require_no_hazards(draft.statements)
+        holder, use, _ = paper_reading.resolve(write.territory, draft)
         write.holder = holder.name
-        if Authority.objects.filter(holder=holder, paper_number=paper.number, ok_at=paper.ok_at).exists():
-            raise Refusal("already_entered", "14.9", f"P{paper.number} to {holder.title} has been entered already.")
-        if paper.released_at:
-            return _as_history(write, draft, Plan(holder, use, None, [], [], [], []), paper)
-        return _in_effect(write, draft, planning.as_given(write.territory, draft, at=paper.ok_at), paper, old)
+        _require_new(holder, use, paper)
+        return _enter(write, draft, paper, holder, use, old.first())
 
 
-def _in_effect(write: Write, draft: Draft, planned: Plan, paper: Paper, old: Authority | None) -> Authority:
-    obstacle = None
+def _require_new(holder: Holder, use: Use, paper: Paper) -> None:
+    """The same paper may be entered again only for track that was missed the first time."""
+    entered = Authority.objects.filter(holder=holder, paper_number=paper.number, ok_at=paper.ok_at)
+    held = [limit.span for each in entered for limit in stored.load_limits(each.issued_limits)]
+    if not any(span.without(held) for span in use.spans):
+        raise Refusal("already_entered", "14.9", f"P{paper.number} to {holder.title} has been entered already.")
+
+
+def _enter(write: Write, draft: Draft, paper: Paper, holder: Holder, use: Use, old: Authority | None) -> Authority:
+    standing = old if old and not old.ended_at else None
+    obstacle = standing and paper_voids.obstacle(write, standing, holder, use, draft, paper)
+    voided = None if obstacle else standing
+    relieved = voided if voided and voided.holder != holder else None
+    planned = planning.as_given(write.territory, draft, at=paper.ok_at, relieves=relieved)
     if old:
         void = wording.void(old.title, issued_at=old.ok_at or old.issued_at, now=paper.ok_at, zone=write.zone)
-        obstacle = None if old.ended_at else _give_up(write, old, draft, planned)
-        planned = replace(planned, items=[*planned.items, void], replaces=None if obstacle else old)
-    authority = _create(write, draft, planned, paper)
-    issuing.announce(write, authority, draft, planned, "entered_late", _opening(authority, paper))
-    if old and obstacle:
-        text = f"{old.title}, which {authority.title.lower()} voids, still holds its track. {obstacle} Then release it."
-        notices.tell(write, old.holder, kind="void_incomplete", text=text, subject=old.subject, authority_id=old.pk)
-    elif old and not old.ended_at:
-        reading.take_over(write, old, authority)
-    _alarm(write, authority, planned)
+        void = wording.relief(old.holder.party, holder.party, [old.title]) if relieved else void
+        planned = replace(
+            planned, items=[void], replaces=voided or (old if old.ended_at and old.holder == holder else None)
+        )
+    if paper.released_at:
+        planned = replace(planned, allowed=[])
+    authority = _create(write, draft, planned, paper, relief=relieved is not None)
+    if paper.released_at:
+        _as_history(write, authority, planned, paper, voided)
+    else:
+        issuing.announce(write, authority, draft, planned, "entered_late", _opening(authority, paper))
+        if voided:
+            reading.take_over(write, voided, authority)
+        _tell_other_desks(write, authority)
+    if standing and obstacle:
+        paper_voids.keep_held(write, standing, authority, obstacle)
+    # What its statements say is wrong with the track is a fact too, whatever became of the void.
+    reports = (
+        []
+        if voided
+        else statements.hazard_reports(write, old if old and old.holder == holder else authority, draft.statements)
+    )
+    unrecorded = paper_reading.noted(*map(transaction.atomic(), reports))
+    if draft.voids is not None and old is None:
+        unrecorded.append(
+            Refusal("wrong_form", "14.11", f"There is no authority with id {draft.voids} for it to void.")
+        )
+    if not paper.released_at:
+        breaches.alarm(write, authority, planned, unrecorded)
+    elif unrecorded:
+        text = f"Part of {authority.title.lower()} was not recorded. {' '.join(each.detail for each in unrecorded)}"
+        notices.tell(write, holder, kind=breaches.KIND, text=f"{text} Call the dispatcher.", subject=authority.subject)
     return authority
 
 
-def _give_up(write: Write, old: Authority, draft: Draft, planned: Plan) -> str | None:
-    """The paper is a fact, but track is freed only on the holder's statements. Returns what is lacking, if anything."""
-    statements.keep_hazards(write, old, draft.statements)
-    removals = len(write.removals)
-    try:
-        with transaction.atomic():
-            planning.check_replaceable(old, planned.use, relief=False)
-            statements.on_replacement(
-                write, old, planned.use, draft.location, draft.statements, track=draft.location_track
-            )
-    except Refusal as refusal:
-        del write.removals[removals:]
-        write.keep_the_facts()
-        return refusal.detail
-    return None
-
-
-def _alarm(write: Write, authority: Authority, planned: Plan) -> None:
-    """Both sides of a lap are told by the frame. This is for the supervisors, and for any other rule that it broke."""
-    lapped = dict.fromkeys(each.other.holder.title for each in planned.allowed if each.basis == Basis.LAP)
-    wrongs = [f"It laps the limits of {names.listed(lapped)}."] if lapped else []
-    wrongs += [each.detail for each in planned.breaches]
-    if not wrongs:
-        return
-    text = f"{authority.title} to {authority.holder_name}, given on paper, breaks a rule. {' '.join(wrongs)}"
-    frame.record(write, authority, "breach_entered", text, rules=[each.rule for each in planned.breaches])
-    notices.tell_supervisors(write, text=text, subject=authority.subject, authority_id=authority.pk)
-    if planned.breaches:
-        about: dict[str, Any] = {"subject": authority.subject, "authority_id": authority.pk}
+def _tell_other_desks(write: Write, authority: Authority) -> None:
+    """Each finds in its queue that someone is on its track, and is to make contact."""
+    assert write.actor
+    others = {
+        desk: on
+        for on in authority.subdivision_ids
+        for desk, keeper in railroad.dispatchers_of([on]).items()
+        if keeper != write.actor.id
+    }
+    for desk, on in others.items():
+        text = (
+            f"{authority.title}, given on paper, was entered by {write.actor.name} without the word of the {desk} "
+            f"desk, whose track it holds: {authority.summary}. Say where you are."
+        )
         notices.tell(
-            write, authority.holder, kind="paper_breach", text=f"{text} Stop, and call the dispatcher.", **about
+            write.on(on),
+            authority.holder,
+            kind="paper_other_desk",
+            text=text,
+            subject=authority.subject,
+            authority_id=authority.pk,
         )
 
 
-def _as_history(write: Write, draft: Draft, planned: Plan, paper: Paper) -> Authority:
-    authority = _create(write, draft, planned, paper)
+def _as_history(write: Write, authority: Authority, planned: Plan, paper: Paper, voided: Authority | None) -> None:
     assert paper.released_at
     released = times.stamp(paper.released_at, authority.time_zone)
     frame.record(
@@ -109,12 +126,16 @@ def _as_history(write: Write, draft: Draft, planned: Plan, paper: Paper) -> Auth
         f"{_opening(authority, paper)}, and released {released}: {authority.summary}.",
         lines=[line["text"] for line in authority.lines],
         freed=[write.territory.labelled(span) for span in planned.use.spans],
+        breaches=[each.detail for each in planned.breaches],
     )
-    return authority
+    for each in lineage.released_with(voided) if voided else []:
+        summary = f"{each.title} of {each.holder_name} is void, replaced on paper by {authority.title.lower()}."
+        frame.end(write, each, State.VOIDED, summary, replaced_by=authority.pk)
 
 
-def _create(write: Write, draft: Draft, planned: Plan, paper: Paper) -> Authority:
-    authority = issuing.create(write, draft, planned, paper=paper)
+def _create(write: Write, draft: Draft, planned: Plan, paper: Paper, *, relief: bool) -> Authority:
+    authority = issuing.create(write, draft, planned, relief=relief, paper=paper)
+    authority.handed_over_at = paper.ok_at if relief else None
     reading.set_ok(authority, at=paper.ok_at, initials=paper.initials)
     authority.state, authority.acknowledged_at = State.IN_EFFECT, paper.ok_at
     if paper.released_at:

@@ -17,7 +17,7 @@ from railroad.writes import Write, writing
 from rulebook import blocking, conflicts, limits, names, permits, releases, restrictions, wording
 from rulebook.errors import BadInput, Refusal
 from rulebook.limits import Limit, LimitRequest, Movement
-from rulebook.territory import SwitchKind, Territory
+from rulebook.territory import Switch, SwitchKind, Territory
 from rulebook.uses import Basis, Use
 
 _ENDINGS = {
@@ -93,9 +93,20 @@ def block_switches(
             raise Refusal(
                 "blocks_not_applied", rule, f"Confirm {named} lined against movement onto the track, and blocked."
             )
-        craft = f", {person.craft}," if person.craft else ""
-        text = f"{named} lined away and blocked for {person.name}{craft} {wording.describe(write.territory, limit)}."
-        return _hold(write, kind, person.holder, limit, text, switch_ids=ids)
+        return _hold(
+            write, kind, person.holder, limit, blocking_text(write.territory, ids, person, limit), switch_ids=ids
+        )
+
+
+def blocking_text(territory: Territory, switch_ids: Sequence[int], person: Employee, limit: Limit) -> str:
+    """The record gives the name and craft of whoever asked for it (5.12, 5.13)."""
+    named = names.listed(territory.switches[each].name for each in switch_ids)
+    craft = f", {person.craft}," if person.craft else ""
+    return f"{named} lined away and blocked for {person.name}{craft} {wording.describe(territory, limit)}."
+
+
+def hand_operation_text(switch: Switch, holder: Holder) -> str:
+    return f"{switch.name} is off power, in the hands of {holder.title}. Stop short of it and check its position."
 
 
 def permit_hand_operation(*, holder: str, subdivision: str, switch: str, dispatcher: Employee) -> Permit:
@@ -112,11 +123,15 @@ def permit_hand_operation(*, holder: str, subdivision: str, switch: str, dispatc
         if holders and asking.party not in holders:
             held_by = names.listed(sorted(party.title for party in holders))
             raise Refusal("switch_in_use", "9.13", f"{found.name} is within the limits of {held_by}.")
-        text = f"{found.name} is off power, in the hands of {asking.title}. Stop short of it and check its position."
+        text = hand_operation_text(found, asking)
         zones = [Limit(zone, Movement.WORK_BETWEEN, True, found.name, found.name) for zone in found.zones]
         return grant(
             write, Permit.Kind.HAND_OPERATION, asking, zones, text, Piece.Use.RESTRICTION, switch_ids=[found.id]
         )
+
+
+def rule_of(permit: Permit) -> str:
+    return _ENDINGS[Permit.Kind(permit.kind)][0]
 
 
 def end_permit(*, permit_id: int, by: str, actor: Employee) -> Permit:
@@ -144,7 +159,7 @@ def on_permit(permit_id: int, actor: Employee) -> Iterator[tuple[Write, Permit]]
         write.attempt = f"A change to the {permit.title.lower()} of {permit.holder.title}"
         write.subject, write.holder = permit.subject, permit.holder.name
         if permit.ended_at:
-            raise Refusal("wrong_state", _ENDINGS[Permit.Kind(permit.kind)][0], "It has ended already.")
+            raise Refusal("wrong_state", rule_of(permit), "It has ended already.")
         yield write, permit
 
 

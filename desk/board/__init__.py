@@ -8,6 +8,7 @@ from audit import clock
 from audit import selectors as journal
 from desk.board import (
     authorities,
+    breaches,
     bulletins,
     crossings,
     field,
@@ -28,6 +29,7 @@ from railroad.models import Desk, Holder
 SECTIONS = [
     authorities,
     track,
+    breaches,
     bulletins,
     occupants,
     crossings,

@@ -181,6 +181,8 @@ AUTHORITIES = [
     post("permits/hand-operation/", DESK, COAST | {"holder": "amy", "switch": "CP 95"}),
     post("permits/{listing}/advance/", DESK, {"past": "110"}),
     post("permits/{permit}/end/", WORD, {"by": "amy"}),
+    post("permits/{permit}/relief/", WORD, {"employee": "eve", "by": "amy"}, refusal=400),
+    post("permits/{permit}/relief/", SUPERVISOR, {"employee": "eve", "reason": "Taken ill"}),
     listed("switch-reports/"),
     listed("switch-reports/?reported_by=amy&day=2031-01-14"),
     post("switch-reports/", HERS, COAST | {"switch": "NSS Ash", "position": "reversed", "reported_by": "amy"}),
@@ -188,6 +190,7 @@ AUTHORITIES = [
     listed("hazards/", STAFF),  # What lies on the track is for all to know.
     post("hazards/", HERS, on("30.2", "30.4", "Beech Siding") | {"kind": "equipment_left", "reported_by": "amy"}),
     post("hazards/{hazard}/clear/", DESK, {"reported_by": "amy"}),
+    post("hazards/{hazard}/withdraw/", DESK, {"reason": "Entered on the wrong track"}),
     # Whoever calls an emergency is told who is near it, since they may be the one to flag them.
     post("emergencies/", STAFF, {"kind": "washout", "subdivision": "Coast", "location": "22"}, names_amy_to=STAFF),
     listed("occupants/", HERS | SHARER),

@@ -150,8 +150,6 @@ def test_it_is_entered_once_and_only_by_the_desk(shift):
     assert enter(shift, user="amy").status == 403
     late = enter(shift, paper=paper).ok
     enter(shift, paper=paper).refused("already_entered")
-    enter(shift, T1, voids=late["id"]).invalid("voids")
-    enter(shift, equipment_left=[{"track": "Main", "from": "14", "to": "14"}]).invalid("equipment_left")
     assert shift.release(late, user="amy", on_paper_at=later()).status == 403
 
 
