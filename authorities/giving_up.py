@@ -8,10 +8,11 @@ from django.db.models import Q, QuerySet
 from authorities import lineage, selectors
 from authorities.drafts import Between
 from authorities.models import Authority, Hazard, SwitchReport
+from claims import selectors as claims
 from rulebook import hand_switches, names, releases, replacements, rollups
 from rulebook import limits as limit_rules
 from rulebook.errors import Refusal
-from rulebook.limits import Limit
+from rulebook.limits import Limit, Movement
 from rulebook.releases import Position
 from rulebook.territory import Span, Switch, Territory
 from rulebook.uses import Range, Use
@@ -57,7 +58,17 @@ def location(territory: Territory, giving: GivingUp, text: str, track: str) -> l
     assert giving.keeping
     if not (giving.spans or text):
         return []
-    old = replace(giving.uses[0], limits=giving.limits)
+    # One that has overrun is given its way back from where it stands.
+    overruns = Hazard.objects.filter(kind=Hazard.Kind.OVERRUN, reported_by=giving.keeping.holder.id, cleared_at=None)
+    beyond = [
+        part
+        for _, spans in claims.track_of(overruns.values_list("pk", flat=True)).values()
+        for span in spans
+        for kept in giving.keeping.spans
+        if (part := span.overlap(kept))
+    ]
+    standing_on = tuple(Limit(span, Movement.WORK_BETWEEN, True, "", "") for span in beyond)
+    old = replace(giving.uses[0], limits=giving.limits + standing_on)
     return releases.check_location(territory, old, giving.keeping, text, track=track)
 
 

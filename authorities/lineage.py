@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from django.db.models import Q
+from django.db.models import F, Q
 
 from authorities import selectors
 from authorities.models import Authority, State
@@ -48,9 +48,23 @@ def use_now(authority: Authority) -> Use:
 
 def train_now(train: Party, *, named_on: Authority) -> Party:
     """A train that an authority names, under any engine number that it has taken since (5.11)."""
-    since = named_on.pk
-    took_effect = Q(acknowledged_at__isnull=False) | Q(state=State.VOIDED)
-    reliefs = selectors.authorities().filter(took_effect, is_relief=True, replaces__state=State.VOIDED)
-    while relief := reliefs.filter(pk__gt=since, replaces__holder=train.id).order_by("pk").first():
-        train, since = relief.holder.party, relief.pk
-    return train
+    return EngineChanges(since=named_on.pk).now(train, named_on=named_on.pk)
+
+
+class EngineChanges:
+    """Those that have taken effect since a claim was made. They are rare, so one query reads them all."""
+
+    def __init__(self, *, since: int) -> None:
+        took_effect = Q(acknowledged_at__isnull=False) | Q(state=State.VOIDED)
+        self._reliefs = (
+            selectors.authorities()
+            .filter(took_effect, is_relief=True, pk__gt=since, holder__employee=None, replaces__state=State.VOIDED)
+            .annotate(was=F("replaces__holder"))
+            .order_by("pk")
+        )
+
+    def now(self, party: Party, *, named_on: int) -> Party:
+        for relief in self._reliefs if party.is_train else ():
+            if relief.pk > named_on and relief.was == party.id:
+                party = relief.holder.party
+        return party

@@ -55,6 +55,8 @@ class Authority(models.Model):
     replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="replacements")
     is_relief = models.BooleanField(default=False)
     waits_on = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")  # Until that train arrives.
+    # Its train has changed its engine number to this, and it has yet to be passed on.
+    now_with = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")
 
     issued_at = models.DateTimeField()
     issued_by = models.ForeignKey(Employee, models.PROTECT, related_name="+")
@@ -171,6 +173,7 @@ class Permit(models.Model):
     limits = models.JSONField()
     switch_ids = ArrayField(models.BigIntegerField(), default=list)  # Those blocked, or taken off power.
     under = models.ForeignKey(Claim, models.PROTECT, null=True, related_name="+")  # The train's authority or listing.
+    now_with = models.ForeignKey(Holder, models.PROTECT, null=True, related_name="+")  # As for an authority.
     text = models.TextField()
     granted_at = models.DateTimeField()
     granted_by = models.ForeignKey(Employee, models.PROTECT, related_name="+")

@@ -1,19 +1,24 @@
 """Authorities and permits as people on the track, and hazards and terms as things in force on it."""
 
-from collections.abc import Collection, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from authorities import selectors, stored
+from authorities import lineage, selectors, stored
 from authorities.models import AFTER_OK, Authority, Hazard, Permit, Share, State
 from bulletins.occupancy import listed_as
-from occupants.scene import Scene, Track, finds_claims, reads
+from occupants import places
+from occupants.scene import Scene, Track, finds_claims, heard_from_afar, reads
 from rulebook import need_to_know
+from rulebook.limits import Limit
+from rulebook.names import listed
 from rulebook.need_to_know import Condition, Danger, Presence, Reading, Role, Word
 from rulebook.territory import Span
-from rulebook.uses import Basis, Kind, Terms
+from rulebook.uses import Basis, Kind, Party, Terms
 from rulebook.wording import Box, Item
 
 _DANGERS: dict[str, Danger] = {
@@ -21,26 +26,39 @@ _DANGERS: dict[str, Danger] = {
     Hazard.Kind.EMERGENCY: Danger.EMERGENCY,
     Hazard.Kind.EQUIPMENT_LEFT: Danger.OCCUPIED,
 }
+heard_from_afar(Hazard.Kind.OVERRUN, Hazard.Kind.EMERGENCY)
 
 
 @finds_claims
 def _claims_of(holder_ids: Collection[int]) -> Iterator[QuerySet[Any, Any]]:
-    yield Authority.objects.filter(ended_at=None, holder__in=holder_ids).values_list("pk")
-    yield Permit.objects.filter(ended_at=None, holder__in=holder_ids).values_list("pk")
+    theirs = Q(holder__in=holder_ids) | Q(now_with__in=holder_ids)
+    yield Authority.objects.filter(theirs, ended_at=None).values_list("pk")
+    yield Permit.objects.filter(theirs, ended_at=None).values_list("pk")
+    yield Hazard.objects.filter(kind=Hazard.Kind.OVERRUN, reported_by__in=holder_ids, cleared_at=None).values_list("pk")
     shared = Share.objects.filter(cleared_at=None, employee__holder__in=holder_ids)
     yield shared.values_list("authority")
     yield shared.filter(authority__replacements__state=State.OK_GIVEN).values_list("authority__replacements")
 
 
+@places.knows_what_was_held
+def _on_paper(holder_id: int, at: datetime) -> Iterator[Span]:
+    """A paper authority takes its track when it is entered, which is long after its holder had it."""
+    still_held = Q(paper_released_at__gte=at) | Q(paper_released_at=None) & (Q(ended_at=None) | Q(ended_at__gte=at))
+    given = Authority.objects.filter(still_held, holder=holder_id, paper_number__isnull=False, ok_at__lte=at)
+    for limits in given.filter(issued_at__gte=at).values_list("issued_limits", flat=True):
+        yield from (limit.span for limit in stored.load_limits(limits))
+
+
 @reads(*Kind)
 def _authorities(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
     found = list(
-        selectors.authorities().filter(pk__in=track).select_related("replaces").defer("limits", "issued_limits")
+        selectors.authorities().filter(pk__in=track).select_related("replaces__holder__employee").defer("issued_limits")
     )
     under: dict[int, list[Presence]] = {}
+    changes = lineage.EngineChanges(since=min(track))
     for authority in found:
         terms = stored.load_terms(authority.terms)
-        presence = _holder(authority, terms, track[authority.pk])
+        presence = _holder(authority, terms, track[authority.pk], changes, scene.now)
         yield presence
         yield from _terms(authority, terms, presence.spans)
         if not authority.holder.is_train:
@@ -56,14 +74,24 @@ def _authorities(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
                 yield replace(presence, party=party, role=Role.SHARER, since=share.joined_at, says=frozenset())
 
 
-def _holder(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Presence:
-    party = authority.holder.party
-    names = dict.fromkeys((each.party.id for each in terms.joint), Basis.JOINT)
-    names |= dict.fromkeys((each.id for each in terms.behind), Basis.RADIO_BLOCKING if party.is_train else Basis.BEHIND)
+def _holder(
+    authority: Authority, terms: Terms, spans: tuple[Span, ...], changes: lineage.EngineChanges, now: datetime
+) -> Presence:
+    party = (authority.now_with or authority.holder).party
+
+    def id_now(named: Party) -> int:
+        return changes.now(named, named_on=authority.pk).id
+
+    joint_on: dict[int, list[Span]] = defaultdict(list)
+    for joint in terms.joint:
+        ranges = filter(None, map(joint.range.on, spans))
+        joint_on[id_now(joint.party)] += filter(None, (span.overlap(each) for each in ranges for span in spans))
+    names = dict.fromkeys(joint_on, Basis.JOINT)
+    names |= dict.fromkeys(map(id_now, terms.behind), Basis.RADIO_BLOCKING if party.is_train else Basis.BEHIND)
     if terms.after_arrival:
-        names[terms.after_arrival.train.id] = Basis.AFTER_ARRIVAL
-    if authority.is_relief and authority.replaces and not authority.replaces.ended_at:
-        names[authority.replaces.holder_id] = Basis.RELIEF
+        names[id_now(terms.after_arrival.train)] = Basis.AFTER_ARRIVAL
+    relieved = [each for each in _taking_over(authority, now) if each.holder_id != party.id]
+    names |= {each.holder_id: Basis.RELIEF for each in relieved if not each.ended_at}
     says = [line["text"] for line in authority.lines]
     says += [listed_as(line["bulletin"], line["line"], line["text"]) for line in authority.bulletin_lines]
     read_at = authority.repeated_at or authority.acknowledged_at
@@ -82,6 +110,25 @@ def _holder(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Pres
         says=frozenset([*says, *map(need_to_know.naming, names)]),
         read=Reading(read_at, authority.acknowledged_by_id or authority.issued_by_id) if read_at else None,
         names=names,
+        joint_on=joint_on,
+        waits_on=authority.waits_on_id,
+        formerly=tuple(dict.fromkeys(each.holder.party for each in relieved)),
+        one_way=_one_way(stored.load_limits(authority.limits)) if party.is_train else (),
+    )
+
+
+def _taking_over(authority: Authority, now: datetime) -> Iterator[Authority]:
+    """Itself, and those that it is to void or has voided this moment."""
+    yield authority
+    while (older := authority.replaces) and older.ended_at in (None, now):
+        yield (authority := older)
+
+
+def _one_way(limits: Sequence[Limit]) -> tuple[tuple[Span, bool], ...]:
+    either = [limit.span for limit in limits if not limit.proceeds]
+    ways = {(span, limit.rising) for limit in limits if limit.proceeds for span in limit.span.without(either)}
+    return tuple(
+        (part, rising) for span, rising in ways for part in span.without(s for s, way in ways if way != rising)
     )
 
 
@@ -118,8 +165,8 @@ def _terms(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Itera
 @reads(*Permit.Kind.values)
 def _permits(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
     for permit in selectors.permits().filter(pk__in=track).select_related("under"):
-        party, train_id = permit.holder.party, permit.under.holder_id if permit.under else None
-        names = {train_id: Basis.COORDINATION} if train_id and train_id != party.id else {}
+        party, train_id = (permit.now_with or permit.holder).party, permit.under.holder_id if permit.under else None
+        names = {train_id: Basis.COORDINATION} if train_id and train_id != permit.holder_id else {}
         yield Presence(
             party=party,
             role=Role.LISTED if permit.kind == Permit.Kind.CTC_LISTING else Role.PERMIT,
@@ -133,14 +180,31 @@ def _permits(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
             says=frozenset(map(need_to_know.naming, names)),
             read=Reading(permit.granted_at, permit.granted_by_id),
             names=names,
+            holds_track=permit.kind != Permit.Kind.HAND_OPERATION,
+            formerly=(permit.holder.party,) if permit.now_with_id else (),
         )
         if permit.kind == Permit.Kind.HAND_OPERATION:
             yield _written(permit, Danger.STOP, track[permit.pk], Box.SWITCHES)
 
 
 @reads(*Hazard.Kind.values)
-def _hazards(scene: Scene, track: Track) -> Iterator[Condition]:
+def _hazards(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
     for hazard in Hazard.objects.filter(pk__in=track):
+        if hazard.kind == Hazard.Kind.OVERRUN:
+            party, spans = hazard.reported_by.party, track[hazard.pk]
+            where = listed(map(scene.territory.describe, spans))
+            yield Presence(
+                party,
+                Role.OVERRUN,
+                hazard.pk,
+                hazard.subject,
+                "Overrun",
+                where,
+                spans,
+                hazard.reported_at,
+                party,
+                may_occupy=False,
+            )
         danger = _DANGERS.get(hazard.kind, Danger.STOP)
         yield replace(
             _written(hazard, danger, track[hazard.pk], Box.SWITCHES if hazard.switch_id else Box.OTHER),

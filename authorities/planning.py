@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 
 from authorities import giving_up, paper_reading, replacing, selectors, terms
@@ -67,9 +67,12 @@ def plan(
     """
     holder, use = resolve(territory, draft, holder)
     zone = territory.subdivisions[use.limits[0].span.subdivision_id].time_zone
-    for check in _checks(territory, draft, holder, use, now):
-        check()
     old = replaced_by(draft)
+    # A holder who cannot answer is often overdue. The relief takes over that time limit as it stands.
+    is_same_limit = relief and old is not None and draft.until == old.until
+    checked = replace(draft, until=now + timedelta(minutes=1)) if draft.until and is_same_limit else draft
+    for check in _checks(territory, checked, holder, use, now):
+        check()
     if old:
         check_replaceable(old, use, relief=relief)
     _check_named_trains(territory, draft, use)
@@ -79,7 +82,8 @@ def plan(
     others = selectors.uses_among(near + (claims.near(territory, before.spans) if before else []))
     live = [(supposing or {}).get(each.claim_id, each) for each in others]
     relieving = replacing.relieved_claims(old, live, relief=relief) if old else []
-    allowed = conflicts.check(territory, use, live, replaces=before, relieving=relieving)
+    lapping = claims.lapped_with(old.pk) if old and len(live) > 1 else ()
+    allowed = conflicts.check(territory, use, live, replaces=before, relieving=relieving, lapping=lapping)
     dropped = list(giving_up.by_replacement(old, use).spans) if old else []
     if dropped and relief:
         lost = names.listed(map(territory.describe, dropped))

@@ -12,14 +12,17 @@ from authorities.drafts import Between, Draft
 from authorities.planning import Plan
 from claims import selectors as claims
 from claims.models import Piece
+from occupants import selectors as occupants
+from occupants.places import alarm_text
 from railroad import territory as stored
-from rulebook import limits, names, overlaps, points, releases, wording
+from rulebook import limits, names, overlaps, points, releases, whereabouts, wording
 from rulebook.conflicts import Conflict, Lap
 from rulebook.errors import BadInput, Refusal
 from rulebook.limits import LimitRequest
 from rulebook.releases import Stranded
 from rulebook.territory import Method, Span, Switch, Territory
 from rulebook.uses import Use, meetings
+from rulebook.whereabouts import Whereabouts
 
 
 @dataclass(frozen=True)
@@ -68,9 +71,17 @@ def preview(draft: Draft, *, relief: bool = False) -> Preview:
     result.lines = [asdict(line) for line in lines]
     result.switches = [each.name for each in due]
     result.needs, result.advice = list(_needs(territory, planned, due)), list(_advice(territory, planned))
+    result.advice[:0] = _reported_there(use)
     if not draft.location:
         _offer_the_station(territory, asked, planned, now, result)
     return result
+
+
+def _reported_there(use: Use) -> Iterator[str]:
+    for place in occupants.unsettled({span.subdivision_id for span in use.spans}):
+        there = Whereabouts(place.subdivision_id, place.name, place.low, place.high)
+        if place.holder_id != use.holder.id and whereabouts.within(there, use.spans):
+            yield f"{alarm_text(place)} Settle that before giving this track."
 
 
 def _switches_due(territory: Territory, draft: Draft, planned: Plan) -> list[Switch]:

@@ -26,6 +26,6 @@ def items(territory: Territory, old: Authority, new: Use, *, relief: bool, now: 
 
 
 def relieved_claims(old: Authority, live: Sequence[Use], *, relief: bool) -> list[int]:
-    """Those that it may lap though they are in another name. A train's other authorities are passed on in turn."""
-    same_train = [each.claim_id for each in live if each.is_authority and each.holder == old.holder.party]
-    return [each.pk for each in lineage.voided_with(old)] + (same_train if relief and old.holder.is_train else [])
+    """Those that it may lap though they are in another name. The holder's other authorities are passed on in turn."""
+    theirs = [each.claim_id for each in live if each.is_authority and each.holder == old.holder.party]
+    return [each.pk for each in lineage.voided_with(old)] + (theirs if relief else [])

@@ -64,7 +64,8 @@ def concerning(user: Employee) -> QuerySet[Authority]:
     """Their own, their train's, those they share, and one that is to relieve them."""
     # The ids are read first. Given subqueries under an OR, PostgreSQL reads every authority ever issued.
     mine = list(railroad.holders_for(user).values_list("id", flat=True))
-    others = Share.objects.filter(employee=user).values_list("authority", flat=True).union(_reliefs_of(mine))
+    carried = Authority.objects.filter(now_with__in=mine, ended_at=None).values_list("pk", flat=True)
+    others = Share.objects.filter(employee=user).values_list("authority", flat=True).union(_reliefs_of(mine), carried)
     return authorities().filter(Q(holder__in=mine) | Q(pk__in=list(others)))
 
 
@@ -81,7 +82,8 @@ def crewed_by(user: Employee, *, since: datetime) -> list[int]:
     """The ids of the authorities of this person's trains, but for those that ended before `since`."""
     trains = user.posts.filter(ended_at=None).values("train")
     found = Authority.objects.filter(Q(ended_at=None) | Q(ended_at__gte=since), holder__in=trains)
-    return list(found.values_list("pk", flat=True))
+    carried = Authority.objects.filter(ended_at=None, now_with__in=trains)  # Still under an old engine number.
+    return list(found.values_list("pk", flat=True).union(carried.values_list("pk", flat=True)))
 
 
 def uses_near(territory: Territory, spans: Sequence[Span]) -> list[Use]:

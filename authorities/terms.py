@@ -6,11 +6,13 @@ from functools import partial
 from authorities import lineage, selectors
 from authorities.drafts import AfterArrival, Between, Draft
 from authorities.models import Authority
+from bulletins import selectors as bulletins
 from railroad import selectors as railroad
 from rulebook import limits as limit_rules
 from rulebook import names, points, releases
 from rulebook.errors import BadInput, Refusal, inside
 from rulebook.limits import Limit, LimitRequest
+from rulebook.restrictions import Form
 from rulebook.territory import Subdivision, Switch, Territory
 from rulebook.uses import Arrival, Joint, Kind, Range, Speed, Terms
 
@@ -89,7 +91,9 @@ def restate(territory: Territory, authority: Authority) -> Draft:
         return Between(each.first, each.last, territory.subdivisions[each.subdivision_id].name)
 
     ahead = dict.fromkeys([*terms.behind, *(lineage.train_now(each, named_on=authority) for each in terms.behind)])
-    moving = {each.holder for each in selectors.uses_of(party.id for party in ahead) if each.proceeds}
+    # A later listing may be the same train coming back, which behind never covers.
+    theirs = (each for each in selectors.uses_of(party.id for party in ahead) if each.proceeds)
+    moving = {each.holder for each in theirs if each.is_authority or each.claim_id < authority.pk}
     held = {each.id: each.name for span in use.spans for each in territory.switches_fouled(span)}
     arrival, awaited = terms.after_arrival, authority.waits_on
     requests = [_request(territory, limit, limits) for limit in limit_rules.spoken(limits)]
@@ -104,10 +108,23 @@ def restate(territory: Territory, authority: Authority) -> Draft:
         behind=tuple(party.name for party in ahead if party in moving),
         after_arrival=AfterArrival(awaited.name, arrival.at.first) if arrival and awaited else None,
         may_leave_reversed=tuple(held[each] for each in terms.may_leave_reversed if each in held),
-        out_of_service_permission=terms.out_of_service_permission.name if terms.out_of_service_permission else "",
+        out_of_service_permission=_permission_now(territory, authority),
         speeds=tuple((s.mph, between(s.range)) for s in terms.speeds if releases.within([s.range], limits)),
         instructions=terms.instructions,
     )
+
+
+def _permission_now(territory: Territory, authority: Authority) -> str:
+    """Closed track passes to its new foreman with everyone whom the last one had let onto it."""
+    given = authority.use.terms.out_of_service_permission
+    for line in bulletins.overlapping(territory, authority.use.spans):
+        if (
+            line.bulletin.form == Form.OUT_OF_SERVICE
+            and line.foreman
+            and line.reliefs.filter(outgoing=given.id if given else authority.holder_id)
+        ):
+            return line.foreman.name
+    return given.name if given else ""
 
 
 def _request(territory: Territory, limit: Limit, limits: Sequence[Limit]) -> tuple[LimitRequest, str]:

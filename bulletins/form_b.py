@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bulletins import groups, reliefs, selectors
+from bulletins import groups, occupancy, reliefs, selectors
 from bulletins.models import Bulletin, Instruction, Line, LineShare
 from bulletins.services import NOT_PROTECTED, on_line, record, require_foremans_word
 from notices import services as notices
@@ -158,6 +158,7 @@ def instruct(
         )
         summary = f"Under {line.title.lower()}, and repeated: {wording}"
         record(write, line, "bulletin.instructed", summary, to=movement.name, track_clear=track_clear)
+        write.told.add((movement.id, occupancy.instructions_under(line), occupancy.INSTRUCTIONS))
         return Instruction.objects.create(line=line, holder=movement, wording=wording, given_at=write.now)
 
 

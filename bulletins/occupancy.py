@@ -7,10 +7,13 @@ from typing import Any
 from django.db.models import QuerySet
 
 from bulletins import selectors
-from bulletins.models import Line, LineShare
+from bulletins.models import Instruction, Line, LineShare
 from occupants.scene import Scene, Track, finds_claims, reads
 from rulebook.need_to_know import Condition, Danger, Presence, Role, Word
 from rulebook.restrictions import FLAG_MARGIN, Form
+from rulebook.uses import Party
+
+INSTRUCTIONS = "foremans_instructions"
 
 
 @finds_claims
@@ -43,7 +46,8 @@ def _lines(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
             known_to=frozenset([line.foreman_id] if line.foreman_id else []),
         )
         # A foreman is there from the comparison, or from when the flags may go up.
-        if line.foreman and (line.confirmed_at or not line.starts or line.starts - FLAG_MARGIN <= scene.now):
+        is_near_its_time = not line.starts or line.starts - FLAG_MARGIN <= scene.now
+        if line.foreman and (line.confirmed_at or is_near_its_time):
             foremen[line.id] = Presence(
                 party=line.foreman.party,
                 role=Role.FOREMAN,
@@ -54,12 +58,44 @@ def _lines(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
                 spans=track[line.claim_id],
                 since=line.relieved_at or line.issued_at,
                 in_charge=line.foreman.party,
-                may_occupy=line.is_in_effect,
+                may_occupy=line.is_in_effect and (is_near_its_time or line.bulletin.form != Form.B),
+                holds_track=False,
+                formerly=_just_relieved(line) if line.relieved_at == scene.now else (),
+                is_open_to_trains=line.bulletin.form == Form.B,
             )
     yield from foremen.values()
+    yield from _instructions([line for line in lines if line.bulletin.form == Form.B and line.confirmed_at], track)
     for share in LineShare.objects.filter(line__in=foremen, cleared_at=None).select_related("employee__holder"):
         party = share.employee.holder.party
         yield replace(foremen[share.line_id], party=party, role=Role.SHARER, since=share.joined_at)
+
+
+def _just_relieved(line: Line) -> tuple[Party, ...]:
+    last = line.reliefs.latest("id")
+    return (last.outgoing.party,) if last.outgoing else ()
+
+
+def _instructions(lines: list[Line], track: Track) -> Iterator[Condition]:
+    """The last that each foreman gave each movement, so that a new crew is given them too (15.2)."""
+    by_id = {line.id: line for line in lines}
+    given = Instruction.objects.filter(line__in=by_id).order_by("line", "holder", "-id").distinct("line", "holder")
+    for each in given:
+        line = by_id[each.line_id]
+        yield Condition(
+            key=instructions_under(line),
+            claim_id=line.claim_id,
+            subject=line.subject,
+            kind=INSTRUCTIONS,
+            text=f"The foreman of {line.title.lower()} has said: {each.wording}",
+            danger=Danger.STOP,
+            spans=track[line.claim_id],
+            rank=1,
+            given_to=each.holder_id,
+        )
+
+
+def instructions_under(line: Line) -> str:
+    return f"{line.subject}:instructions"
 
 
 def listed_as(bulletin_id: int, number: int, reading: str) -> str:

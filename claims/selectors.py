@@ -1,6 +1,7 @@
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime
+from itertools import chain
 from typing import Any, NamedTuple
 
 from django.db import connection
@@ -10,7 +11,7 @@ from psycopg.types.range import Range
 from audit import selectors as journal
 from claims.models import ON_SUBDIVISION, SEQUENCES, Allowance, Claim, Piece
 from rulebook import footprint
-from rulebook.territory import Span, Territory
+from rulebook.territory import Span, Territory, merged
 from rulebook.uses import Basis
 
 HELD = (Piece.Use.HOLD,)
@@ -37,9 +38,13 @@ class Near(NamedTuple):
     overlaps: bool  # Or else it only touches.
 
 
-def near(territory: Territory, spans: Sequence[Span]) -> list[Near]:
-    """Live claims that touch this track, by the rulebook's footprint."""
-    if not (searched := footprint.around(territory, spans)):
+def near(territory: Territory, spans: Sequence[Span], *, or_within: Mapping[str, int] | None = None) -> list[Near]:
+    """Live claims that touch this track, by the rulebook's footprint.
+
+    `or_within` gives, for some kinds of claim, a distance along the line within which they are wanted too.
+    """
+    wider = {kind: footprint.within(territory, spans, distance) for kind, distance in (or_within or {}).items()}
+    if not (searched := merged([*footprint.around(territory, spans), *chain(*wider.values())])):
         return []
     ends = [[span.track_id for span in searched], [span.low for span in searched], [span.high for span in searched]]
     found: dict[tuple[int, str, str], list[Span]] = defaultdict(list)
@@ -50,7 +55,7 @@ def near(territory: Territory, spans: Sequence[Span]) -> list[Near]:
     return [
         Near(claim_id, kind, use, footprint.overlap(territory, spans, theirs))
         for (claim_id, kind, use), theirs in found.items()
-        if footprint.reached(territory, *((theirs, spans) if use in RESTRICTED else (spans, theirs)))
+        if footprint.reached(territory, *((theirs, wider.get(kind, spans)) if use in RESTRICTED else (spans, theirs)))
     ]
 
 
@@ -119,3 +124,9 @@ def followed_by(claim_ids: Iterable[int]) -> dict[int, dict[int, Basis]]:
     for follower, claim, other, basis in rows:
         follows[follower][other if follower == claim else claim] = Basis(basis)
     return follows
+
+
+def lapped_with(claim_id: int) -> set[int]:
+    """The claims that overlap this one with no rule to allow it."""
+    rows = Allowance.objects.filter(Q(claim=claim_id) | Q(other=claim_id), exception=Basis.LAP)
+    return {each for pair in rows.values_list("claim", "other") for each in pair} - {claim_id}

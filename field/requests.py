@@ -19,6 +19,8 @@ from authorities.services import frame, issuing
 from field import selectors
 from field.models import AuthorityRequest
 from notices import services as notices
+from occupants import places
+from occupants.models import Place
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad import territory as stored
@@ -43,6 +45,7 @@ def ask(
         holder = railroad.holder(draft.holder)
         write.require_word_of(holder)
         write.attempt, write.holder = f"The request of {holder.title}", holder.name
+        places.record_even_if_refused(write, holder, location, Place.Source.REQUEST)
         _, use = planning.resolve(write.territory, draft)
         grants.check_form(use, until=draft.until, now=write.now)
         grants.check_method(write.territory, use, blocks_applied=True)
@@ -64,6 +67,7 @@ def ask_more_time(
     with frame.on_authority(authority_id, actor, "time_request") as (write, authority):
         write.require_word_of(authority.holder)
         frame.require_state(authority, AFTER_OK, rule="14.10")
+        places.record_even_if_refused(write, authority.holder, location, Place.Source.REQUEST)
         use = authority.use
         grants.check_form(use, until=until, now=write.now)
         if authority.until is None or until <= authority.until:

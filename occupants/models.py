@@ -41,6 +41,7 @@ class Need(models.Model):
     subdivision = models.ForeignKey(Subdivision, models.PROTECT, related_name="+")
     under = ArrayField(models.BigIntegerField())  # The occupant's own claims that it bears on.
     listed_on = ArrayField(models.BigIntegerField(), default=list)  # Those that carried it while still to be read.
+    could_be_there = models.BooleanField(default=False)  # They had leave to be on its track before they knew of it.
     notice = models.ForeignKey(Notice, models.PROTECT, null=True, related_name="+")
     people = ArrayField(models.BigIntegerField())  # Whose acknowledgement it is, or is to be.
     began_at = models.DateTimeField()
@@ -90,6 +91,7 @@ class Place(models.Model):
     class Source(models.TextChoices):
         READ_OUT = "read_out", "copying an authority"
         REPLACEMENT = "replacement", "taking a replacement"
+        REQUEST = "request", "asking for authority"
         ROLL_UP = "roll_up", "rolling up"
         RELEASE = "release", "releasing"
         STATION_TIME = "station_time", "giving a station time"
@@ -112,7 +114,7 @@ class Place(models.Model):
     said_by = models.TextField()
     recorded_at = models.DateTimeField()
     recorded_by = models.ForeignKey(Employee, models.PROTECT, related_name="+")
-    is_outside = models.BooleanField(default=False)  # Of every authority that they had, on TWC track.
+    is_outside = models.BooleanField(default=False)  # Of their authority on TWC track, or in another's in CTC.
     settled_at = models.DateTimeField(null=True)
     settled_as = models.CharField(max_length=10, choices=Settled.choices, blank=True)
 

@@ -135,5 +135,6 @@ def reported(holder_id: int | OuterRef) -> QuerySet[Place]:
     return Place.objects.filter(holder=holder_id).exclude(settled_as=Place.Settled.SLIP).order_by("-at", "-id")
 
 
-def unsettled(subdivision_ids: Collection[int]) -> QuerySet[Place]:
-    return places().filter(UNSETTLED, subdivision__in=subdivision_ids).order_by("id")
+def unsettled(subdivision_ids: Collection[int], *, or_of: Collection[int] = ()) -> QuerySet[Place]:
+    """Those on these subdivisions, and those of the holders `or_of` wherever they are."""
+    return places().filter(UNSETTLED, Q(subdivision__in=subdivision_ids) | Q(holder__in=or_of)).order_by("id")

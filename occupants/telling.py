@@ -16,34 +16,37 @@ from claims import selectors as claims
 from notices import outbox
 from notices import services as notices
 from notices.models import OPEN, Notice
-from occupants import selectors
+from occupants import leftovers, selectors
 from occupants.models import LIVE, Need
-from occupants.scene import Scene
+from occupants.scene import Scene, near
 from railroad import selectors as railroad
 from railroad.writes import Write
 from rulebook import footprint, need_to_know
-from rulebook.need_to_know import COMPANY, Danger, Needed, Presence, Role
+from rulebook.need_to_know import COMPANY, Danger, Needed, Presence, Role, heard_on
 
 _CHANGING = (
-    *("about", "subject", "subdivision", "under", "listed_on", "people", "notice"),
+    *("about", "subject", "subdivision", "under", "listed_on", "people", "notice", "could_be_there"),
     *("acknowledged_at", "acknowledged_by", "acknowledged_via", "acknowledged_with"),
 )
 
 
 def tell_what_changed(write: Write) -> None:
+    # Such word may be for someone who is far off by now, and on another desk.
+    write.touch(holders=[holder_id for holder_id, _, kind in write.told if kind in leftovers.KINDS])
     if not (write.touched_claims or write.touched_holders) or _is_alone(write):
         return
     telling = Telling(write)
     telling.bring_up_to_date(_concerned(write, telling.scene))
+    leftovers.withdraw_those_of(write, write.touched_claims - telling.scene.track.keys())
 
 
 def _is_alone(write: Write) -> bool:
     """Most authorities are issued on empty track. One query shows it, and nothing more need be read."""
     if write.touched_holders or not write.touched_claims <= write.new_claims or write.restricted:
         return False
-    near = claims.near(write.territory, write.taken)
+    found = near(write.territory, write.taken)
     return all(
-        each.claim_id in write.new_claims or not (each.overlaps or each.use in claims.RESTRICTED) for each in near
+        each.claim_id in write.new_claims or not (each.overlaps or each.use in claims.RESTRICTED) for each in found
     )
 
 
@@ -51,7 +54,12 @@ def _concerned(write: Write, scene: Scene) -> set[int]:
     """Those who are on the touched track now, and those who were told of it or under it."""
     touched = write.touched_claims
     spans = [span for claim_id, spans in scene.add(touched).track.items() if claim_id in touched for span in spans]
-    found = {each.party.id for each in scene.add_near(spans).presences if _is_on(scene, each, touched)}
+    spans += [span for each in scene.conditions if each.claim_id in touched for span in heard_on(scene.territory, each)]
+    found = {
+        each.party.id
+        for each in scene.add_near(spans).presences
+        if footprint.reached(scene.territory, spans, each.spans)
+    }
     if next_along := {
         each for condition in scene.conditions if condition.claim_id in touched for each in condition.also_for
     }:
@@ -63,10 +71,6 @@ def _concerned(write: Write, scene: Scene) -> set[int]:
             Need.objects.filter(LIVE, Q(about__in=old) | Q(under__overlap=old)).values_list("holder", flat=True)
         )
     return found | write.touched_holders
-
-
-def _is_on(scene: Scene, presence: Presence, claim_ids: Collection[int]) -> bool:
-    return any(footprint.reached(scene.territory, scene.track.get(each, ()), presence.spans) for each in claim_ids)
 
 
 class Telling:
@@ -89,21 +93,26 @@ class Telling:
         stored: dict[int, dict[str, Need]] = defaultdict(dict)
         for row in Need.objects.filter(LIVE, holder__in=holder_ids).select_related("notice").order_by("id"):
             stored[row.holder_id][row.key] = row
-        # An emergency next along is on nobody's own track, so only its row leads back to it.
-        self.scene.add(
-            row.about_id for rows in stored.values() for row in rows.values() if row.danger == Danger.EMERGENCY
-        )
+        # An emergency next along is on nobody's own track, so only its rows lead back to it.
+        alarmed = defaultdict(set)
+        for row in (row for rows in stored.values() for row in rows.values() if row.danger == Danger.EMERGENCY):
+            alarmed[row.about_id].add(row.holder_id)
+        self.scene.keep_alarming(alarmed)
         wanted = self.scene.needs(holder_ids)
         people = selectors.people_of([holder_id for holder_id, found in wanted.items() if found])
         for holder_id in sorted(wanted):
             self._compare(holder_id, wanted[holder_id], stored[holder_id], people.get(holder_id, []))
         self._save()
+        leftovers.follow_their_holders([each for each in self.scene.presences if each.party.id in holder_ids])
 
     def _compare(self, holder_id: int, wanted: list[Needed], stored: dict[str, Need], people: list[int]) -> None:
         for needed in wanted:
             condition = needed.condition
             row, is_again = stored.pop(condition.key, None), False
-            if row and self._still_stands(row, needed, people):
+            was_said = self._was_said(holder_id, needed)
+            if condition.given_to and not (row or was_said):
+                continue  # It was for an earlier trip.
+            if row and not was_said and self._still_stands(row, needed, people):
                 before = _changing(row)
                 self._keep_up(row, needed, people)
                 if _changing(row) != before:
@@ -121,9 +130,18 @@ class Telling:
             self._ended.append(row)
             # Whoever left without acknowledging a restriction may have run through it, so they are still chased.
             if not row.key.startswith(COMPANY) and row.about_id in self.scene.add([row.about_id]).track:
-                self._outlived.append(row)
+                self._outlived += [row] if row.could_be_there and not self._is_passed_on(row) else []
             elif row.ending and (there := self._still_there(row)):
                 self._endings.append((row, there))
+
+    def _is_passed_on(self, row: Need) -> bool:
+        """Whoever has relieved them has a need of their own."""
+        return any(was.id == row.holder_id for each in self.scene.presences for was in each.formerly)
+
+    def _was_said(self, holder_id: int, needed: Needed) -> bool:
+        """Whether this very write records its being given to them, and repeated."""
+        condition = needed.condition
+        return condition.given_to is not None and (holder_id, condition.key, condition.kind) in self.write.told
 
     def _still_stands(self, row: Need, needed: Needed, people: list[int]) -> bool:
         """An acknowledgement is a person's, so it does not cover anyone who has joined since."""
@@ -149,7 +167,9 @@ class Telling:
         )
         self._begun.append(row)
         is_told_again = needed.under[0].party.is_train or all(each.role == Role.SHARER for each in needed.under)
-        if not (is_again and is_told_again):
+        if self._was_said(holder_id, needed):
+            self.acknowledge(row, Need.Via.RADIO, by_id=self.write.actor.id if self.write.actor else None)
+        elif not (is_again and is_told_again):
             self.note_what_is_known(row, needed)
         self._keep_up(row, needed, people, opening)
 
@@ -169,6 +189,7 @@ class Telling:
         row.subdivision_id, row.under = needed.subdivision_id, [each.claim_id for each in needed.under]
         if row.acknowledged_at:
             return
+        row.could_be_there = row.could_be_there or any(each.may_occupy for each in needed.under)
         joined, row.people = set(people) - set(row.people), people
         if row.notice and row.notice.acknowledged_at:
             self.acknowledge(row, row.notice.acknowledged_via, by_id=row.notice.acknowledged_by_id, notice=row.notice)
@@ -195,7 +216,9 @@ class Telling:
         mine = [each for each in self.scene.presences if each.party.id == row.holder_id]
         if row.key.startswith(COMPANY):
             other = int(row.key.partition(":")[2])
-            theirs = [span for each in self.scene.presences if each.party.id == other for span in each.spans]
+            # After a relief the same gang or train is still there, under another name.
+            same = (each for each in self.scene.presences if other in [one.id for one in (each.party, *each.formerly)])
+            theirs = [span for each in same for span in each.spans]
             there = [each for each in mine if footprint.shared(territory, each.spans, row.track)]
             if any(footprint.shared(territory, each.spans, theirs) for each in there):
                 return None

@@ -86,7 +86,7 @@ def move(write: Write, *, from_train: Holder, to_train: Holder) -> dict[str, str
     moving = list(aboard().filter(train=from_train))
     if moving and from_train != to_train:
         for each in moving:
-            _join(write, to_train, each.employee, each.position, hours=each.hours)
+            _join(write, to_train, each.employee, each.position, hours=each.hours, keeps_crew=True)
         others = aboard().filter(train=to_train).exclude(position__in=[each.position for each in moving])
         _end(write, others, f"relieved by the crew of {from_train.name}")
     write.touch(holders=[from_train.id, to_train.id])
@@ -111,7 +111,7 @@ def go_on_duty(
         row = CrewPost(train=train, employee=person, position=position)
         row.started_at, row.ended_at, row.ended_through = on_duty_at, on_duty_at, 0
     else:
-        row = _join(write, train, person, position, hours=None)
+        row = _join(write, train, person, position, hours=None, keeps_crew=limit_at <= write.now)
     row.subdivision_id, row.on_duty_at, row.limit_at = subdivision_id, on_duty_at, limit_at
     row.save()
     return row
@@ -144,7 +144,9 @@ def _in_the_way(train: Holder, person: Employee, position: str) -> QuerySet[Crew
     return aboard().filter(in_the_position | (Q(employee=person) & ~Q(train=train)))
 
 
-def _join(write: Write, train: Holder, person: Employee, position: str, *, hours: CrewPost | None) -> CrewPost:
+def _join(
+    write: Write, train: Holder, person: Employee, position: str, *, hours: CrewPost | None, keeps_crew: bool = False
+) -> CrewPost:
     write.touch(holders=[train.id])
     in_the_way = _in_the_way(train, person, position)
     _end(write, in_the_way.filter(employee=person), f"now on {train.name}")
@@ -158,6 +160,14 @@ def _join(write: Write, train: Holder, person: Employee, position: str, *, hours
     )
     if is_new:
         _record(write, row, "train.crew_joined", f"{person.name} joined {train.name} as {position}.")
+        # Whoever was past their limit before this person came is of an earlier crew, which nobody recorded off.
+        past_limit = Q(limit_at__lte=write.now) | Q(limit_at=None, continues__limit_at__lte=write.now)
+        if not keeps_crew:
+            _end(
+                write,
+                aboard().filter(past_limit, train=train).exclude(id=row.id),
+                "past the limit, and a new crew is on",
+            )
     return row
 
 

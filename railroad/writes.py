@@ -48,7 +48,7 @@ class Write:
     touched_claims: set[int] = field(default_factory=set)
     touched_holders: set[int] = field(default_factory=set)
     new_claims: set[int] = field(default_factory=set)
-    told: set[tuple[int, str, str]] = field(default_factory=set)  # The holder, subject and kind of each notice raised.
+    told: set[tuple[int, str, str]] = field(default_factory=set)  # Who has been told of what subject, and its kind.
 
     @property
     def by_trainee(self) -> bool:

@@ -10,10 +10,10 @@ RULES = {"blue_signal": "5.13", "outfit_cars": "5.12"}
 
 
 def enclosed(worked: Span, switches: Sequence[Switch]) -> Span:
-    """From the blocked switch on one side of the work to that on the other. With none on a side, the work's own end."""
+    """The work, and its track as far as the blocked switch on each side, with that track's leg of the switch."""
     zones = [leg.zone for switch in switches if (leg := switch.leg_on(worked.track_id))]
-    low = max((zone.high for zone in zones if zone.high <= worked.low), default=worked.low)
-    high = min((zone.low for zone in zones if zone.low >= worked.high), default=worked.high)
+    low = max((zone.low for zone in zones if zone.high <= worked.low), default=worked.low)
+    high = min((zone.high for zone in zones if zone.low >= worked.high), default=worked.high)
     return worked.between(low, high)
 
 

@@ -46,11 +46,13 @@ def check(
     replaces: Use | None = None,
     under: tuple[int, Basis] | None = None,
     relieving: Collection[int] = (),
+    lapping: Collection[int] = (),
 ) -> list[Allowed]:
     """The lawful overlaps of `new` with what is live, or a Conflict that names every unlawful one.
 
     `under` is a claim whose holder consents to the overlap: in a relief, or in train coordination.
-    `relieving` are all the claims that a relief may lap.
+    `relieving` are all the claims that a relief may lap. `lapping` are those that a paper authority has left
+    lapped with `replaces`: a replacement that takes no new track may be the way out of that, and stays marked as a lap.
     """
     allowed, laps = [], []
     for other in live:
@@ -65,6 +67,8 @@ def check(
                     verdict: tuple[Basis, bool | None] = (under[1], None)
                 elif other.claim_id in relieving:
                     verdict = (Basis.RELIEF, None)
+                elif other.claim_id in lapping and replaces and not any(s.without(replaces.spans) for s in new.spans):
+                    verdict = _lawful(territory, new, other, meeting, live, [replaces])
                 else:
                     verdict = _judge(territory, new, other, meeting, live, replaces)
                 bases.setdefault(verdict, []).append(meeting)

@@ -1,8 +1,13 @@
-"""Emergency calls (2.10): their wording, and whom the desk must ring."""
+"""Emergency calls (2.10): their wording, whom they alarm, and whom the desk must ring."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+
+from rulebook import footprint
+from rulebook.need_to_know import Presence, Role
+from rulebook.territory import Span, Territory
 
 RESPONSE_CENTER = "800-424-0201"
 NEAREST_POLICE = 2
@@ -58,3 +63,26 @@ def contacts(police: Iterable[tuple[int, str, str, str]], supervisors: Iterable[
             "National Response Center", RESPONSE_CENTER, "For a death, serious injury, evacuation or major damage."
         ),
     ]
+
+
+def to_alarm(
+    territory: Territory, spans: Sequence[Span], everyone: Sequence[Presence], *, caller_id: int, has_overrun: bool
+) -> set[int]:
+    """The ids of those on this track or next along it, and of whoever shares track with one of them.
+
+    Only someone who has the track to themselves stands between it and those beyond. A gang behind a train does not.
+    """
+    there: dict[int, list[Span]] = defaultdict(list)
+    coming: dict[int, list[Span]] = defaultdict(list)
+    own: list[Span] = []
+    for presence in everyone:
+        if presence.in_charge.id == caller_id:
+            own += presence.spans if presence.role != Role.OVERRUN else []
+            continue
+        coming[presence.in_charge.id] += presence.spans
+        if presence.may_occupy and presence.holds_track:
+            there[presence.in_charge.id] += presence.spans
+    behind = own if has_overrun and any(span.without(own) for span in spans if span.low < span.high) else []
+    found = {key for each in (there, coming) for key in footprint.next_along(territory, spans, each, not_past=behind)}
+    theirs = [*own, *(span for key in found & there.keys() for span in there[key])]
+    return {caller_id, *found, *(key for key, held in there.items() if footprint.shared(territory, held, theirs))}

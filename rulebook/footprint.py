@@ -15,8 +15,14 @@ def switches_entered(territory: Territory, span: Span) -> list[Switch]:
 
 
 def of(territory: Territory, spans: Iterable[Span]) -> list[Span]:
-    """The track that something at these places is on: whatever is inside a switch is on both of its legs."""
+    """The track that something at these places is on: whatever is inside a switch is on both of its legs.
+
+    So is a stretch that starts at a junction. One that only runs between a siding's switches is not on the main.
+    """
     spans = list(spans)
+    touched = (each for span in spans for each in territory.subdivisions[span.subdivision_id].switches_touched(span))
+    junctions = [each for each in touched if len({zone.subdivision_id for zone in each.zones}) > 1]
+    spans += [zone for each in junctions for zone in each.zones]
     return merged(
         [*spans, *(zone for span in spans for each in switches_entered(territory, span) for zone in each.zones)]
     )
@@ -27,6 +33,17 @@ def around(territory: Territory, spans: Iterable[Span]) -> list[Span]:
     spans = list(spans)
     touched = (each for span in spans for each in territory.subdivisions[span.subdivision_id].switches_touched(span))
     return merged([*spans, *(zone for switch in touched for zone in switch.zones)])
+
+
+def within(territory: Territory, spans: Iterable[Span], distance: int) -> list[Span]:
+    """These places, and this far either side of them on every track of their subdivision, and into any junction."""
+    wider = (
+        track.span(span.low - distance, span.high + distance)
+        for span in of(territory, spans)
+        for track in territory.subdivisions[span.subdivision_id].tracks
+        if any(whole.touches(track.span(span.low - distance, span.high + distance)) for whole in track.spans)
+    )
+    return merged(wider)
 
 
 def reached(territory: Territory, thing: Iterable[Span], occupied: Iterable[Span]) -> list[Span]:

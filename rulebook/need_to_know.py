@@ -1,15 +1,16 @@
-"""What someone on the track must know: everything in force on it, and everyone else who is on it (6.3, 15.1)."""
+"""What someone on the track must know: everything in force on it (15.1)."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import IntEnum, StrEnum
 
 from rulebook import footprint, names, wording
-from rulebook.territory import Span, Territory, merged
+from rulebook.territory import Span, Territory
 from rulebook.uses import Basis, Party
 
 COMPANY = ("with:", "lap:")  # How the keys begin of conditions that are another holder on the same track.
+NEAR_AN_EMERGENCY = 2_000  # In thousandths of a mile: as far out as a flag would stand (5.4).
 
 
 class Role(StrEnum):
@@ -18,6 +19,7 @@ class Role(StrEnum):
     FOREMAN = "foreman"  # Of a Form B, or of closed track.
     SHARER = "sharer"
     PERMIT = "permit"
+    OVERRUN = "overrun"  # There with no right to be.
 
 
 class Danger(IntEnum):
@@ -56,6 +58,12 @@ class Presence:
     says: frozenset[str] = frozenset()  # What the holder is read along with it. See `Condition.said_as`.
     read: Reading | None = None
     names: Mapping[int, Basis] = field(default_factory=dict)  # The other holders that it names, and as what.
+    joint_on: Mapping[int, Sequence[Span]] = field(default_factory=dict)  # The track that is joint with each of them.
+    formerly: tuple[Party, ...] = ()  # Those that it is taking over from, by a relief or a new engine number.
+    one_way: tuple[tuple[Span, bool], ...] = ()  # Where it may only proceed, and whether mileposts rise that way.
+    waits_on: int | None = None  # The train whose arrival it must have first.
+    holds_track: bool = True  # Or else it is there under a restriction, which does not keep others out by itself.
+    is_open_to_trains: bool = False  # A Form B, which trains pass through on its foreman's word.
 
     @property
     def described(self) -> str:
@@ -88,6 +96,7 @@ class Condition:
     known_to: frozenset[int] = frozenset()  # Those who reported it, or are in charge of it.
     also_for: frozenset[int] = frozenset()  # Those next along, who are told although it is not on their track.
     trains_only: bool = False
+    given_to: int | None = None  # It was said to this holder alone, and binds them until they leave its track.
     own_claim_only: bool = False  # A term of an authority binds those under it, and nobody else.
 
 
@@ -98,101 +107,40 @@ class Needed:
     subdivision_id: int  # Where it bears on them, which says whose desk must tell them.
 
 
-def needs(
-    territory: Territory,
-    mine: Sequence[Presence],
-    conditions: Iterable[Condition],
-    others: Iterable[Presence],
-    laps: frozenset[frozenset[int]] = frozenset(),
-) -> list[Needed]:
-    """For one occupant, most dangerous first. `laps` are the pairs of claims that overlap with no rule to allow it."""
-    mine, conditions = sorted(mine, key=lambda each: each.claim_id), list(conditions)
-    found = [needed for each in conditions if (needed := _bearing(territory, each, mine))]
-    # Whoever is in charge of a Form B or a switch in hand is named by that condition already.
-    spoken_for = {each.claim_id for each in conditions if not each.own_claim_only}
-    by_holder: dict[int, list[Presence]] = {}
-    for other in sorted(others, key=lambda each: each.claim_id):
-        if other.role != Role.SHARER and other.claim_id not in spoken_for:
-            by_holder.setdefault(other.party.id, []).append(other)
-    found += [needed for theirs in by_holder.values() if (needed := _company(territory, mine, theirs, laps))]
+def needs(territory: Territory, mine: Sequence[Presence], conditions: Iterable[Condition]) -> list[Needed]:
+    """What is in force on one occupant's track. `company` adds who else is on it."""
+    mine = sorted(mine, key=lambda each: each.claim_id)
+    return [needed for each in conditions if (needed := _bearing(territory, each, mine))]
+
+
+def most_dangerous_first(found: Iterable[Needed]) -> list[Needed]:
     return sorted(found, key=lambda each: (each.condition.danger, each.condition.rank, each.condition.claim_id))
 
 
+def heard_on(territory: Territory, condition: Condition) -> Sequence[Span]:
+    """The track whose occupants must know of it. For an emergency that includes anyone who comes near."""
+    is_emergency = condition.danger == Danger.EMERGENCY
+    return footprint.within(territory, condition.spans, NEAR_AN_EMERGENCY) if is_emergency else condition.spans
+
+
 def _bearing(territory: Territory, condition: Condition, mine: Sequence[Presence]) -> Needed | None:
-    under, where = [], []
+    under, where, spans = [], [], heard_on(territory, condition)
     for presence in mine:
         if condition.trains_only and not presence.party.is_train:
             continue
         if condition.own_claim_only and condition.claim_id != presence.claim_id:
             continue
-        reached = footprint.reached(territory, condition.spans, presence.spans)
-        if reached or presence.in_charge.id in condition.also_for:
+        if condition.given_to not in (None, presence.party.id):
+            continue
+        reached = footprint.reached(territory, spans, presence.spans)
+        if reached or any(
+            each.id in condition.also_for for each in (presence.party, presence.in_charge, *presence.formerly)
+        ):
             under.append(presence)
             where += reached
     if not under:
         return None
     return Needed(condition, tuple(under), (where or under[-1].spans)[0].subdivision_id)
-
-
-def _company(
-    territory: Territory, mine: Sequence[Presence], theirs: Sequence[Presence], laps: frozenset[frozenset[int]]
-) -> Needed | None:
-    """One condition for each other holder, however many claims the two have and however often they are replaced."""
-    met = [
-        (me, other, common)
-        for other in theirs
-        for me in mine
-        if _can_meet(me, other) and (common := footprint.shared(territory, me.spans, other.spans))
-    ]
-    if not met:
-        return None
-    lapping = [each for each in met if frozenset((each[0].claim_id, each[1].claim_id)) in laps]
-    me, other, _ = (lapping or met)[-1]
-    spans = tuple(merged(span for _, _, common in lapping or met for span in common))
-    where, who = names.listed(map(territory.describe, spans)), other.party.title
-    condition = Condition(
-        key=f"with:{other.party.id}",
-        claim_id=other.claim_id,
-        subject=other.subject,
-        kind="overlap",
-        text=f"{who} also has {where}, under {other.described}.",
-        danger=Danger.OCCUPIED,
-        spans=spans,
-        ending=Word("cleared", f"{who} is clear of your limits on {where}."),
-    )
-    under = tuple({each.claim_id: each for each, _, _ in met}.values())
-    return Needed(_worded(condition, me, other, where, is_lap=bool(lapping)), under, spans[0].subdivision_id)
-
-
-def _can_meet(me: Presence, other: Presence) -> bool:
-    basis = me.names.get(other.party.id) or other.names.get(me.in_charge.id)
-    if other.party in (me.party, me.in_charge) or basis == Basis.RELIEF:
-        return False
-    if me.role == Role.FOREMAN:
-        return me.may_occupy
-    # A listed train is held short by signals, unless one of the two was given the track with the other named on it.
-    return basis is not None or Role.LISTED not in (me.role, other.role)
-
-
-def _worded(condition: Condition, me: Presence, other: Presence, where: str, *, is_lap: bool) -> Condition:
-    who, theirs, mine = other.party.title, other.names.get(me.in_charge.id), me.names.get(other.party.id)
-    if is_lap:
-        text = f"Emergency. Your limits lap those of {who} on {where}. Stop, and do not move until the lap is ended."
-        return replace(condition, key=f"lap:{other.party.id}", kind="lap", text=text, danger=Danger.EMERGENCY)
-    if theirs in (Basis.BEHIND, Basis.RADIO_BLOCKING, Basis.AFTER_ARRIVAL):
-        assert theirs
-        said = wording.follower_text(who, theirs)
-        return replace(condition, kind="follower", text=f"{said} The limits are {other.summary}.", said_as=said)
-    if theirs == Basis.COORDINATION:
-        text = f"{who} has working limits on your authority, on {where}. Move there only as {who} directs."
-        return replace(condition, kind="coordination", text=text)
-    named = replace(condition, said_as=naming(other.party.id) if mine else "")
-    if mine == Basis.JOINT:
-        text = f"Joint with {who} on {where}, under {other.described}. Move at restricted speed there."
-        return replace(named, kind="joint", text=text)
-    if mine in (Basis.BEHIND, Basis.RADIO_BLOCKING):
-        return replace(named, text=f"You are behind {who} on {where}. Do not occupy the limits ahead of it.")
-    return named
 
 
 def naming(holder_id: int) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 
+from authorities.services.crews import tell_newcomer
 from notices import services as notices
 from railroad import crews, territory
 from railroad import selectors as railroad
@@ -41,9 +42,12 @@ def go_on_duty(
         if earlier := Duty.objects.filter(employee=person, off_duty_at__gt=on_duty_at).order_by("off_duty_at").last():
             assert earlier.off_duty_at
             raise BadInput("on_duty_at", f"{person.name} was on duty until {written(write, earlier.off_duty_at)}.")
+        was_aboard = crews.aboard().filter(train=worked, employee=person).exists()
         post = crews.go_on_duty(
             write, worked, person, position, subdivision_id=home, on_duty_at=on_duty_at, limit_at=limit_at
         )
+        if not (was_aboard or post.ended_at):
+            tell_newcomer(write, worked, person)
         duty = selectors.duties().get(id=post.id)
         said = f"went on duty at {written(write, on_duty_at)} and must be off by {written(write, limit_at)}."
         record(write, duty, "began", said)

@@ -48,6 +48,7 @@ def record_station_time(
             subject=written.subject,
             at=written.at,
             is_standing=kind == Line.Kind.ARRIVED,
+            going=None if kind == Line.Kind.ARRIVED else direction == line.increasing,
         )
         return written
 

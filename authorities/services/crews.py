@@ -2,14 +2,20 @@
 
 from collections.abc import Sequence
 
+from django.db.models import Q
+
 from authorities import selectors
-from authorities.models import HALF_ISSUED
+from authorities.models import AFTER_OK, HALF_ISSUED
+from notices import services as notices
 from notices.models import OPEN
 from railroad import crews
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
+from railroad.writes import Write
 from rulebook import names
 from rulebook.errors import BadInput, Refusal
+
+NEW_CREW = "new_crew"
 
 
 def relieve_crew(*, train: str, conductor: str, engineer: str, numbers: Sequence[int], dispatcher: Employee) -> Holder:
@@ -40,3 +46,20 @@ def relieve_crew(*, train: str, conductor: str, engineer: str, numbers: Sequence
         untold = list(holder.notices.filter(OPEN).values_list("id", flat=True))
         write.record("train.crew_relieved", summary + handed, crew=crew, numbers=sorted(numbers), open_notices=untold)
         return holder
+
+
+def tell_newcomer(write: Write, train: Holder, person: Employee) -> None:
+    """For someone who joins with no crew relief, and so has read back nothing that the train holds."""
+    theirs = selectors.authorities().filter(Q(holder=train) | Q(now_with=train), ended_at=None, state__in=AFTER_OK)
+    if held := list(theirs.order_by("number")):
+        listed = "; ".join(f"{each.title.lower()}, {each.summary}" for each in held)
+        text = f"{person.name} has joined {train.name}, and must have what it holds: {listed}."
+        last = held[-1]
+        notices.tell(
+            write.on(last.subdivision_ids[0]),
+            train,
+            kind=NEW_CREW,
+            text=text,
+            subject=last.subject,
+            authority_id=last.pk,
+        )

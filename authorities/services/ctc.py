@@ -1,6 +1,7 @@
 """The dispatcher's list of trains over CTC. A listed train holds no track, but is told what a holder is told."""
 
 from dataclasses import replace
+from typing import Any
 
 from authorities import drafts, selectors, stored
 from authorities.models import Permit
@@ -57,8 +58,8 @@ def advance(*, permit_id: int, past: str, dispatcher: Employee) -> Permit:
         write.record(
             "ctc_listing.advanced", f"{listing.holder.name} has left {territory.describe(span)}.", spans=labelled
         )
-        there = whereabouts.after_roll_up(territory, span, remaining)
-        places.record_leaving(
-            write, listing.holder, there, Place.Source.ROLL_UP, given_up=[span], since=listing.granted_at
-        )
+        train, there = listing.now_with or listing.holder, whereabouts.after_roll_up(territory, span, remaining)
+        how: dict[str, Any] = {"on": [there.subdivision_id], "track": territory.tracks[span.track_id].name}
+        if not places.record(write, train, past, Place.Source.ROLL_UP, only_if_outside=True, **how).is_outside:
+            places.record_leaving(write, train, there, Place.Source.ROLL_UP, given_up=[span], since=listing.granted_at)
         return listing

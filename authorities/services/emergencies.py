@@ -1,6 +1,5 @@
 """Emergency calls and overruns (2.10). Each is a fact: it protects the track and alarms all on it or next along."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,11 +13,11 @@ from occupants import places
 from occupants import selectors as occupants
 from occupants.models import Place
 from railroad import selectors as railroad
+from railroad.crews import running_on
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
-from rulebook import emergencies, footprint, names, reported_track, whereabouts
+from rulebook import emergencies, names, reported_track, whereabouts
 from rulebook.errors import BadInput, Refusal
-from rulebook.need_to_know import Role
 from rulebook.territory import Span, Territory
 from rulebook.whereabouts import Whereabouts
 
@@ -46,7 +45,24 @@ def call(
         ends = place.ends(place.parts[0]) if place.doubt else [whereabouts.named(on, each).name for each in said]
         by, caller = _caller(write, reported_by)
         text = place.with_doubt(emergencies.wording(kind, ends, on.name, description, caller))
-        return _alarm(write, Hazard.Kind.EMERGENCY, spans, text, by=by)
+        hazard = _alarm(write, Hazard.Kind.EMERGENCY, spans, text, by=by)
+        if kind == emergencies.Kind.PASSED_STOP:
+            _protect_the_way_there(write, by, whereabouts.find(write.territory, [on.id], to or location))
+        return hazard
+
+
+def _protect_the_way_there(write: Write, by: Holder, there: Whereabouts) -> None:
+    """A train that has passed a stop beyond its limits or its route has its cars all the way back to them."""
+    train = by if by.is_train else railroad.holders().filter(posts__employee=by.employee, posts__ended_at=None).first()
+    mine = occupants.presences_of(write.territory, [train.id], now=write.now) if train else []
+    held = [span for each in mine if each.may_occupy for span in each.spans]
+    if (
+        train
+        and there.low is not None
+        and any(span.subdivision_id == there.subdivision_id for span in held)
+        and not whereabouts.within(there, held)
+    ):
+        _overrun(write, train, there, held, authority_id=None)
 
 
 def _caller(write: Write, reported_by: str) -> tuple[Holder, str]:
@@ -121,8 +137,11 @@ def _find(territory: Territory, own: Sequence[int], location: str, track: str, s
 
 def declare_overrun(*, place_id: int, dispatcher: Employee) -> Hazard:
     """The desk finds that a place reported outside the reporter's authority is where they really are."""
-    subdivision_id = Place.objects.values_list("subdivision", flat=True).get(id=place_id)
-    with writing([subdivision_id], actor=dispatcher, refused="place.refused") as write:
+    subdivision_id, holder_id = Place.objects.values_list("subdivision", "holder").get(id=place_id)
+    # The desk that gave them their track may declare it, as well as the one that has the place.
+    with writing(
+        lambda _: [subdivision_id, *running_on([holder_id])], actor=dispatcher, refused="place.refused"
+    ) as write:
         write.require_desk()
         place = occupants.places().get(id=place_id)
         write.attempt, write.subject, write.holder = "Declaring an overrun", place.key, place.holder.name
@@ -160,6 +179,7 @@ def _overrun(
     if not spans:
         raise BadInput("location", f"There is no track at {there.name}.")
     text = f"Emergency. {holder.title} has overrun its limits, and may be {' and '.join(stretches)}. Stop short of it."
+    places.settle_as_overrun(write, holder, spans)
     return _alarm(write, Hazard.Kind.OVERRUN, spans, text, by=holder, authority_id=authority_id)
 
 
@@ -184,17 +204,5 @@ def cover_new_track(write: Write) -> None:
 
 
 def _next_along(write: Write, spans: Sequence[Span], by: Holder, *, has_overrun: bool) -> set[int]:
-    """Someone who may not be on the track yet is alarmed, but does not stand between it and those beyond."""
-    there: dict[int, list[Span]] = defaultdict(list)
-    coming: dict[int, list[Span]] = defaultdict(list)
-    own: list[Span] = []
-    for presence in occupants.everyone(write.territory, now=write.now):
-        if presence.in_charge.id == by.id:
-            own += presence.spans
-            continue
-        coming[presence.in_charge.id] += presence.spans
-        if presence.may_occupy and presence.role != Role.FOREMAN:
-            there[presence.in_charge.id] += presence.spans
-    behind = own if has_overrun and any(span.without(own) for span in spans if span.low < span.high) else []
-    found = [footprint.next_along(write.territory, spans, each, not_past=behind) for each in (there, coming)]
-    return {by.id}.union(*found)
+    everyone = occupants.everyone(write.territory, now=write.now)
+    return emergencies.to_alarm(write.territory, spans, everyone, caller_id=by.id, has_overrun=has_overrun)

@@ -12,7 +12,7 @@ from railroad.models import Employee
 from railroad.writes import Write, writing
 from rulebook.errors import Refusal
 
-REMINDERS = ("time_limit", "overdue", "half_issued", "void_incomplete", "paper_breach", "paper_other_desk")
+REMINDERS = ("time_limit", "overdue", "half_issued", "void_incomplete", "paper_breach", "paper_other_desk", "new_crew")
 _NOW = {
     State.ISSUED: "has not been repeated",
     State.REPEATED: "has been repeated but not given its OK",

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from functools import partial
 
 from authorities import lineage, selectors
-from authorities.models import BEFORE_OK, Authority, State
+from authorities.models import BEFORE_OK, Authority, Hazard, State
 from authorities.services import codes, frame, relief
 from bulletins import services as bulletins
+from claims import selectors as claims
 from notices import services as notices
 from occupants import places
 from occupants.models import Place
@@ -24,23 +24,13 @@ def note_receiver(*, authority_id: int, dispatcher: Employee, name: str, locatio
     with frame.on_authority(authority_id, dispatcher, "reading") as (write, authority):
         write.require_desk()
         _require_unread(authority, "2.14")
-        say_where = partial(
-            places.record,
-            write,
-            authority.holder,
-            location,
-            Place.Source.READ_OUT,
-            on=authority.subdivision_ids,
-            said_by=name,
-        )
-        write.even_if_refused.append(say_where)
+        places.record_even_if_refused(write, authority.holder, location, Place.Source.READ_OUT, said_by=name)
         if not ready:
             detail = "The receiver must be ready to copy, and not operating a moving track car."
             raise Refusal("not_ready_to_copy", "2.14", detail)
         authority.receiver = {"name": name, "location": location}
         authority.save(update_fields=["receiver"])
         frame.record(write, authority, "read", f"{name}, at {location}, is copying {authority.title.lower()}.")
-        say_where()
         return authority
 
 
@@ -79,8 +69,27 @@ def give_ok(*, authority_id: int, dispatcher: Employee) -> Authority:
         old = authority.replaces
         if old and authority.is_relief and not authority.handed_over_at and not old.ended_at:
             raise Refusal("not_handed_over", "6.3", f"{old.holder.title} must first acknowledge being relieved.")
+        _require_still_clear(write, authority)
         stamp_ok(write, authority)
         return authority
+
+
+def _require_still_clear(write: Write, authority: Authority) -> None:
+    """A paper authority or an overrun may have taken its track since its issue. Until the OK it can be cancelled."""
+    had = [span for each in lineage.voided_with(authority)[1:] for span in each.use.spans]
+    gained = [part for span in authority.use.spans for part in span.without(had)]
+    near = [each for each in claims.near(write.territory, gained) if each.overlaps and each.claim_id != authority.pk]
+    if not near:
+        return
+    lapped = claims.lapped_with(authority.pk)
+    for use in selectors.uses_among(each for each in near if each.claim_id in lapped):
+        conflict = {"holder": use.holder.name, "holder_name": use.holder.title, "kind": use.kind, "title": use.title}
+        detail = f"{use.holder.title} holds some of this track, on paper. Cancel {authority.title.lower()}."
+        raise Refusal("overlap", "14.4", detail, [conflict])
+    since = [each.claim_id for each in near if each.kind == Hazard.Kind.OVERRUN and each.claim_id > authority.pk]
+    for hazard in selectors.hazards().filter(pk__in=since).exclude(reported_by=authority.holder):
+        conflict = {"holder": hazard.reported_by.name, "holder_name": hazard.reported_by.title, "kind": hazard.kind}
+        raise Refusal("overrun", "2.10", hazard.text, [conflict])
 
 
 def stamp_ok(write: Write, authority: Authority) -> None:
@@ -165,6 +174,8 @@ def take_over(write: Write, old: Authority, new: Authority) -> None:
         frame.end(write, each, State.VOIDED, summary, replaced_by=new.pk)
     if new.holder.is_train:
         relief.renumber(write, voided, new)
+    elif relieved := next((each for each in voided if each.holder != new.holder), None):
+        relief.tell_sharers(write, relieved, new)
 
 
 def cancel(*, authority_id: int, dispatcher: Employee) -> Authority:

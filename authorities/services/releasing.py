@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
+from typing import Any
 
 from authorities import giving_up, stored
 from authorities.drafts import Between, Statements
@@ -37,6 +39,7 @@ def release(
     with frame.on_authority(authority_id, actor, "release") as (write, authority):
         write.request = {"holder": holder, "number": number, "limits": limits, **asdict(said)}
         rule = _begin(write, authority, holder, number, said)
+        _note_if_beyond(write, authority, said.left_at, Place.Source.RELEASE, said)
         repeats.check_limits(write.territory, authority.use.limits, limits, code="release_mismatch", rule=rule)
         giving = giving_up.whole(authority)
         statements.judge(write, giving, said)
@@ -67,6 +70,8 @@ def release_part(
         write.request = {"holder": holder, "number": number, "part": asdict(part), **asdict(said)}
         _begin(write, authority, holder, number, said)
         territory = write.territory
+        if authority.holder.is_train and authority.use.proceeds:
+            _note_if_beyond(write, authority, part.last, Place.Source.ROLL_UP, said)
         giving = giving_up.part(territory, authority, part)
         assert giving.keeping
         [span], remaining = giving.spans, giving.keeping.limits
@@ -85,6 +90,18 @@ def release_part(
             write, authority, whereabouts.after_roll_up(territory, span, remaining), Place.Source.ROLL_UP, [span], said
         )
         return authority
+
+
+def _note_if_beyond(write: Write, authority: Authority, point: str, source: Place.Source, said: Statements) -> None:
+    """A point beyond the limits gets the request refused, and may be where the holder really is."""
+    if point:
+        how: dict[str, Any] = {
+            "on": authority.subdivision_ids,
+            "at": said.on_paper_at,
+            "is_standing": True,
+            "only_if_outside": True,
+        }
+        write.even_if_refused.append(partial(places.record, write, authority.holder, point, source, **how))
 
 
 def _note_place(

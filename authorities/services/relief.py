@@ -11,11 +11,12 @@ from django.db.models import Q
 
 from authorities import lineage, selectors, terms
 from authorities.drafts import Draft
-from authorities.models import AFTER_OK, BEFORE_OK, Authority
+from authorities.models import AFTER_OK, BEFORE_OK, Authority, Permit
 from authorities.services import codes, frame
 from bulletins import groups
 from claims.models import Allowance
 from notices import services as notices
+from occupants import places
 from railroad import crews
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
@@ -134,16 +135,36 @@ def renumber(write: Write, voided: Sequence[Authority], new: Authority) -> None:
         crew = crews.move(write, from_train=was, to_train=train)
         text = f"{was.name} has changed its engine number, and is now {train.name}."
         frame.record(write, new, "renumbered", text, crew=crew)
+        places.pass_on(write, was, train)
         for each in _looking_out_for(was, voided):
-            said = f"{text} Where {each.title.lower()} names {was.name}, it means {train.name}."
+            said = f"{text} It is still the train that {each.title.lower()} speaks of."
             notices.tell(write, each.holder, kind=NOTICE_KIND, text=said, subject=new.subject, authority_id=each.pk)
-            # That takes the place of word that the old number is clear of their limits, which would not be true.
-            write.told.update((each.holder_id, old.subject, "cleared") for old in voided)
             if each.waits_on_id == was.id:
                 Authority.objects.filter(pk=each.pk).update(waits_on=train)
-        if left := names.listed(use.title.lower() for use in selectors.uses_of([was.id])):
+        if left := names.listed(_carry_over(write, was, train)):
             said = f"{text} Still under the old number, to be passed on or given up: {left}."
             notices.tell(write, train, kind=NOTICE_KIND, text=said, subject=new.subject, authority_id=new.pk)
+
+
+def _carry_over(write: Write, was: Holder, train: Holder) -> list[str]:
+    """The crew must go on hearing of track that is still in the old number. Returns the titles of what that is."""
+    theirs = Q(holder=was, now_with=None) | Q(now_with=was)
+    left: list[Authority | Permit] = [
+        *Authority.objects.filter(theirs, ended_at=None),
+        *Permit.objects.filter(theirs, ended_at=None),
+    ]
+    for each in left:
+        each.now_with = None if each.holder_id == train.id else train
+        each.save(update_fields=["now_with"])
+    write.touch(claims=[each.pk for each in left])
+    return [names.mid_sentence(each.title) for each in left if each.now_with]
+
+
+def tell_sharers(write: Write, old: Authority, new: Authority) -> None:
+    """They take their instructions from someone else now (21.4.7)."""
+    text = f"{new.holder_name} has relieved {old.holder_name}. You now work under {new.title.lower()}, {new.summary}."
+    for share in new.shares.filter(cleared_at=None).select_related("employee__holder"):
+        notices.tell(write, share.employee.holder, kind="relieved", text=text, subject=new.subject, authority_id=new.pk)
 
 
 def _looking_out_for(train: Holder, voided: Sequence[Authority]) -> list[Authority]:

@@ -48,10 +48,8 @@ def keep_location(write: Write, old: Authority, draft: Draft) -> None:
     """Where the holder says that it is stands, even if that is why the replacement is refused."""
     if draft.location:
         on = [*old.subdivision_ids, *write.subdivision_ids]
-        said = (write, old.holder, draft.location, Place.Source.REPLACEMENT)
-        say_where = partial(places.record, *said, on=on, track=draft.location_track, subject=old.subject)
-        write.even_if_refused.append(say_where)
-        say_where()
+        how = {"on": on, "track": draft.location_track, "subject": old.subject}
+        places.record_even_if_refused(write, old.holder, draft.location, Place.Source.REPLACEMENT, **how)
 
 
 def require_no_hazards(said: Statements) -> None:

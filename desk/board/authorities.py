@@ -1,11 +1,12 @@
 from functools import partial
 
-from authorities import lineage, prompts, selectors
+from authorities import lineage, prompts, selectors, stored
 from authorities.api.records import AuthorityRecord
 from authorities.models import HALF_ISSUED, Authority, Note, State
 from desk import marks
 from desk.board.sheet import Attention, Sheet, Urgency
-from rulebook import times, waiting
+from rulebook import limits, times, waiting
+from rulebook.uses import Use
 
 _NEXT = {State.ISSUED: "to be read and repeated", State.REPEATED: "needs its OK", State.OK_GIVEN: "OK not acknowledged"}
 
@@ -41,13 +42,23 @@ def _waits(sheet: Sheet, found: list[Authority]) -> None:
         in_vain = partial(waiting.in_vain, is_waiting=authority.waits_on_id is not None)
         if not any(in_vain(authority.use, trains, passed=passed)):
             continue
-        # It is rare enough to be worth a few queries: the train may only have changed its engine number.
-        use = lineage.use_now(authority)
+        # It is rare enough to be worth a few queries: the train may only have changed its engine number,
+        # or have gone by under an authority that this one replaced.
+        use, earlier = lineage.use_now(authority), lineage.of(authority)
+        notes = Note.objects.filter(authority__in=earlier, kind=Note.Kind.PASSAGE).select_related("authority", "other")
         passed = [
-            now.id for was, now in zip(authority.use.terms.behind, use.terms.behind, strict=True) if was.id in passed
+            lineage.train_now(note.other.party, named_on=note.authority).id
+            for note in notes
+            if _covers(note.authority, use)
         ]
         coming = trains if use == authority.use else trains + selectors.uses_of(each.id for each in use.terms.behind)
         if reasons := " ".join(in_vain(use, coming, passed=passed)):
             text = f"{authority.holder_name}, {authority.title.lower()}. {reasons} Ask what has happened."
             key, since = f"waiting:{authority.subject}", authority.issued_at
             sheet.attention.append(Attention(key, Urgency.PROMPT, "Waiting in vain", text, since, authority.subject))
+
+
+def _covers(earlier: Authority, use: Use) -> bool:
+    """A train that passed the old limits may not have passed new ones."""
+    had = limits.spans(stored.load_limits(earlier.issued_limits))
+    return not any(span.without(had) for span in use.spans)

@@ -18,7 +18,7 @@ def add(sheet: Sheet) -> None:
     sheet.records["occupants"] = [OccupantRecord.of(each) | {"drawn_at": _drawn(each.place)} for each in found]
     _queue_laps(sheet)
     _show_laps(sheet, [need for each in found for need in each.needs if need.kind == "lap"])
-    outside = list(selectors.unsettled(sheet.subdivision_ids))
+    outside = list(selectors.unsettled(sheet.subdivision_ids, or_of=[each.holder.id for each in found]))
     sheet.records["places"] = [PlaceRecord.of(each) | {"drawn_at": _drawn(each)} for each in outside]
     for place in outside:
         text = f"{places.alarm_text(place)} Declare an overrun, or strike it as a slip."

@@ -30,6 +30,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("read_out", "copying an authority"),
                             ("replacement", "taking a replacement"),
+                            ("request", "asking for authority"),
                             ("roll_up", "rolling up"),
                             ("release", "releasing"),
                             ("station_time", "giving a station time"),

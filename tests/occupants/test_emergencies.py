@@ -1,26 +1,8 @@
-"""Emergencies, overruns and reported places are facts: each is recorded, and alarms those whom it endangers (2.10)."""
+"""Emergencies and overruns are facts: each is recorded, and alarms those whom it endangers (2.10)."""
 
-from tests.ontrack.forms import Crew
+from tests.occupants.steps import alarmed, call, kinds, on_paper, outside, queue
 from tests.railway import T1, T2, T3
-from tests.shift import later, limit, lined
 from tests.trainsheet.steps import report
-
-
-def call(shift, location="22", user="dora", **more):
-    return shift.post("emergencies/", {"kind": "washout", "subdivision": "Coast", "location": location} | more, user)
-
-
-def alarmed(answer):
-    return [each["holder"] for each in answer.ok["alarmed"]]
-
-
-def board(shift):
-    return shift.get("desk/board/", desk="South").ok
-
-
-def last_known(shift, holder):
-    [occupant] = shift.get("occupants/", holder=holder).ok["results"]
-    return occupant["place"]
 
 
 def test_kind_and_place_are_enough_and_it_alarms_the_nearest_on_every_route(shift):
@@ -30,7 +12,7 @@ def test_kind_and_place_are_enough_and_it_alarms_the_nearest_on_every_route(shif
     answer = call(shift, user="cal")
     assert set(alarmed(answer)) == {T2, "bob", "eve"}
     assert shift.notices("sam")[0]["text"] == answer["text"]
-    assert board(shift)["attention"][0]["urgency"] == 0
+    assert next(iter(queue(shift).values()))["urgency"] == 0
     assert answer["ring"][0]["phone"] == "911"
     assert answer["text"] in shift.proceed(T3, "16", "28").texts.values()
 
@@ -94,78 +76,45 @@ def test_an_overrun_onto_the_other_main_or_after_release_is_recorded(shift):
     assert T1 in alarmed(shift.act(gone, "overrun", "cal", location="15"))
 
 
-def test_a_station_time_outside_its_authority_alarms_until_it_is_declared(shift):
-    shift.grant(shift.proceed(T1, "3", "Ash", at_last_point="clear_main"))
-    shift.grant(shift.proceed(T2, "28", "12"))
-    report(shift, "Ash", "arrived").ok
-    assert board(shift)["attention"] == []
-    report(shift, "15").ok
-    [place] = board(shift)["records"]["places"]
-    assert board(shift)["attention"][0]["title"] == "Outside its authority"
-    assert alarmed(shift.post(f"places/{place['id']}/overrun/")) == [T2]
-    shift.post(f"places/{place['id']}/strike/", {"reason": "Misheard"}).refused("wrong_state")
-    assert board(shift)["records"]["places"] == []
+def test_a_gang_behind_a_train_does_not_stand_between_it_and_the_emergency(shift):
+    shift.grant(shift.proceed(T1, "12", "18"))
+    shift.grant(shift.work("amy", "16", "19", behind=[T1]))
+    shift.grant(shift.work("bob", "3", "8"))
+    assert set(alarmed(call(shift))) == {T1, "amy"}
 
 
-def test_a_slip_is_struck_from_the_sheet_and_is_no_longer_the_last_known_place(shift):
-    shift.grant(shift.proceed(T1, "3", "12"))
-    report(shift, "8").ok
-    report(shift, "18").ok
-    slip = last_known(shift, T1)
-    assert (slip["name"], slip["outside"]) == ("MP 18", True)
-    assert shift.post(f"places/{slip['id']}/strike/", {"reason": "It said 8"}).ok["settled_as"] == "slip"
-    assert (last_known(shift, T1)["name"], last_known(shift, T1)["track"]) == ("MP 8", "Main")
-    assert "sheet.struck" in shift.events()
+def test_someone_given_track_near_an_emergency_is_told_and_someone_far_off_is_not(shift):
+    call(shift).ok
+    shift.proceed(T1, "28", "23").ok
+    shift.proceed(T2, "45", "35").ok
+    assert (kinds(shift, T1), kinds(shift, T2)) == (["emergency"], [])
 
 
-def test_one_that_the_desk_leaves_goes_to_the_supervisors(shift, clock):
-    report(shift, "18").ok
-    clock.wait(minutes=11)
-    assert "outside any authority" in shift.notices("sam")[0]["text"]
+def test_a_train_that_has_passed_a_stop_is_protected_all_the_way_back_to_its_route(shift):
+    shift.list_train(T1, "70", "76").ok
+    call(shift, "79", kind="passed_stop", reported_by=T1).ok
+    shift.track_and_time("amy", "76.5", "77").refused("overrun", by=T1)
+    shift.list_train(T2, "98", "70").ok
+    assert all(each in queue(shift)["Hold CPR 2 short"]["text"] for each in ("an emergency", "an overrun"))
 
 
-def test_a_time_written_down_late_an_arrival_after_release_and_ctc_raise_no_alarm(shift, clock):
-    warrant = shift.grant(shift.proceed(T1, "3", "Beech"))
-    clock.wait(minutes=20)
-    shift.release_part(warrant, "3", "20").ok
-    clock.wait(minutes=1)
-    report(shift, "15", at=later(minutes=-10)).ok
-    shift.release(warrant).ok
-    report(shift, "Beech", "arrived").ok
-    report(shift, "75").ok
-    assert board(shift)["records"]["places"] == []
+def test_no_ok_is_given_into_an_overrun_or_a_paper_authority_that_came_since_the_issue(shift):
+    train = shift.grant(shift.proceed(T1, "12", "20"))
+    ahead, lapped = shift.proceed(T2, "28", "21").ok, shift.work("amy", "40", "44").ok
+    shift.act(train, "overrun", location="22").ok
+    on_paper(shift, T3, "35", "42")
+    for each, code in ((ahead, "overrun"), (lapped, "overlap")):
+        shift.repeat(each).ok
+        shift.act(each, "ok").refused(code)
+        shift.act(each, "cancel").ok
+    assert not shift.notices(T2)
 
 
-def test_every_read_out_roll_up_replacement_release_and_check_in_says_where_they_are(shift):
-    def place(holder):
-        found = last_known(shift, holder)
-        return found["source"], found["name"], found["track"]
-
-    shift.grant(shift.work(T1, "56", "58"))
-    warrant = shift.proceed(T1, "3", "28")
-    shift.act(warrant, "receiver", name="Gus", location="3", ready=True).ok
-    assert place(T1) == ("read_out", "MP 3", "Main")
-    shift.release_part(shift.grant(warrant), "3", "15").ok
-    assert place(T1) == ("roll_up", "MP 15", "Main")
-    shorter = shift.grant(shift.issue(T1, limit("18", "Beech", "proceed"), voids=warrant, at_last_point="clear_main"))
-    assert place(T1) == ("replacement", "MP 18", "Main")
-    shift.release(shorter, switches=lined("SSS Beech")).ok
-    assert place(T1)[::2] == ("release", "Beech Siding")
-    shift.grant(shift.work("amy", "40", "44"))
-    Crew(shift).set_out(location="41").ok
-    assert place("amy") == ("check_in", "MP 41", "Main")
-
-
-def test_a_location_that_refuses_a_replacement_is_still_a_fact(shift):
-    warrant = shift.grant(shift.proceed(T1, "12", "20"))
-    for _ in range(2):
-        shift.proceed(T1, "18", "28", voids=warrant, location="23").refused("holder_outside_limits")
-    assert [each["name"] for each in board(shift)["records"]["places"]] == ["MP 23"]
-
-
-def test_giving_up_track_that_was_left_long_ago_does_not_move_them_back(shift):
-    first, second = shift.grant(shift.proceed(T1, "3", "15")), shift.grant(shift.proceed(T1, "15", "28"))
-    report(shift, "25").ok
-    shift.release(first).ok
-    shift.release_part(second, "15", "20").ok
-    assert last_known(shift, T1)["name"] == "MP 25"
+def test_one_that_has_overrun_is_an_occupant_and_is_given_its_way_back(shift):
+    train = shift.grant(shift.proceed(T1, "12", "20"))
+    report(shift, "22").ok
+    shift.act(train, "overrun", location="22").ok
+    shift.bulletin("A", "21", "21", mph=10).ok
+    assert kinds(shift, T1) == ["bulletin"]
+    shift.work(T1, "15", "23", voids=train, location="22").ok
+    assert outside(shift) == []

@@ -3,25 +3,9 @@
 from audit.selectors import cursor
 from imports.services import import_territory
 from notices.models import Delivery
-from tests.railway import T1, T2
+from tests.occupants.steps import crew, kinds, needs, queue
+from tests.railway import T1
 from tests.shift import joint, later
-
-
-def needs(shift, holder):
-    [occupant] = shift.get("occupants/", holder=holder).ok["results"]
-    return occupant["need_to_know"]
-
-
-def kinds(shift, holder):
-    return sorted(each["kind"] for each in shift.notices(holder))
-
-
-def queue(shift, desk="South", user="dora"):
-    return {item["title"]: item for item in shift.get("desk/board/", user, desk=desk).ok["attention"]}
-
-
-def crew(shift, train, numbers=(), **posts):
-    shift.post("crew-reliefs/", {"train": train, "numbers": list(numbers), **posts}).ok
 
 
 def test_what_is_on_the_authority_needs_no_notice_and_is_acknowledged_by_the_repeat(shift):
@@ -79,7 +63,7 @@ def test_a_relief_is_read_it_and_a_sharer_who_carries_over_is_not_told_twice(shi
     assert new["bulletins"] == [slow["id"]]
     shift.act(new, "hand-over").ok
     shift.grant(new)
-    assert [kinds(shift, name) for name in ("amy", "bob", "eve")] == [[], [], []]
+    assert [kinds(shift, name) for name in ("amy", "bob", "eve")] == [[], ["relieved"], []]
     assert [len(needs(shift, name)) for name in ("bob", "eve")] == [1, 1]
 
 
@@ -202,17 +186,6 @@ def test_the_desk_has_one_item_for_each_occupant_with_the_most_dangerous_first(s
     assert all(word in line for word, line in said)
 
 
-def test_a_listed_train_stays_in_the_queue_while_it_runs_toward_anyone(shift):
-    gang = shift.grant(shift.track_and_time("amy", "72", "78"))
-    closed = shift.bulletin("out_of_service", "90", "91").ok
-    listed = shift.list_train(T1, "71", "98").ok
-    assert [each["holder"] for each in listed["runs_toward"]] == ["amy", None]
-    shift.release(gang).ok
-    assert "out of service" in queue(shift)["Hold CPR 1 short"]["text"]
-    shift.on_line(closed, "void").ok
-    assert "Hold CPR 1 short" not in queue(shift)
-
-
 def test_nobody_is_given_track_behind_blocked_switches_nor_is_held_track_blocked(shift):
     blocking = {"kind": "blue_signal", "subdivision": "Coast", "track": "Main 2", "blocks_applied": True}
     shift.post("permits/blocking/", blocking | {"employee": "amy", "from": "84", "to": "85"}).ok
@@ -222,24 +195,6 @@ def test_nobody_is_given_track_behind_blocked_switches_nor_is_held_track_blocked
     shift.post("permits/blocking/", blocking | {"employee": "cal", "from": "93", "to": "94"}).refused(
         "track_blocked", by=T1
     )
-
-
-def test_the_desk_is_told_when_an_awaited_train_can_no_longer_come(shift):
-    shift.post("railroad/", {"after_arrival": True}, "sam").ok
-    coming = shift.grant(shift.proceed(T1, "28", "15"))
-    shift.grant(shift.proceed(T2, "15", "28", after_arrival={"train": T1, "at": "15", "stopped": True}))
-    assert "Waiting in vain" not in queue(shift)
-    shift.release(coming, left_at="25").ok
-    assert "no authority to come there" in queue(shift)["Waiting in vain"]["text"]
-
-
-def test_the_desk_is_told_when_a_gangs_train_will_not_pass_it(shift):
-    train = shift.grant(shift.proceed(T1, "12", "28"))
-    gang = shift.grant(shift.work("amy", "20", "22", behind=[T1]))
-    shift.release(train, left_at="14").ok
-    assert "Waiting in vain" in queue(shift)
-    shift.act(gang, "passage", train=T1, engine_number="1").ok
-    assert "Waiting in vain" not in queue(shift)
 
 
 def test_all_tracks_includes_a_track_that_is_imported_later(shift, tmp_path):
@@ -252,3 +207,14 @@ def test_all_tracks_includes_a_track_that_is_imported_later(shift, tmp_path):
     assert everywhere["id"] in warrant["bulletins"]
     assert main["id"] not in warrant["bulletins"]
     assert washout["text"] in warrant.texts.values()
+
+
+def test_a_notice_that_was_run_past_follows_its_holder_and_ends_with_the_restriction(shift):
+    shift.post("desks/North/take/", user="dean").ok
+    warrant = shift.grant(shift.proceed(T1, "40", "48"))
+    stop = shift.bulletin("A", "42", "42", mph=0).ok
+    shift.release(warrant).ok
+    shift.grant(shift.proceed(T1, "U1", "U10", on="Upland", user="dean"), "dean")
+    assert (list(queue(shift)), list(queue(shift, "North", "dean"))) == ([], ["Tell CPR 1: new bulletin"])
+    shift.on_line(stop, "void").ok
+    assert not shift.notices(T1)

@@ -22,7 +22,8 @@ def at(territory):
         (("10.05", "10.95", "Ash Siding"), False),
         (("10.04", "10.5", "Ash Siding"), True),
         (("Q0.02", None, "Main", "Quarry"), True),
-        (("Q0.05", "Q3", "Main", "Quarry"), False),
+        (("Q0.05", "Q3", "Main", "Quarry"), True),
+        (("Q0.06", "Q3", "Main", "Quarry"), False),
     ],
 )
 def test_what_is_inside_a_switch_is_on_both_legs(territory, at, place, is_reached):
