@@ -14,6 +14,12 @@ export const anyHolder = (name, label, options) => select(name, label, holders((
 export const train = (name, label, options) => select(name, label, holders((holder) => holder.is_train), options);
 export const person = (name, label, options) => select(name, label, people(), options);
 
+/** Whoever saw something, who need not be on file. One who is is given by the name that the server knows. */
+export function witness(name, label, options) {
+  const field = text(name, label, { suggest: store.board.holders.map((each) => each.title), ...options });
+  return { ...field, read: () => store.board.holders.find((each) => each.title === field.read())?.name ?? field.read() };
+}
+
 /** A subdivision, and text fields whose suggestions follow it. Each of `fields` is [field, names(subdivision)]. */
 export function onSubdivision(fields, value = store.subdivision.name, size = "half") {
   const subdivision = select("subdivision", "Subdivision", store.subdivisions.map((each) => each.name), { value, size });

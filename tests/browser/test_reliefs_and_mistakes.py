@@ -34,3 +34,24 @@ def test_a_muddled_crossing_call_is_settled_and_then_withdrawn(desk, shift):
     desk.act("Shore Road", "Withdraw", tab="Crossings")
     desk.save({"reason": "A hoax"}, press="Withdraw it")
     expect(desk.page.locator("#no-rows")).to_have_text("No crossing has trouble reported.")
+
+
+def test_a_permit_is_passed_on_from_each_screen_and_a_mistaken_hazard_is_withdrawn(desk, visit, shift):
+    blocked = {"subdivision": "Coast", "track": "Main 2", "from": "83", "to": "84", "blocks_applied": True}
+    shift.post("permits/blocking/", {"kind": "blue_signal", "employee": "amy", **blocked}).ok
+    phone = Phone(visit("/field/", user="amy", **SCREEN))
+    phone.press("Hand over")
+    phone.save({"employee": "bob"}, press="Hand over")
+    desk.act("Bob Burke", "Relieve", tab="Track")
+    desk.save({"employee": "eve", "by": "bob"})
+    office = visit("/permits/", user="sam")
+    office.get_by_role("button", name="Pass on").click()
+    Forms(office).save({"employee": "fay", "reason": "Taken ill"}, press="Pass it on")
+    expect(desk.rows.locator("strong")).to_have_text(["Fay Ford"])
+
+    desk.command("Switch report")
+    desk.save({"switch": "SSS Ash", "reported_by": "A state trooper"}, ["Reversed"])
+    desk.act("SSS Ash", "Withdraw", tab="Track")
+    desk.save({"reason": "It was another railroad's switch"}, press="Withdraw it")
+    expect(desk.rows.locator("strong")).to_have_text(["Fay Ford"])
+    assert "hazard.withdrawn" in shift.events()

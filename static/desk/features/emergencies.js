@@ -6,7 +6,7 @@ import { alarmed, KINDS } from "../../lib/emergencies.js";
 import { note, select, text } from "../../lib/fields.js";
 import { ask, attempt } from "../../lib/forms.js";
 import { reveal } from "../line.js";
-import { anyHolder, onSubdivision, placeNames } from "../pickers.js";
+import { anyHolder, onSubdivision, placeNames, witness } from "../pickers.js";
 import { clock, refresh, store } from "../store.js";
 import { readButton, toTell } from "./notices.js";
 import { over } from "./reports.js";
@@ -77,9 +77,8 @@ export async function callEmergency() {
   const location = text("location", "At", { suggest: [], size: "third", placeholder: "MP or place" });
   const to = text("to", "To, if a stretch", { suggest: [], size: "third", optional: true });
   const [subdivision] = onSubdivision([[location, points], [to, points]], undefined, "third");
-  const caller = text("reported_by", "Reported by", { optional: true, size: "half", hint: " ", suggest: store.board.holders.map((each) => each.title) });
+  const caller = witness("reported_by", "Reported by", { optional: true, size: "half", hint: " " });
   caller.input.addEventListener("change", () => put(caller.node.querySelector("small"), lastKnown(caller.read())));
-  const holderNamed = (title) => store.board.holders.find((each) => each.title === title)?.name ?? title;
   function instead({ target }) {
     target.closest("dialog").close();
     attempt(chooseOverrun);
@@ -93,7 +92,7 @@ export async function callEmergency() {
       text("description", "Anything more", { optional: true, size: "half" }),
       store.hasDesk && note(h("div", null, button("It is an overrun of limits", instead))),
     ],
-    submit: (values) => post("emergencies/", { ...values, reported_by: holderNamed(values.reported_by) }),
+    submit: (values) => post("emergencies/", values),
   }).finally(() => {
     isCalling = false;
   });
@@ -155,7 +154,7 @@ export const declareOverrun = (place) => raise({
 const end = (emergency) => ask({
   title: "End the emergency?",
   intro: `${emergency.text} Ending it takes that protection away, so first issue any restriction that is to stay.`,
-  fields: [anyHolder("reported_by", "On the word of", { hint: emergency.kind === "overrun" && `An overrun ends only on the word of ${emergency.reported_by_name}.` })],
+  fields: [anyHolder("reported_by", "On the word of", { hint: emergency.kind === "overrun" && `An overrun ends on the word of ${emergency.reported_by_name}, their relief, or a supervisor who has seen it clear.` })],
   confirm: "End it",
   submit: (values) => post(`hazards/${emergency.id}/clear/`, values),
 });

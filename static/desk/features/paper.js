@@ -73,6 +73,7 @@ function troubleWith(entered, voids) {
   return [
     others.length > 0 && callout("alarm", `It laps the limits of ${others.join(" and ")}.`, "Each holds that track. Stop them all by radio now."),
     ...drawParts([{ heading: "To be stopped", lines: toStop }]),
+    ...entered.breaches.map((text) => callout("caution", "", text)),
     ...told("paper_breach", entered.id),
     ...told("void_incomplete", voids),
   ].filter(Boolean);

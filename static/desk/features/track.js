@@ -3,8 +3,9 @@ import { post } from "../../lib/api.js";
 import { callout } from "../../lib/dom.js";
 import { number, radios, text, tick } from "../../lib/fields.js";
 import { ask, showSheet } from "../../lib/forms.js";
+import { withdrawHazard } from "../../lib/withdrawals.js";
 import { words } from "../../lib/words.js";
-import { anyHolder, aSwitch, limits, person, placeNames, train } from "../pickers.js";
+import { anyHolder, aSwitch, limits, person, placeNames, train, witness } from "../pickers.js";
 import { POSITIONS } from "../statements.js";
 import { clock, store } from "../store.js";
 import { emergencyParts } from "./emergencies.js";
@@ -38,27 +39,32 @@ const reportSwitch = (given = {}) => ask({
   fields: [
     aSwitch(given),
     radios("position", "Position", POSITIONS, { value: given.position }),
-    anyHolder("reported_by", "Reported by"),
+    witness("reported_by", "Reported by"),
   ],
   submit: (values) => post("switch-reports/", values),
 });
 
 function hazardActions(id) {
   const hazard = store.record("hazards", id);
-  if (!hazard || store.record("emergencies", id)) return [];
-  if (["switch_reversed", "switch_handled"].includes(hazard.kind)) return [{ label: "Reported normal", run: () => reportSwitch({ ...hazard, position: "normal" }) }];
+  // A paper authority on protected track ends with that authority's hold on it.
+  if (!hazard || hazard.kind === "paper_breach") return [];
+  const withdraw = { label: "Withdraw", run: () => withdrawHazard(hazard) };
+  if (store.record("emergencies", id)) return [withdraw];
+  if (["switch_reversed", "switch_handled"].includes(hazard.kind)) return [{ label: "Reported normal", run: () => reportSwitch({ ...hazard, position: "normal" }) }, withdraw];
   const fields = () => [anyHolder("reported_by", "On the word of")];
-  return [{ label: "No longer there", run: form("It no longer applies", `hazards/${id}/clear/`, fields, { intro: hazard.text }) }];
+  return [{ label: "No longer there", run: form("It no longer applies", `hazards/${id}/clear/`, fields, { intro: hazard.text }) }, withdraw];
 }
 
 function permitActions(id) {
   const permit = store.record("permits", id);
   if (!permit) return [];
   const label = ENDINGS[permit.kind];
+  const relief = () => [person("employee", "Relieved by", { size: "half" }), person("by", "On the word of", { size: "half" })];
   const past = () => [text("past", "The whole train is past", { suggest: placeNames(permit.limits[0].subdivision) })];
   return [
     { label, run: form(label, `permits/${id}/end/`, () => [anyHolder("by", "On the word of")], { intro: `${permit.holder_name}: ${permit.text}` }) },
     permit.kind === "ctc_listing" && { label: "Has passed", run: form(`Move ${permit.holder_name} along`, `permits/${id}/advance/`, past) },
+    !store.holder(permit.holder).is_train && { label: "Relieve", run: form(`Relieve ${permit.holder_name}`, `permits/${id}/relief/`, relief, { intro: `${permit.text} It passes in one step.` }) },
   ];
 }
 
@@ -86,7 +92,7 @@ export default {
         radios("kind", "What is there", [["equipment_left", "Equipment"], ["derail_set", "A derail, set"]]),
         limits(),
         text("description", "Description", { optional: true, size: "half" }),
-        anyHolder("reported_by", "Reported by", { size: "half" }),
+        witness("reported_by", "Reported by", { size: "half" }),
       ]),
     },
     {

@@ -4,7 +4,7 @@ import { KINDS } from "../../lib/emergencies.js";
 import { note, radios, select, text } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
 import { dropCall, makeCall } from "../calls.js";
-import { at, held, speaksFor } from "../held.js";
+import { at, held, ownShare, speaksFor } from "../held.js";
 import { clock, now, state, subdivisionNamed, usualSubdivision } from "../state.js";
 import { point, subdivisionField } from "./places.js";
 
@@ -83,7 +83,7 @@ async function emergencyForm(replaces) {
     target.closest("dialog").close();
     overrun(authority);
   }, "");
-  const own = live.filter((each) => each.ok && speaksFor(each.holder));
+  const own = live.filter((each) => each.ok && (speaksFor(each.holder) || ownShare(each)));
   function describe({ description, ...values }) {
     const late = !state.live && `called at ${clock(now())} with no signal`;
     const body = { ...values, description: [description, late].filter(Boolean).join("; ") };

@@ -1,8 +1,11 @@
 // The first screen: what this user holds, what they have asked for, and what they must acknowledge.
 import { callout, h } from "../../lib/dom.js";
+import { ask } from "../../lib/forms.js";
 import { confirmed } from "../forms/holding.js";
+import { someoneElse } from "../forms/places.js";
 import { doubtWarning } from "../giving-up.js";
 import { held, isOverdue, ownShare, renumbers, speaksFor } from "../held.js";
+import { send } from "../net.js";
 import { action, actions, card, empty, folded, lastSync, notFetched, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { liveCard, pastCard } from "./authority-card.js";
@@ -26,7 +29,15 @@ function request(each) {
 function permit(each) {
   const givesUp = `permit:${each.id}`;
   const end = () => confirmed({ title: `End ${each.title.toLowerCase()}?`, intro: each.text, confirm: "End it", path: `permits/${each.id}/end/`, body: { by: each.holder }, givesUp });
-  return card({ title: each.title, status: each.holder_name }, doubtWarning(givesUp), h("p", null, each.text), actions(each.kind !== "ctc_listing" && action("End it", end)));
+  const handOver = () => ask({
+    title: `Hand over ${each.title.toLowerCase()}`,
+    intro: "It passes to them at once, and then ends only on their word. Brief them first.",
+    fields: [someoneElse("employee", "Relieved by")],
+    confirm: "Hand over",
+    submit: (values) => send(`permits/${each.id}/relief/`, values),
+  });
+  return card({ title: each.title, status: each.holder_name }, doubtWarning(givesUp), h("p", null, each.text),
+    actions(each.holder === state.me.username && action("Hand over", handOver), each.kind !== "ctc_listing" && action("End it", end)));
 }
 
 async function render() {
