@@ -7,7 +7,7 @@ from rest_framework import serializers
 from desk import compose, diagram, places
 from desk.board import board
 from gateway.access import DISPATCHERS, OFFICE
-from gateway.bodies import Body, Moment, Record, Text, documents, strings
+from gateway.bodies import Body, Moment, Record, Text, documents, flag, strings
 from gateway.routes import Routes
 from occupants.models import Place
 from occupants.records import PlaceRecord
@@ -29,6 +29,7 @@ class OnScreen(Body):
 
 class TypedLine(OnScreen):
     line = serializers.CharField(max_length=1500, allow_blank=True, trim_whitespace=False)
+    on_paper = flag(help_text="For a late entry: a flaw that would stop an issue does not withhold the `request`.")
 
 
 class Board(Record):

@@ -23,18 +23,23 @@ from rulebook.errors import BadInput, Refusal
 from rulebook.territory import Territory
 
 
-def compose(*, line: str, subdivision: str) -> dict[str, Any]:
+def compose(*, line: str, subdivision: str, on_paper: bool = False) -> dict[str, Any]:
+    """A line `on_paper` has been given already, so it may name anyone, anywhere, and has a request however flawed."""
     territory, now = stored.current(), clock.now()
     on_screen = territory.subdivision(subdivision)
     same_desk = Desk.objects.get(subdivisions=on_screen.id).subdivisions.exclude(id=on_screen.id).order_by("id")
     others = [territory.subdivisions[each] for each in same_desk.values_list("id", flat=True)]
     holders = railroad.holders().filter(Q(employee=None) | Q(employee__is_active=True, employee__qualified=True))
+    if on_paper:
+        holders = railroad.holders()
+        others += [each for each in territory.subdivisions.values() if each not in (on_screen, *others)]
     vocabulary = Vocabulary(territory, [on_screen, *others], list(holders.order_by("name")))
     parts = clauses.split(line, vocabulary.keys)
     reader = Reader(parts, vocabulary, now)
     answer: dict[str, Any] = {"prompt": "", "error": "", "request": None, "check": None, "lines": [], "marks": []}
     try:
         draft = reader.read()
+        answer["request"] = bodies.body_of(draft) if on_paper else None
         checked = preview.preview(draft)
     except Unfinished as question:
         answer["prompt"] = str(question)

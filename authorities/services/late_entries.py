@@ -13,8 +13,8 @@ from notices import services as notices
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
+from rulebook import names, times, wording
 from rulebook import paper as rules
-from rulebook import times, wording
 from rulebook.errors import BadInput, Refusal
 from rulebook.paper import Paper
 from rulebook.territory import Territory
@@ -71,6 +71,9 @@ def _enter(write: Write, draft: Draft, paper: Paper, holder: Holder, use: Use, o
         if voided:
             reading.take_over(write, voided, authority)
         _tell_other_desks(write, authority)
+    if relieved and not holder.is_train:
+        text = f"{authority.title} to {holder.title}, given on paper, relieves you. {relieved.title} is void."
+        notices.tell(write, relieved.holder, kind="paper_relief", text=text, subject=relieved.subject, escalates=False)
     if standing and obstacle:
         paper_voids.keep_held(write, standing, authority, obstacle)
     # What its statements say is wrong with the track is a fact too, whatever became of the void.
@@ -87,7 +90,7 @@ def _enter(write: Write, draft: Draft, paper: Paper, holder: Holder, use: Use, o
     if not paper.released_at:
         breaches.alarm(write, authority, planned, unrecorded)
     elif unrecorded:
-        text = f"Part of {authority.title.lower()} was not recorded. {' '.join(each.detail for each in unrecorded)}"
+        text = f"Part of {names.mid_sentence(authority.title)} was not recorded. {' '.join(each.detail for each in unrecorded)}"
         notices.tell(write, holder, kind=breaches.KIND, text=f"{text} Call the dispatcher.", subject=authority.subject)
     return authority
 
@@ -129,7 +132,9 @@ def _as_history(write: Write, authority: Authority, planned: Plan, paper: Paper,
         breaches=[each.detail for each in planned.breaches],
     )
     for each in lineage.released_with(voided) if voided else []:
-        summary = f"{each.title} of {each.holder_name} is void, replaced on paper by {authority.title.lower()}."
+        summary = (
+            f"{each.title} of {each.holder_name} is void, replaced on paper by {names.mid_sentence(authority.title)}."
+        )
         frame.end(write, each, State.VOIDED, summary, replaced_by=authority.pk)
 
 

@@ -15,7 +15,7 @@ from notices import services as notices
 from railroad import selectors as railroad
 from railroad.models import Holder
 from railroad.writes import Write
-from rulebook import approvals
+from rulebook import approvals, names
 from rulebook.errors import BadInput, Refusal
 from rulebook.paper import Paper
 from rulebook.uses import Use
@@ -65,7 +65,9 @@ def _tried(write: Write, attempt: Callable[[], None]) -> str | None:
 
 
 def keep_held(write: Write, old: Authority, new: Authority, lacking: str) -> None:
-    text = f"{old.title}, which {new.title.lower()} voids, still holds its track. {lacking} Then release it."
+    text = (
+        f"{old.title}, which {names.mid_sentence(new.title)} voids, still holds its track. {lacking} Then release it."
+    )
     there = write.on(old.subdivision_ids[0])
     notices.tell(there, old.holder, kind="void_incomplete", text=text, subject=old.subject, authority_id=old.pk)
     breaches.note(old, text)

@@ -13,9 +13,7 @@ def add(sheet: Sheet) -> None:
             key, text = f"hazard:{hazard['id']}", hazard["text"].removeprefix("Danger. ")
             since = datetime.fromisoformat(hazard["reported_at"])
             sheet.attention.append(
-                Attention(
-                    key, Urgency.EMERGENCY, "Paper authority on protected track", text, since, key, Danger.OCCUPIED
-                )
+                Attention(key, Urgency.ALARM, "Paper authority on protected track", text, since, key, Danger.OCCUPIED)
             )
     for authority in (each for each in sheet.records["authorities"] if each["breaches"]):
         subject, since = f"authority:{authority['id']}", datetime.fromisoformat(authority["issued_at"])

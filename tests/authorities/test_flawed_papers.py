@@ -98,6 +98,7 @@ def test_a_paper_relief_passes_the_track_and_its_sharers(shift):
     late = enter(shift, "bob", limits=[limit("12", "24")], voids=old["id"], switches=[], shared="briefed").ok
     assert (shift.now(old)["state"], late["is_relief"]) == ("voided", True)
     assert [each["employee"] for each in late["shares"]] == ["cal"]
+    assert "relieves you" in shift.notices("amy", kind="paper_relief")[0]["text"]
     assert not shift.notices("sam")
 
 

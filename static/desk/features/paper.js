@@ -22,7 +22,7 @@ export const readPaperTime = (subdivision, values = {}, name, day) =>
 function askStatements(old, checked, send) {
   const fields = [
     text("location", "Holder's location then", { suggest: [["off_track", "Off the track"], ...placeNames(old.limits[0].subdivision)], optional: true, hint: "A point within both the old and the new limits, or off_track." }),
-    switches(old, checked.switches),
+    switches(old, checked?.switches ?? []),
     old.is_train ? old.needs_train_complete && trainComplete() : shared(),
   ].filter(Boolean);
   const taken = radios("taken", "The holder's statements", [["yes", "Are on the paper"], ["no", "Were not taken"]]);
@@ -38,7 +38,7 @@ function askStatements(old, checked, send) {
 }
 
 async function enter(values) {
-  const { request, check: checked, error, prompt } = await check("desk/compose/", { line: values.line, subdivision: store.subdivision.name });
+  const { request, check: checked, error, prompt } = await check("desk/compose/", { line: values.line, subdivision: store.subdivision.name, on_paper: true });
   const refuse = (detail, field = "line") => Promise.reject({ status: 400, detail, errors: [{ field, detail }] });
   if (!request) return refuse(error || `The line is not finished. ${prompt}`);
   // A typed time always means the next one, which is wrong for a paper issued hours ago.
@@ -56,7 +56,7 @@ async function enter(values) {
   };
   const send = async (stated) => ({ entered: await post("authorities/late-entries/", { ...body, ...stated }), voids });
   const old = store.record("authorities", voids);
-  return old?.holder === request.holder ? askStatements(old, checked, send) : send({});
+  return old ? askStatements(old, checked, send) : send({});
 }
 
 /** What the board now shows to be wrong because of it. */
@@ -73,8 +73,9 @@ function troubleWith(entered, voids) {
   return [
     others.length > 0 && callout("alarm", `It laps the limits of ${others.join(" and ")}.`, "Each holds that track. Stop them all by radio now."),
     ...drawParts([{ heading: "To be stopped", lines: toStop }]),
-    ...entered.breaches.map((text) => callout("caution", "", text)),
+    ...entered.lines.filter(({ key }) => key.startsWith("lifted")).map(({ text }) => callout("caution", "It lifts protection.", text)),
     ...told("paper_breach", entered.id),
+    ...store.board.records.hazards.filter((each) => each.kind === "paper_breach" && each.reported_by === entered.holder).map((each) => callout("alarm", "", each.text)),
     ...told("void_incomplete", voids),
   ].filter(Boolean);
 }

@@ -3,7 +3,7 @@ import { callout, h } from "../../lib/dom.js";
 import { ask } from "../../lib/forms.js";
 import { confirmed } from "../forms/holding.js";
 import { someoneElse } from "../forms/places.js";
-import { doubtWarning } from "../giving-up.js";
+import { doubtWarning, givingUp } from "../giving-up.js";
 import { held, isOverdue, ownShare, renumbers, speaksFor } from "../held.js";
 import { send } from "../net.js";
 import { action, actions, card, empty, folded, lastSync, notFetched, section } from "../parts.js";
@@ -34,7 +34,7 @@ function permit(each) {
     intro: "It passes to them at once, and then ends only on their word. Brief them first.",
     fields: [someoneElse("employee", "Relieved by")],
     confirm: "Hand over",
-    submit: (values) => send(`permits/${each.id}/relief/`, values),
+    submit: (values) => givingUp(givesUp, () => send(`permits/${each.id}/relief/`, values)),
   });
   return card({ title: each.title, status: each.holder_name }, doubtWarning(givesUp), h("p", null, each.text),
     actions(each.holder === state.me.username && action("Hand over", handOver), each.kind !== "ctc_listing" && action("End it", end)));
