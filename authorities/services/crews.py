@@ -55,11 +55,7 @@ def tell_newcomer(write: Write, train: Holder, person: Employee) -> None:
         listed = "; ".join(f"{each.title.lower()}, {each.summary}" for each in held)
         text = f"{person.name} has joined {train.name}, and must have what it holds: {listed}."
         last = held[-1]
+        there = write.on(last.subdivision_ids[0])
         notices.tell(
-            write.on(last.subdivision_ids[0]),
-            train,
-            kind=NEW_CREW,
-            text=text,
-            subject=last.subject,
-            authority_id=last.pk,
+            there, train, kind=NEW_CREW, text=text, subject=last.subject, authority_id=last.pk, escalates=False
         )

@@ -107,7 +107,7 @@ def test_whoever_joins_a_train_is_given_what_its_crew_had_acknowledged(shift, ho
     on_duty(shift).ok  # Only gives the times of someone who is there already.
     assert shift.notices(T1) == []
     JOINING[how](shift, held)
-    [notice] = shift.get("notices/", "hal", acknowledged="false").ok["results"]
+    [notice] = shift.get("notices/", "hal", acknowledged="false", kind="bulletin").ok["results"]
     assert "10 MPH" in notice["text"]
 
 
