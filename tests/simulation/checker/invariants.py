@@ -1,5 +1,6 @@
 """What must be true of the database after every step."""
 
+from dataclasses import replace
 from itertools import combinations
 
 from .ledger import AUTHORITIES
@@ -32,6 +33,9 @@ def check(ledger, before, stored):
 
 
 def check_unchanged(before, stored, why, *, but_for_the_journal=False):
+    # Where someone says they are stands although their request is refused, and so does the deadline of its alarm.
+    if any(entry["event"] == "place.outside" for entry in stored.entries):
+        before = replace(before, newest_deadline=stored.newest_deadline)
     if before.standing != stored.standing or stored.notices or (stored.entries and not but_for_the_journal):
         raise Violation(TORN, f"{why}, yet something was written: {stored.entries or 'and not journaled'}.")
 

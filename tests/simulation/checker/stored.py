@@ -26,7 +26,8 @@ SELECT
         WHERE acknowledged_at IS NULL AND withdrawn_at IS NULL AND kind <> 'escalation'),
     ARRAY[(SELECT max(id) FROM claims_claim), (SELECT max(id) FROM claims_allowance),
         (SELECT max(id) FROM authorities_share), (SELECT max(id) FROM authorities_switchreport),
-        (SELECT max(id) FROM notices_deadline), (SELECT max(id) FROM notices_delivery)],
+        (SELECT max(id) FROM notices_delivery)],
+    (SELECT max(id) FROM notices_deadline),
     (SELECT coalesce(json_agg(e ORDER BY sequence), '[]') FROM (
         SELECT sequence, event, subject FROM audit_entry WHERE sequence > %s) e),
     (SELECT coalesce(json_agg(n ORDER BY id), '[]') FROM (
@@ -46,6 +47,7 @@ class Stored:
     restrictions: dict[str, tuple[int, str]]  # By mark: the claim, and the subject of notices about it.
     open_notices: set[int]
     newest_rows: list[int]
+    newest_deadline: int | None
     entries: list[dict]  # These two are new since the last reading.
     notices: list[dict]
     sequence: int
@@ -53,13 +55,14 @@ class Stored:
 
     @property
     def standing(self):
-        return self.held, self.restricted, self.states, self.restrictions, self.open_notices, self.newest_rows
+        rows = self.newest_rows, self.newest_deadline
+        return self.held, self.restricted, self.states, self.restrictions, self.open_notices, rows
 
 
 def read(cursor, railway, before=None):
     sequence, last_notice = (before.sequence, before.last_notice) if before else (0, 0)
     cursor.execute(_QUERY, [sequence, last_notice])
-    pieces, states, restrictions, open_notices, newest_rows, entries, notices = cursor.fetchone()
+    pieces, states, restrictions, open_notices, newest_rows, newest_deadline, entries, notices = cursor.fetchone()
     held, restricted = defaultdict(int), defaultdict(int)
     for claim, use, subdivision, track, switch, low, high in pieces:
         cells = railway.switches[switch] if switch else railway.rails(Leg(subdivision, track, low // 10, high // 10))
@@ -71,6 +74,7 @@ def read(cursor, railway, before=None):
         restrictions={mark: (claim, subject) for mark, claim, subject in restrictions},
         open_notices=set(open_notices),
         newest_rows=newest_rows,
+        newest_deadline=newest_deadline,
         entries=entries,
         notices=notices,
         sequence=entries[-1]["sequence"] if entries else sequence,

@@ -2,6 +2,7 @@
 
 from tests.simulation.checker import exceptions
 from tests.simulation.checker.ledger import AUTHORITIES
+from tests.simulation.checker.track import union
 from tests.simulation.checker.verdicts import LAWFUL, Verdict, unlawful, worst
 from tests.simulation.ground.people import says
 
@@ -46,10 +47,9 @@ def _restrictions(world, occupant, new):
 def _strands(world, occupant, new):
     if new.replaces and occupant.stands & ~world.railway.with_both_legs(new.cells):
         yield unlawful(f"It leaves {occupant} outside.")
-    if new.replaces and world.sharers(occupant) and not new.cells & new.replaces.cells:
+    rails = union(map(world.railway.rails, new.legs))
+    if new.replaces and world.sharers(occupant) and not rails & new.replaces.cells:
         yield unlawful("It leaves its sharers none of their track.")
-    elif new.replaces and any(sharer.stands & ~new.cells for sharer in world.sharers(occupant)):
-        yield either("its sharers keep only a switch")
 
 
 def of_line(world, line):
