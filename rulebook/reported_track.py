@@ -10,6 +10,7 @@ from rulebook import limits, names, points, whereabouts
 from rulebook.errors import BadInput, Refusal
 from rulebook.mileposts import PER_MILE
 from rulebook.territory import Span, Subdivision, Territory, Track, TrackKind, merged
+from rulebook.whereabouts import Whereabouts
 
 # A milepost this little way past the end of a subdivision means that end. By itself, one further off means nothing.
 JUST_PAST = 5 * PER_MILE
@@ -45,6 +46,13 @@ class Reported:
         first, last = self.ends(part)
         return f"at {first}" if first == last else f"between {first} and {last}"
 
+    def called(self, said: str) -> Whereabouts:
+        """One point of the report, under its own name if it has one that fits."""
+        with suppress(BadInput, Refusal):
+            return whereabouts.named(self.subdivision, said)
+        (first, last), part = self.ends(self.parts[0]), self.parts[0]
+        return Whereabouts(self.subdivision.id, first if first == last else f"{first} to {last}", part.low, part.high)
+
     def with_doubt(self, text: str) -> str:
         return f"{text.rstrip('.')}. {self.doubt}" if self.doubt else text
 
@@ -52,6 +60,7 @@ class Reported:
 def read(territory: Territory, subdivision: Subdivision, track_name: str, first: str, last: str) -> Reported:
     """It fails only where nothing that was said names any track."""
     track = names.find(track_name, subdivision.tracks) if track_name else None
+    first, last = _as_points(subdivision, first, last)
     try:
         spans = limits.restricted(territory, subdivision, track_name, first, last)
     except (BadInput, Refusal) as error:
@@ -64,6 +73,20 @@ def read(territory: Territory, subdivision: Subdivision, track_name: str, first:
     said += first if first == last else f"{first} to {last}"
     doubt = f'It was given as "{said}", which does not fit the track. Its place is in doubt.'
     return Reported(subdivision, parts, doubt, unknown)
+
+
+def _as_points(subdivision: Subdivision, first: str, last: str) -> tuple[str, str]:
+    """Someone on the ground may go by a road crossing, a siding or a spur, which no limit can be named for."""
+    ends = [positions(subdivision, text) or _landmark(subdivision, text) for text in (first, last)]
+    if not all(ends) or all(positions(subdivision, text) for text in (first, last)):
+        return first, last
+    return subdivision.scale.named(min(map(min, ends))), subdivision.scale.named(max(map(max, ends)))
+
+
+def _landmark(subdivision: Subdivision, text: str) -> list[int]:
+    crossings = [each.position for each in subdivision.crossings if names.key(each.name) == names.key(text)]
+    track = names.find(text, [each for each in subdivision.tracks if each.kind != TrackKind.MAIN])
+    return crossings + [end for span in (track.spans if track else []) for end in (span.low, span.high)]
 
 
 def _widened(subdivision: Subdivision, track: Track | None, first: str, last: str) -> tuple[Part, ...]:

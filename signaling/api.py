@@ -28,7 +28,8 @@ def _on(found: QuerySet[M], subdivision: str) -> QuerySet[M]:
 
 def _named(body: Data) -> Named | None:
     given = [Named(field, body[field]) for field in equipment.FIELDS if body[field]]
-    extra = [each.field for each in given[1:]] + [field for field in ("from", "to", "track") if body.get(field)]
+    extra = [each.field for each in given[1:]]
+    extra += [field for field in ("to", "track") if body.get(field) and not body.get("from")]
     if given and extra:
         raise BadInput(extra[0], f"Give this or {given[0].field}, not both.")
     return given[0] if given else None
@@ -58,10 +59,12 @@ def report_signal_trouble(user: Employee, body: Data) -> Trouble:
     named = _named(body)
     if not named and not body["from"]:
         raise BadInput("from", "Say where: name the equipment, or give a milepost.")
+    place = Limits(body["from"], body["to"], body["track"])
     report = services.report_trouble(
         kind=TroubleKind(body["kind"]),
         subdivision=body["subdivision"],
-        where=named or Limits(body["from"], body["to"], body["track"]),
+        where=named or place,
+        also=place if named and body["from"] else None,
         description=body["description"],
         reported_by=body["reported_by"],
         actor=user,

@@ -61,7 +61,7 @@ class OnEquipment(Body):
 class NewSignalReport(OnEquipment):
     kind = Choice(TroubleKind)
     track = optional_text(help_text="With `from`. Left out, it is every track.")
-    from_ = optional_text(help_text="A milepost or place, where no equipment is named.")
+    from_ = optional_text(help_text="A milepost or place. If equipment named is elsewhere, both are protected.")
     to = optional_text()
     description = optional_text(1000)
     reported_by = optional_text(help_text="Free text. Left out, it is whoever sends this.")

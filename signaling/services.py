@@ -7,8 +7,8 @@ from bulletins.drafts import LineDraft
 from railroad import selectors as railroad
 from railroad.models import Employee
 from railroad.writes import Write, writing
-from rulebook import reported_track
-from rulebook.errors import BadInput
+from rulebook import reported_track, whereabouts
+from rulebook.errors import BadInput, Refusal
 from rulebook.restrictions import Form
 from rulebook.signals import trouble
 from rulebook.signals.blocks import Blocks
@@ -41,6 +41,7 @@ class Fault:
     about: str
     title: str
     protection: Protection
+    on_all_tracks: bool = False
     doubt: str = ""  # What was said of its place that does not fit the track.
 
 
@@ -52,20 +53,57 @@ def report_trouble(
     actor: Employee,
     description: str = "",
     reported_by: str = "",
+    also: Limits | None = None,
 ) -> Trouble:
-    """Anyone may report, with or without the desk."""
+    """Anyone may report, with or without the desk.
+
+    `also` is a place given beside the equipment. If that is somewhere else, it gets a report of its own.
+    """
     with writing(subdivision, actor=actor, refused="signal_trouble.refused") as write:
         write.attempt = "A report of signal trouble"
-        here = write.territory.subdivisions[write.subdivision_ids[0]]
-        fitted = equipment.plant_with_junctions(write.territory, here.id)
-        if isinstance(where, Limits):
-            fault = _fault_within(write, fitted, kind, where)
-        elif where.field in kind.found_on:
-            fault = fault_of(write, fitted, kind, equipment.find(here, fitted, where.field, where.name))
-        else:
-            raise BadInput(where.field, f"For this kind of trouble give {' or '.join(kind.found_on)}, or a milepost.")
-        description = f"{description} {fault.doubt}".strip()
-        return protect(write, fault, description=description, reported_by=reported_by or actor.name)
+        fitted = equipment.plant_with_junctions(write.territory, write.subdivision_ids[0])
+        faults, errors = [], []
+        for each in filter(None, (where, also)):
+            try:
+                faults.append(_fault(write, fitted, kind, each))
+            except (BadInput, Refusal) as error:
+                errors.append(error)
+        if not faults:
+            raise errors[0]
+        remarks = [description, *(each.doubt for each in faults), *(each.detail for each in errors)]
+        if also and len(faults) == 2 and _covers(write, faults[0], also):
+            faults.pop()
+        elif len(faults) == 2:
+            remarks.append(
+                f"The report names two places, and both are protected: {faults[0].title}; {faults[1].title}."
+            )
+        # Every desk is locked before the journal is.
+        railroad.dispatchers_of([*write.subdivision_ids, *(on for each in faults for on in each.protection.beyond)])
+        said = {"description": " ".join(filter(None, remarks)), "reported_by": reported_by or actor.name}
+        first, *_ = [protect(write, each, **said) for each in faults]
+        return first
+
+
+def _fault(write: Write, fitted: Plant, kind: TroubleKind, where: Named | Limits) -> Fault:
+    if isinstance(where, Limits):
+        return _fault_within(write, fitted, kind, where)
+    if where.field not in kind.found_on:
+        raise BadInput(where.field, f"For this kind of trouble give {' or '.join(kind.found_on)}, or a milepost.")
+    here = write.territory.subdivisions[write.subdivision_ids[0]]
+    return fault_of(write, fitted, kind, equipment.find(here, fitted, where.field, where.name))
+
+
+def _covers(write: Write, fault: Fault, given: Limits) -> bool:
+    """A fault on a train goes wherever the train does, so no place disagrees with it."""
+    here = write.territory.subdivisions[write.subdivision_ids[0]]
+    place = reported_track.read(write.territory, here, given.track, given.first, given.last or given.first)
+    lines = [span for span, _ in fault.protection.lines]
+    inside = (
+        span
+        for span in place.spans
+        if any(map(span.touches, lines)) and (span.low == span.high or not span.without(lines))
+    )
+    return not lines or (not place.doubt and any(inside))
 
 
 def fault_of(write: Write, fitted: Plant, kind: TroubleKind, target: Target) -> Fault:
@@ -95,7 +133,7 @@ def _fault_within(write: Write, fitted: Plant, kind: TroubleKind, given: Limits)
         spans += [span for each in alone for span, _ in each.lines]
     at += " (its place is in doubt)" if place.doubt else ""
     protection = trouble.protect_track(blocks, kind, merged(spans) if place.doubt else spans, at)
-    return Fault(kind, about, f"{kind.label} {at}", protection, place.doubt)
+    return Fault(kind, about, f"{kind.label} {at}", protection, place.parts[0].track is None, place.doubt)
 
 
 def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -> Trouble:
@@ -120,7 +158,7 @@ def protect(write: Write, fault: Fault, *, description: str, reported_by: str) -
         _note_reporter(write, report)
         return report
     form = Form.A if fault.protection.lines else Form.C
-    report.bulletin = bulletins.issue(write, form=form, lines=_drafts(write, fault.protection), source=report.subject)
+    report.bulletin = bulletins.issue(write, form=form, lines=_drafts(write, fault), source=report.subject)
     report.save(update_fields=["bulletin"])
     _note_reporter(write, report)
     duties.open_duties(write, report, fault.protection.duties)
@@ -137,8 +175,15 @@ def _note_reporter(write: Write, report: Trouble) -> None:
         bulletins.note_reporter(write, report.bulletin)
 
 
-def _drafts(write: Write, protection: Protection) -> list[LineDraft]:
-    named, tracks = write.territory.subdivisions[write.subdivision_ids[0]].scale.named, write.territory.tracks
+def _drafts(write: Write, fault: Fault) -> list[LineDraft]:
+    here, protection = write.territory.subdivisions[write.subdivision_ids[0]], fault.protection
+    named, tracks = here.scale.named, write.territory.tracks
+    spans, speeds = [span for span, _ in protection.lines], {mph for _, mph in protection.lines}
+    if fault.on_all_tracks and len(speeds) == 1:
+        low, high = whereabouts.extents(spans)[here.id]
+        # One line for all tracks also covers a track that is added later.
+        if merged(spans) == whereabouts.all_tracks(here, low, high):
+            return [LineDraft("", named(low), named(high), speeds.pop(), text=protection.text, no_flags=True)]
     return [
         LineDraft(
             tracks[span.track_id].name, named(span.low), named(span.high), mph, text=protection.text, no_flags=True

@@ -42,8 +42,9 @@ def alarm(write: Write, authority: Authority, planned: Plan, more: Sequence[Refu
     for each in intrusions:
         where = names.listed(map(write.territory.describe, each.spans))
         text = (
-            f"Danger. {authority.holder_name} may be on {where}, under {names.mid_sentence(authority.title)}, given on paper. "
-            f"{each.refusal.detail.removeprefix('Emergency. ')} Get clear, and do not rely on that protection."
+            f"Danger. {authority.holder_name} may be on {where}, under {names.mid_sentence(authority.title)}, "
+            f"given on paper. {each.refusal.detail.removeprefix('Emergency. ')} "
+            "Get clear, and do not rely on that protection."
         )
         there = write.on(each.spans[0].subdivision_id)
         hazards.record(there, KIND, each.spans, text, by=authority.holder, answerable=authority)

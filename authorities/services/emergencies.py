@@ -42,12 +42,15 @@ def call(
             error.field = "location"
             raise
         spans, said = place.spans, filter(None, (location, to))
-        ends = place.ends(place.parts[0]) if place.doubt else [whereabouts.named(on, each).name for each in said]
+        try:
+            ends = [whereabouts.named(on, each).name for each in said]
+        except (BadInput, Refusal):
+            ends = list(place.ends(place.parts[0]))
         by, caller = _caller(write, reported_by)
         text = place.with_doubt(emergencies.wording(kind, ends, on.name, description, caller))
         hazard = _alarm(write, Hazard.Kind.EMERGENCY, spans, text, by=by)
         if kind == emergencies.Kind.PASSED_STOP:
-            _protect_the_way_there(write, by, whereabouts.find(write.territory, [on.id], to or location))
+            _protect_the_way_there(write, by, place.called(to or location))
         return hazard
 
 
@@ -123,7 +126,7 @@ def _find(territory: Territory, own: Sequence[int], location: str, track: str, s
         except (BadInput, Refusal) as error:
             errors.append(error)
             continue
-        there = whereabouts.named(on, place.ends(place.parts[0])[0] if place.doubt else location)
+        there = place.called(location)
         meant = names.find(track, on.tracks) if track else None
         fits = meant is not None and any(span.track_id == meant.id for span in place.spans)
         doubts = (bool(place.doubt), each not in named, bool(track) and not fits)

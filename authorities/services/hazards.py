@@ -117,7 +117,16 @@ def clear_hazard(*, hazard_id: int, reported_by: str, actor: Employee) -> Hazard
             detail = f"This needs the word of {whose}, or of a supervisor who has seen it clear."
             raise Refusal("not_the_holder", "2.10", detail)
         clear(write, hazard, by=by)
+        if kind != Hazard.Kind.SWITCH_HANDLED and not hazard.reported_by.is_train:
+            tell_reporter(write, hazard, hazard.reported_by, by=by)
         return hazard
+
+
+def tell_reporter(write: Write, hazard: Hazard, reporter: Holder, *, by: Holder) -> None:
+    """It has ended on another's word, and they may still be relying on it, or know better."""
+    if reporter != by and not (reporter.employee and reporter.employee.role == Employee.Role.DISPATCHER):
+        text = f"On the word of {by.title}, this no longer applies: {hazard.text}"
+        notices.tell(write, reporter, kind="all_clear", text=text, subject=hazard.subject, escalates=False)
 
 
 def require_endable(hazard: Hazard) -> None:

@@ -4,11 +4,11 @@ from dataclasses import asdict, replace
 
 from django.db import transaction
 
-from authorities import lineage, paper_reading, planning, selectors, stored
+from authorities import lineage, paper_reading, planning, replacing, selectors, stored
 from authorities.drafts import Draft
 from authorities.models import Authority, State
 from authorities.planning import Plan
-from authorities.services import breaches, frame, issuing, paper_voids, reading, statements
+from authorities.services import breaches, frame, issuing, paper_switches, paper_voids, reading, statements
 from notices import services as notices
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
@@ -55,12 +55,12 @@ def _enter(write: Write, draft: Draft, paper: Paper, holder: Holder, use: Use, o
     voided = None if obstacle else standing
     relieved = voided if voided and voided.holder != holder else None
     planned = planning.as_given(write.territory, draft, at=paper.ok_at, relieves=relieved)
-    if old:
+    if voided:
+        said = replacing.items(write.territory, voided, use, relief=bool(relieved), now=paper.ok_at, zone=write.zone)
+        planned = replace(planned, items=said, replaces=voided)
+    elif old:
         void = wording.void(old.title, issued_at=old.ok_at or old.issued_at, now=paper.ok_at, zone=write.zone)
-        void = wording.relief(old.holder.party, holder.party, [old.title]) if relieved else void
-        planned = replace(
-            planned, items=[void], replaces=voided or (old if old.ended_at and old.holder == holder else None)
-        )
+        planned = replace(planned, items=[void], replaces=old if old.ended_at and old.holder == holder else None)
     if paper.released_at:
         planned = replace(planned, allowed=[])
     authority = _create(write, draft, planned, paper, relief=relieved is not None)
@@ -77,21 +77,18 @@ def _enter(write: Write, draft: Draft, paper: Paper, holder: Holder, use: Use, o
     if standing and obstacle:
         paper_voids.keep_held(write, standing, authority, obstacle)
     # What its statements say is wrong with the track is a fact too, whatever became of the void.
-    reports = (
-        []
-        if voided
-        else statements.hazard_reports(write, old if old and old.holder == holder else authority, draft.statements)
-    )
+    reporting = old if old and old.holder == holder else authority
+    reports = [] if voided else statements.hazard_reports(write, reporting, draft.statements)
+    if paper.released_at:
+        reports += paper_switches.reports(write, authority, draft.statements, are_recorded=bool(voided))
     unrecorded = paper_reading.noted(*map(transaction.atomic(), reports))
     if draft.voids is not None and old is None:
-        unrecorded.append(
-            Refusal("wrong_form", "14.11", f"There is no authority with id {draft.voids} for it to void.")
-        )
+        unrecorded.append(Refusal("wrong_form", "14.11", f"There is no authority with id {draft.voids} to void."))
     if not paper.released_at:
         breaches.alarm(write, authority, planned, unrecorded)
-    elif unrecorded:
-        text = f"Part of {names.mid_sentence(authority.title)} was not recorded. {' '.join(each.detail for each in unrecorded)}"
-        notices.tell(write, holder, kind=breaches.KIND, text=f"{text} Call the dispatcher.", subject=authority.subject)
+    elif why := " ".join(each.detail for each in unrecorded):
+        text = f"Part of {names.mid_sentence(authority.title)} was not recorded. {why} Call the dispatcher."
+        notices.tell(write, holder, kind=breaches.KIND, text=text, subject=authority.subject)
     return authority
 
 

@@ -55,6 +55,7 @@ def report(
         # Damage is not mended by lining the switch, so it has to be cleared by itself.
         reversal = _open(switch, Hazard.Kind.SWITCH_REVERSED)
         if not stale and (reversal or not handled_switches.check(write, switch, by=by)):
+            _tell_reversers(write, switch, reversal, by=by)
             _restore(write, switch, reversal, by=by, authority=authority)
         return row
     kind, text = _HAZARDS[position]
@@ -89,6 +90,16 @@ def left_normal(
     _enter(write, switch, Position.NORMAL, by=by, authority=authority, remark=stands if others else "")
     if not others:
         _restore(write, switch, reversal, by=by, authority=authority)
+
+
+def _tell_reversers(write: Write, switch: Switch, reversal: Hazard | None, *, by: Holder) -> None:
+    """Whoever reported it reversed and still holds it would know if this report were wrong."""
+    if reversal is None:
+        return
+    holding = set(claims.overlapping(write.territory, switch.zones, uses=claims.HELD).values_list("holder", flat=True))
+    standing = giving_up.standing_reversals().filter(switch=switch.id, reported_by__in=holding)
+    for holder in dict.fromkeys(each.reported_by for each in standing):
+        hazards.tell_reporter(write, reversal, holder, by=by)
 
 
 def _restore(write: Write, switch: Switch, reversal: Hazard | None, *, by: Holder, authority: Authority | None) -> None:

@@ -182,3 +182,19 @@ def test_an_overrun_passes_to_a_new_engine_number_and_leaves_the_old_one(shift):
     shift.proceed(T2, "12", "25", voids=renumbered).ok
     shift.post(f"hazards/{overrun['id']}/clear/", {"reported_by": T1}).refused("not_the_holder")
     shift.post(f"hazards/{overrun['id']}/clear/", {"reported_by": T2}).ok
+
+
+@pytest.mark.parametrize(("location", "where"), [("Mill Road", "at MP 25"), ("Ash Siding", "between MP 10 and MP 11")])
+def test_a_report_may_go_by_a_road_crossing_or_a_siding(shift, location, where):
+    call = shift.post("emergencies/", {"kind": "fire", "subdivision": "Coast", "location": location}).ok
+    assert call["text"].startswith(f"Emergency. Fire {where}, Coast.")
+    assert DOUBT not in call["text"]
+
+
+def test_whoever_reported_it_is_told_when_it_ends_on_anothers_word(shift):
+    shift.grant(shift.work("amy", "8", "14"))
+    shift.report_switch("SSS Ash", "reversed", by="amy").ok
+    shift.report_switch("SSS Ash", "normal", by="bob").ok
+    shift.post(f"hazards/{equipment(shift, on('Main', '22')).ok['id']}/clear/", {"reported_by": "bob"}).ok
+    for name in ("amy", "cal"):
+        assert [each["text"][:24] for each in shift.notices(name)] == ["On the word of Bob Burke"]

@@ -163,3 +163,17 @@ def test_one_into_closed_track_stays_in_the_queue_until_that_is_over(shift, endi
     else:
         shift.grant(shift.proceed(T1, "15", "28", voids=late, out_of_service_permission="amy"))
     assert INTRUSION not in queue(shift)
+
+
+@pytest.mark.parametrize(("switches", "left"), [([], "switch_reversed"), (lined("Cove Jct"), "switch_handled")])
+def test_one_already_released_gives_the_switches_that_it_threw_or_they_are_protected(shift, switches, left):
+    shift.post("railroad/", {"check_handled_switches": True}, "sam").ok
+    route = [limit("Cove", "Cove Jct", "proceed"), limit("Q0", "Pit", "proceed", on="Quarry")]
+    enter(shift, T1, {"released_at": later(hours=-1)}, limits=route, switches=switches).ok
+    assert live_hazards(shift) == [left]
+
+
+def test_a_paper_replacement_says_what_protection_it_lifts(shift):
+    old = shift.grant(shift.work("amy", "12", "20", speeds=[{"mph": 10, "from": "13", "to": "14"}]))
+    late = enter(shift, voids=old["id"], **stated("amy")).ok
+    assert ["10 MPH" in text for key, text in late.texts.items() if key.startswith("lifted")] == [True]

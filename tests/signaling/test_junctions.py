@@ -55,7 +55,7 @@ def test_a_withdrawal_ends_the_protection_beyond_the_junction_too(shift, signals
 
 def test_a_signal_across_the_junction_is_held_only_for_track_that_it_leads_onto(signals, beyond):
     broken = signals.report("broken_rail", at="65.5").ok
-    assert (signals.lines(broken), beyond(broken)["held_signals"]) == ([("Main", "65.5", "65.5", 0)], ["U3W"])
+    assert (signals.lines(broken), beyond(broken)["held_signals"]) == ([("", "65.5", "65.5", 0)], ["U3W"])
     assert beyond(signals.report("broken_rail", switch="Dune Jct").ok)["held_signals"] == ["U3W"]
     assert beyond(signals.report("broken_rail", at="68").ok) is None
     assert beyond(signals.report(signal="70S").ok) is None

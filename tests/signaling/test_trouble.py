@@ -20,8 +20,8 @@ EACH_KIND = [
     ("improper_signal", {"signal": "65S"}, FIRST_BLOCK, ["65S"], [HOLD, CALL]),
     ("false_proceed", {"signal": "60N"}, FIRST_BLOCK, ["60N", "65S"], [HOLD, BLOCK, CALL, FRA]),
     ("loss_of_shunt", {"track_circuit": "60T"}, FIRST_BLOCK, ["60N", "65S"], [HOLD, BLOCK, CALL, FRA]),
-    ("broken_rail", {"at": "62"}, [("Main", "62.0", "62.0", 0)], ["60N", "65S"], [HOLD, "call_track_forces", CALL]),
-    ("broken_rail", {"at": "20"}, [("Main", "20.0", "20.0", 0)], [], ["call_track_forces"]),
+    ("broken_rail", {"at": "62"}, [("", "62.0", "62.0", 0)], ["60N", "65S"], [HOLD, "call_track_forces", CALL]),
+    ("broken_rail", {"at": "20"}, [("", "20.0", "20.0", 0)], [], ["call_track_forces"]),
     ("roadway_element_failure", {"roadway_element": "IND 60N"}, FIRST_BLOCK, ["60N"], [HOLD, CALL, FRA]),
     ("cab_signal_failure", {"train": "cpr1"}, [("", "", "", None)], [], [BLOCK, CALL, "tell_other_desks", FRA]),
 ]
@@ -42,7 +42,7 @@ def test_a_signal_is_protected_over_every_route_that_it_governs(signals):
 
 def test_a_milepost_covers_every_block_that_the_signal_there_might_govern(signals):
     report = signals.report(at="65.2").ok
-    assert signals.lines(report) == [("Main", "60.0", "70.0", 20)]
+    assert signals.lines(report) == [("", "60.0", "70.0", 20)]
     assert sorted(report["held_signals"]) == ["60N", "65N", "65S", "70S"]
 
 
@@ -151,7 +151,6 @@ def test_a_repair_does_not_free_a_signal_that_another_report_holds(signals):
 def test_a_report_that_cannot_be_placed_says_why_and_leaves_nothing(signals):
     assert "Did you mean 60N?" in signals.report(signal="60M").invalid("signal")["detail"]
     signals.report(train=T1).invalid("train")
-    signals.report(signal="60N", at="60").invalid("from")
     signals.report(track="Main").invalid("from")
     signals.report(at="400").refused("off_the_track")
     signals.report("cab_signal_failure", train="amy").invalid("train")
@@ -222,3 +221,16 @@ def test_more_reports_take_no_more_queries(shift, signals):
     signals.insulation(1, "IND 60N").ok
     signals.report().ok
     assert queries() == few
+
+
+@pytest.mark.parametrize(("signal", "at", "reports"), [("60N", "60.5", 1), ("60N", "110", 2), ("60M", "110", 1)])
+def test_equipment_and_a_milepost_are_both_protected_where_they_disagree(signals, shift, signal, at, reports):
+    signals.report(signal=signal, at=at).ok
+    assert len(shift.get("signal-reports/").ok["results"]) == reports
+    assert shift.foul("amy", at, f"{at}1" if "." in at else f"{at}.1", blocks_applied=True).ok["bulletins"]
+
+
+def test_trouble_on_no_one_track_is_one_line_for_all_tracks(signals, shift):
+    report = signals.report("broken_rail", at="85").ok
+    [line] = shift.get(f"bulletins/{report['bulletin']}/").ok["lines"]
+    assert "on all tracks at MP 85" in line["wording"]

@@ -52,6 +52,7 @@ async function enter(values) {
     after_arrival: request.after_arrival && { ...request.after_arrival, stopped: true },
     until: await time(values, "until"),
     blocks_applied: values.blocks_applied,
+    switches: values.ended?.normal?.split(",").map((name) => ({ name: name.trim(), position: "normal" })).filter(({ name }) => name),
     paper: { number: values.number, initials: values.initials, ok_at: await time(values, "ok"), released_at: await time(values.ended, "released") },
   };
   const send = async (stated) => ({ entered: await post("authorities/late-entries/", { ...body, ...stated }), voids });
@@ -75,7 +76,7 @@ function troubleWith(entered, voids) {
     ...drawParts([{ heading: "To be stopped", lines: toStop }]),
     ...entered.lines.filter(({ key }) => key.startsWith("lifted")).map(({ text }) => callout("caution", "It lifts protection.", text)),
     ...told("paper_breach", entered.id),
-    ...store.board.records.hazards.filter((each) => each.kind === "paper_breach" && each.reported_by === entered.holder).map((each) => callout("alarm", "", each.text)),
+    ...store.board.records.hazards.filter((each) => each.reported_by === entered.holder && each.id > entered.id).map((each) => callout("alarm", "", each.text)),
     ...told("void_incomplete", voids),
   ].filter(Boolean);
 }
@@ -104,7 +105,7 @@ async function lateEntry() {
       paperTime("ok", "OK at", false),
       paperTime("until", "Time limit"),
       tick("blocks_applied", "In CTC: blocks are applied", { optional: true }),
-      group("ended", paperTime("released", "Released at"), "Has it been released already?"),
+      group("ended", [...paperTime("released", "Released at"), text("normal", "Switches reported normal then", { optional: true, placeholder: "Names, with commas between" })], "Has it been released already?"),
     ],
     confirm: "Enter it",
     submit: enter,
