@@ -6,6 +6,7 @@ from authorities import giving_up, lineage, selectors
 from authorities.models import Authority, Hazard, SwitchReport
 from authorities.services import handled_switches, hazards
 from claims import selectors as claims
+from occupants import selectors as occupants
 from railroad import selectors as railroad
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
@@ -34,7 +35,19 @@ def report_switch(
         found = names.pick(switch, write.territory.subdivision(subdivision).switches, what="switch", field="switch")
         holding = claims.overlapping(write.territory, found.zones, uses=claims.HELD).filter(holder=by)
         authority = selectors.authorities().filter(claim__in=holding).exclude(ok_at=None).order_by("pk").first()
+        if position == Position.NORMAL and authority is None and (there := _reverser_still_there(write, found, by)):
+            stands = f"{by.title} does not hold it, so it stays protected on the report of {there.title}, who does."
+            return report(write, found, position, by=by, authority=None, stale=True, remark=stands)
         return report(write, found, position, by=by, authority=None if seen else authority, remark=seen)
+
+
+def _reverser_still_there(write: Write, switch: Switch, by: Holder) -> Holder | None:
+    """A train that is running on other track is not at the switch, and says only how it left it (8.3)."""
+    if not (by.is_train and selectors.uses_of([by.id])):
+        return None
+    there = {each.party.id for each in occupants.on(write.territory, switch.zones, now=write.now)}
+    reversals = giving_up.standing_reversals().filter(switch=switch.id, reported_by__in=there)
+    return next((each.reported_by for each in reversals), None) if by.id not in there else None
 
 
 def report(

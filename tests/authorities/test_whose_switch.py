@@ -137,3 +137,14 @@ def test_a_switch_that_could_be_left_reversed_is_spoken_of_when_that_permission_
     assert (checked["needs"], checked["switches"]) == (["switches"], ["SSS Ash"])
     shift.post("authorities/", longer | {"switches": []}).refused("switch_not_reported")
     shift.post("authorities/", longer | {"may_leave_reversed": ["SSS Ash"]}).ok
+
+
+def test_a_train_that_has_gone_on_does_not_report_normal_a_switch_that_a_gang_has_open(shift):
+    train = shift.grant(shift.proceed(T1, "3", "28"))
+    shift.release_part(train, "3", "20").ok
+    shift.grant(shift.work("amy", "8", "14"))
+    shift.report_switch("SSS Ash", "reversed", by="amy").ok
+    shift.report_switch("SSS Ash", "normal", by=T1).ok
+    assert [each["switch"] for each in shift.get("hazards/", live="true")["results"]] == ["SSS Ash"]
+    shift.report_switch("SSS Ash", "normal", by="cal").ok
+    assert shift.get("hazards/", live="true")["results"] == []
