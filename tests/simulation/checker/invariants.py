@@ -125,7 +125,7 @@ def _notices_kept(ledger, stored):
 
 
 def _is_still_owed(ledger, notice):
-    """Not once the thing has ended, a newer notice tells of it, or the holder has repeated it on an authority."""
+    """Not once it is off their track, a newer notice tells of it, or they have repeated it on an authority."""
     holder, about = notice["holder"], notice["about"]
     if notice["kind"] in REMINDERS or ledger.told[holder, about] == ledger.step:
         return False
@@ -136,7 +136,8 @@ def _is_still_owed(ledger, notice):
         theirs = union(each.cells for each in ledger.grants.values() if each.holder == about)
         return not named and bool(theirs & ledger.occupied_by(holder))
     if notice["is_restriction"]:
-        return about in ledger.restrictions and not any(about in each.carried for each in repeated)
+        bears = about in ledger.restrictions and ledger.restrictions[about].reach & ledger.occupied_by(holder)
+        return bool(bears) and not any(about in each.carried for each in repeated)
     return True
 
 

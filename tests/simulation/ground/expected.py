@@ -4,6 +4,7 @@ from tests.simulation.checker import exceptions
 from tests.simulation.checker.ledger import AUTHORITIES
 from tests.simulation.checker.track import union
 from tests.simulation.checker.verdicts import LAWFUL, Verdict, unlawful, worst
+from tests.simulation.ground.failures import WAY_ON
 from tests.simulation.ground.people import says
 
 
@@ -50,6 +51,23 @@ def _strands(world, occupant, new):
     rails = union(map(world.railway.rails, new.legs))
     if new.replaces and world.sharers(occupant) and not rails & new.replaces.cells:
         yield unlawful("It leaves its sharers none of their track.")
+
+
+def of_ok(world, grant):
+    """Until the OK it can be cancelled, and must be if paper or an overrun has taken its new track since its issue."""
+    gained = grant.cells & ~(grant.replaces.cells if grant.replaces else 0)
+    taken = near = 0
+    for (later, earlier), by_rule in world.ledger.excuses.items():
+        if earlier is grant:
+            taken |= exceptions.unexcused(later, grant, by_rule)
+    for hazard in world.hazards:
+        if hazard.bars and hazard.reported >= grant.step and hazard.opened_by.holder != grant.holder:
+            taken, near = taken | hazard.bars, near | hazard.may_bar
+    if taken & gained:
+        return unlawful("Its track has been taken since it was issued.")
+    if (world.railway.with_both_legs(taken) | near) & gained:
+        return either("it is near track that has been taken since it was issued")
+    return WAY_ON
 
 
 def of_line(world, line):

@@ -25,7 +25,7 @@ def refuse(*args, **kwargs):
 
 
 def test_someone_who_is_not_told_who_shares_their_track_is_caught(caught, monkeypatch):
-    monkeypatch.setattr("rulebook.need_to_know._company", lambda *args: None)
+    monkeypatch.setattr("rulebook.company.of", lambda *args, **kwargs: [])
     assert "has not been told of" in caught(MEETING, seed=1)
 
 

@@ -14,10 +14,10 @@ def coordinate(trip):
     others = world.ledger.lapping(near, train.holder) or train.grant.joint
     if trip.head + 30 > trip.stop or world.railway.switches_in(near) or barred or others:
         return
-    worker, desk, train.busy = world.enter("permit holder"), world.dispatcher(ahead[0].subdivision), True
+    worker, subdivision, train.busy = world.enter("permit holder"), ahead[0].subdivision, True
     body = {"train": train.holder, "employee": worker.holder, "train_at": route.milepost(trip.head)}
     body |= {"stopped_in_view": True, "within_one_block": True} | on_track(world.railway, ahead[0])
-    if record := world.send("train coordination", "permits/coordination/", body, desk):
+    if record := world.send("train coordination", "permits/coordination/", body, world.dispatcher(subdivision)):
         permit = Grant("coordination", worker.holder, ahead, cells, under=train.grant, state="in_effect")
         world.ledger.add(permit, record, {})
         world.tell(worker.person, record["text"])
@@ -26,7 +26,8 @@ def coordinate(trip):
             yield
             sharers.work_along(world, worker)
         world.move(worker, [], limits=[])
-        world.send("end of coordination", f"permits/{permit.id}/end/", {"by": worker.holder}, desk, WAY_ON)
+        body = {"by": worker.holder}
+        world.send("end of coordination", f"permits/{permit.id}/end/", body, world.dispatcher(subdivision), WAY_ON)
         world.ledger.end(permit)
     world.leave(worker)
     train.busy = False

@@ -22,13 +22,13 @@ def obtain(world, occupant, body):
     if not (record := world.send(name, "authorities/", body, world.dispatcher(new.legs[0].subdivision), verdict)):
         return False
     world.ledger.add(new, record, excuses)
+    new.step = world.step
     world.counts.update(f"overlap: {rule}" for by_rule in excuses.values() for rule in by_rule)
     yield
-    if world.sometimes("cancellation", 0.02):
+    if world.sometimes("cancellation", 0.02) or not (yield from read_out(world, new, occupant.person)):
         act(world, new, "cancel")
         world.ledger.end(new)
         return False
-    yield from read_out(world, new, occupant.person)
     copy(world, occupant, new, written_on(record), record)
     yield
     acknowledge(world, new)
@@ -41,12 +41,14 @@ def act(world, grant, action, body=None, user=None, verdict=WAY_ON, name=None):
 
 
 def read_out(world, grant, person):
+    """Answers whether the OK was given."""
     world.tell(person, *written_on(grant.record))
     act(world, grant, "repeat", {"lines": [line["key"] for line in grant.record["lines"]], "limits": as_heard(grant)})
     grant.state = "repeated"
     yield
-    act(world, grant, "ok")
-    grant.state = "ok_given"
+    if given := act(world, grant, "ok", verdict=expected.of_ok(world, grant)):
+        grant.state = "ok_given"
+    return bool(given)
 
 
 def acknowledge(world, grant):
