@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from authorities import lineage, selectors
 from authorities.drafts import Between
 from authorities.models import Authority, Hazard, SwitchReport
+from authorities.overruns import answering_for
 from claims import selectors as claims
 from rulebook import hand_switches, names, releases, replacements, rollups
 from rulebook import limits as limit_rules
@@ -59,10 +60,11 @@ def location(territory: Territory, giving: GivingUp, text: str, track: str) -> l
     if not (giving.spans or text):
         return []
     # One that has overrun is given its way back from where it stands.
-    overruns = Hazard.objects.filter(kind=Hazard.Kind.OVERRUN, reported_by=giving.keeping.holder.id, cleared_at=None)
+    standing, holder_id = Hazard.objects.filter(kind=Hazard.Kind.OVERRUN, cleared_at=None), giving.keeping.holder.id
+    theirs = [each.pk for each in standing if holder_id in [one.id for one in answering_for(territory, each)]]
     beyond = [
         part
-        for _, spans in claims.track_of(overruns.values_list("pk", flat=True)).values()
+        for _, spans in claims.track_of(theirs).values()
         for span in spans
         for kept in giving.keeping.spans
         if (part := span.overlap(kept))

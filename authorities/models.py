@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pgtrigger
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
@@ -110,9 +112,16 @@ class Authority(models.Model):
         return f"authority:{self.pk}"
 
     @property
+    def occupant(self) -> Holder:
+        """Its holder, under the name that it has now."""
+        return self.now_with or self.holder
+
+    @property
     def use(self) -> Use:
         limits, terms = stored.load_limits(self.limits), stored.load_terms(self.terms)
-        return Use(self.pk, self.kind, self.title, self.holder.party, limits, terms)
+        return Use(
+            self.pk, self.kind, self.title, self.occupant.party, limits, terms, is_in_old_number=bool(self.now_with_id)
+        )
 
 
 class ReleaseCode(models.Model):
@@ -191,8 +200,14 @@ class Permit(models.Model):
         return f"permit:{self.pk}"
 
     @property
+    def occupant(self) -> Holder:
+        return self.now_with or self.holder
+
+    @property
     def use(self) -> Use:
-        return Use(self.pk, self.kind, self.title, self.holder.party, stored.load_limits(self.limits))
+        use = Use(self.pk, self.kind, self.title, self.occupant.party, stored.load_limits(self.limits))
+        continues = self.under_id if self.kind == Permit.Kind.CTC_LISTING else None
+        return replace(use, is_in_old_number=bool(self.now_with_id), continues=continues or 0)
 
 
 class Hazard(models.Model):

@@ -8,8 +8,8 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from authorities import lineage, selectors, stored
-from authorities.models import AFTER_OK, Authority, Hazard, Permit, Share, State
+from authorities import lineage, overruns, selectors, stored
+from authorities.models import AFTER_OK, Authority, Hazard, Note, Permit, Share, State
 from bulletins.occupancy import listed_as
 from occupants import places
 from occupants.scene import Scene, Track, finds_claims, heard_from_afar, reads
@@ -31,10 +31,10 @@ heard_from_afar(Hazard.Kind.OVERRUN, Hazard.Kind.EMERGENCY)
 
 @finds_claims
 def _claims_of(holder_ids: Collection[int]) -> Iterator[QuerySet[Any, Any]]:
-    theirs = Q(holder__in=holder_ids) | Q(now_with__in=holder_ids)
-    yield Authority.objects.filter(theirs, ended_at=None).values_list("pk")
-    yield Permit.objects.filter(theirs, ended_at=None).values_list("pk")
-    yield Hazard.objects.filter(kind=Hazard.Kind.OVERRUN, reported_by__in=holder_ids, cleared_at=None).values_list("pk")
+    theirs = selectors.live_and_held_by(holder_ids)
+    yield Authority.objects.filter(theirs).values_list("pk")
+    yield Permit.objects.filter(theirs).values_list("pk")
+    yield Hazard.objects.filter(kind=Hazard.Kind.OVERRUN, cleared_at=None).values_list("pk")
     shared = Share.objects.filter(cleared_at=None, employee__holder__in=holder_ids)
     yield shared.values_list("authority")
     yield shared.filter(authority__replacements__state=State.OK_GIVEN).values_list("authority__replacements")
@@ -55,10 +55,15 @@ def _authorities(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
         selectors.authorities().filter(pk__in=track).select_related("replaces__holder__employee").defer("issued_limits")
     )
     under: dict[int, list[Presence]] = {}
+    following = [each.pk for each in found if each.terms["behind"]]
+    passages = list(Note.objects.filter(authority__in=following, kind=Note.Kind.PASSAGE))
     changes = lineage.EngineChanges(since=min(track))
     for authority in found:
         terms = stored.load_terms(authority.terms)
         presence = _holder(authority, terms, track[authority.pk], changes, scene.now)
+        seen = {each.other_id for each in passages if each.authority_id == authority.pk}
+        seen |= {terms.after_arrival.train.id} if terms.after_arrival and not authority.waits_on_id else set()
+        presence = replace(presence, has_seen=frozenset(seen))
         yield presence
         yield from _terms(authority, terms, presence.spans)
         if not authority.holder.is_train:
@@ -77,7 +82,7 @@ def _authorities(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
 def _holder(
     authority: Authority, terms: Terms, spans: tuple[Span, ...], changes: lineage.EngineChanges, now: datetime
 ) -> Presence:
-    party = (authority.now_with or authority.holder).party
+    party = authority.occupant.party
 
     def id_now(named: Party) -> int:
         return changes.now(named, named_on=authority.pk).id
@@ -91,7 +96,7 @@ def _holder(
     if terms.after_arrival:
         names[id_now(terms.after_arrival.train)] = Basis.AFTER_ARRIVAL
     relieved = [each for each in _taking_over(authority, now) if each.holder_id != party.id]
-    names |= {each.holder_id: Basis.RELIEF for each in relieved if not each.ended_at}
+    names |= {each.holder_id: Basis.RELIEF for each in relieved if each != authority and not each.ended_at}
     says = [line["text"] for line in authority.lines]
     says += [listed_as(line["bulletin"], line["line"], line["text"]) for line in authority.bulletin_lines]
     read_at = authority.repeated_at or authority.acknowledged_at
@@ -165,8 +170,8 @@ def _terms(authority: Authority, terms: Terms, spans: tuple[Span, ...]) -> Itera
 @reads(*Permit.Kind.values)
 def _permits(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
     for permit in selectors.permits().filter(pk__in=track).select_related("under"):
-        party, train_id = (permit.now_with or permit.holder).party, permit.under.holder_id if permit.under else None
-        names = {train_id: Basis.COORDINATION} if train_id and train_id != permit.holder_id else {}
+        party, train_id = permit.occupant.party, permit.under.holder_id if permit.under else None
+        names = {train_id: Basis.COORDINATION} if train_id and permit.kind == Permit.Kind.COORDINATION else {}
         yield Presence(
             party=party,
             role=Role.LISTED if permit.kind == Permit.Kind.CTC_LISTING else Role.PERMIT,
@@ -180,6 +185,7 @@ def _permits(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
             says=frozenset(map(need_to_know.naming, names)),
             read=Reading(permit.granted_at, permit.granted_by_id),
             names=names,
+            continues=permit.use.continues,
             holds_track=permit.kind != Permit.Kind.HAND_OPERATION,
             formerly=(permit.holder.party,) if permit.now_with_id else (),
         )
@@ -191,20 +197,7 @@ def _permits(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
 def _hazards(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
     for hazard in Hazard.objects.filter(pk__in=track):
         if hazard.kind == Hazard.Kind.OVERRUN:
-            party, spans = hazard.reported_by.party, track[hazard.pk]
-            where = listed(map(scene.territory.describe, spans))
-            yield Presence(
-                party,
-                Role.OVERRUN,
-                hazard.pk,
-                hazard.subject,
-                "Overrun",
-                where,
-                spans,
-                hazard.reported_at,
-                party,
-                may_occupy=False,
-            )
+            yield from _overrunning(scene, hazard, track[hazard.pk])
         danger = _DANGERS.get(hazard.kind, Danger.STOP)
         yield replace(
             _written(hazard, danger, track[hazard.pk], Box.SWITCHES if hazard.switch_id else Box.OTHER),
@@ -214,6 +207,13 @@ def _hazards(scene: Scene, track: Track) -> Iterator[Presence | Condition]:
             # Those who stopped for an emergency are waiting to hear.
             ending=Word("all_clear", f"This no longer applies: {hazard.text}") if danger == Danger.EMERGENCY else None,
         )
+
+
+def _overrunning(scene: Scene, overrun: Hazard, spans: tuple[Span, ...]) -> Iterator[Presence]:
+    where = listed(map(scene.territory.describe, spans))
+    for party in (each.party for each in overruns.answering_for(scene.territory, overrun)):
+        about = (overrun.pk, overrun.subject, "Overrun", where)
+        yield Presence(party, Role.OVERRUN, *about, spans, overrun.reported_at, party, may_occupy=False)
 
 
 def _written(record: Hazard | Permit, danger: Danger, spans: tuple[Span, ...], box: Box) -> Condition:

@@ -16,11 +16,11 @@ from occupants.scene import Scene
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Holder
-from rulebook import blocking, conflicts, grants, limits, names, restrictions, wording
+from rulebook import blocking, conflicts, grants, limits, names, replacements, restrictions, wording
 from rulebook.conflicts import Allowed
 from rulebook.errors import BadInput, Refusal
 from rulebook.territory import Span, Territory
-from rulebook.uses import Use
+from rulebook.uses import Basis, Use
 from rulebook.wording import Box, Item
 
 
@@ -82,7 +82,9 @@ def plan(
     others = selectors.uses_among(near + (claims.near(territory, before.spans) if before else []))
     live = [(supposing or {}).get(each.claim_id, each) for each in others]
     relieving = replacing.relieved_claims(old, live, relief=relief) if old else []
-    lapping = claims.lapped_with(old.pk) if old and len(live) > 1 else ()
+    # What an unfinished relief has left overlapping passes to no third holder.
+    bases = [Basis.LAP] if relief else [Basis.LAP, Basis.RELIEF]
+    lapping = claims.lapped_with(old.pk, bases) if old and len(live) > 1 else None
     allowed = conflicts.check(territory, use, live, replaces=before, relieving=relieving, lapping=lapping)
     dropped = list(giving_up.by_replacement(old, use).spans) if old else []
     if dropped and relief:
@@ -107,7 +109,7 @@ def as_given(territory: Territory, draft: Draft, *, at: datetime, relieves: Auth
     holder, use, flaws = paper_reading.resolve(territory, draft)
     live, allowed = selectors.uses_near(territory, use.spans), []
     if relieves:
-        ids = replacing.relieved_claims(relieves, live, relief=True)
+        ids = replacing.relieved_claims(relieves, live, relief=not replacements.gained(relieves.use, use))
         allowed = conflicts.check(territory, use, [each for each in live if each.claim_id in ids], relieving=ids)
         # Whoever follows the one relieved follows its relief.
         live = [replace(each, holder=use.holder) if each.claim_id in ids else each for each in live]
@@ -127,8 +129,10 @@ def _checks(territory: Territory, draft: Draft, holder: Holder, use: Use, now: d
 
 
 def check_replaceable(old: Authority, new: Use, *, relief: bool) -> None:
-    if not relief and old.holder.party != new.holder:
-        raise Refusal("not_the_holder", "14.11", f"{old.title} belongs to {old.holder.title}, not {new.holder.title}.")
+    if not relief and old.occupant.party != new.holder:
+        raise Refusal(
+            "not_the_holder", "14.11", f"{old.title} belongs to {old.occupant.title}, not {new.holder.title}."
+        )
     if old.state not in AFTER_OK:
         advice = "has ended" if old.ended_at else "has not been given its OK. Cancel it and issue another"
         raise Refusal("wrong_state", "14.11", f"{old.title} {advice}.")
@@ -165,7 +169,9 @@ def _in_force(territory: Territory, use: Use, near: list[claims.Near], now: date
     if not (touched := [each.claim_id for each in near if each.use in claims.RESTRICTED]):
         return [], []
     found = sorted(Scene(territory, now).add(touched).conditions, key=lambda each: (each.danger, each.claim_id))
-    items = [each.line for each in found if each.line and (use.holder.is_train or not each.trains_only)]
+    items = list(
+        dict.fromkeys(each.line for each in found if each.line and (use.holder.is_train or not each.trains_only))
+    )
     lines = list(bulletins.lines().filter(claim__in=[each.claim_id for each in found if each.bulletin_id]))
     if lines:
         listed = names.listed(f"{line.bulletin_id} line {line.number}" for line in lines)
@@ -187,13 +193,17 @@ def _closed_track(
     overruns = [each.claim_id for each in near if each.claim_id in lapped and each.kind == Hazard.Kind.OVERRUN]
     if overruns and replaces:
         # Whoever is there already may be given more time or a relief. It is new track that is refused.
-        gained = [part for span in use.spans for part in span.without(replaces.spans)]
+        gained = replacements.gained(replaces, use)
         overruns = [
             each.claim_id for each in claims.near(territory, gained) if each.overlaps and each.claim_id in overruns
         ]
     for hazard in selectors.hazards().filter(pk__in=overruns).order_by("pk"):
         check_overrun(territory, use, hazard)
-    blocking.check_authority(territory, use, selectors.blocked(territory, use.spans))
+    # A relief goes where its holder went. That holder's blocking is passed on next.
+    blocked = [
+        each for each in selectors.blocked(territory, use.spans) if not replaces or each[0].holder != replaces.holder
+    ]
+    blocking.check_authority(territory, use, blocked)
     items = []
     over = [line.restriction for line in lines if line.claim_id in lapped]
     for closed in restrictions.check_authority(use, over, now=now, until=until, replaces=replaces):

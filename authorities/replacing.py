@@ -27,5 +27,9 @@ def items(territory: Territory, old: Authority, new: Use, *, relief: bool, now: 
 
 def relieved_claims(old: Authority, live: Sequence[Use], *, relief: bool) -> list[int]:
     """Those that it may lap though they are in another name. The holder's other authorities are passed on in turn."""
-    theirs = [each.claim_id for each in live if each.is_authority and each.holder == old.holder.party]
+    theirs = [
+        each.claim_id
+        for each in live
+        if each.holder == old.occupant.party and (each.is_authority or not each.holder.is_train)
+    ]
     return [each.pk for each in lineage.voided_with(old)] + (theirs if relief else [])

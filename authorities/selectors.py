@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -49,6 +49,13 @@ def as_just_issued(authority: Authority) -> Authority:
 
 def visible_to(user: Employee) -> QuerySet[Authority]:
     return concerning(user) if user.role == Employee.Role.EMPLOYEE else authorities()
+
+
+def permits_visible_to(user: Employee) -> QuerySet[Permit]:
+    if user.role != Employee.Role.EMPLOYEE:
+        return permits()
+    mine = railroad.holders_for(user)
+    return permits().filter(Q(holder__in=mine) | Q(now_with__in=mine))
 
 
 def matching(rows: QuerySet[Authority], search: str) -> QuerySet[Authority]:
@@ -104,9 +111,14 @@ def uses_among(near: Iterable[claims.Near]) -> list[Use]:
 
 def uses_of(holder_ids: Iterable[int]) -> list[Use]:
     """The live authorities and CTC listings of these holders, anywhere."""
-    ids = list(holder_ids)
-    listings = permits().filter(holder__in=ids, ended_at=None, kind=Permit.Kind.CTC_LISTING)
-    return [each.use for each in authorities().filter(holder__in=ids, ended_at=None)] + [each.use for each in listings]
+    theirs = live_and_held_by(list(holder_ids))
+    listings = permits().filter(theirs, kind=Permit.Kind.CTC_LISTING)
+    return [each.use for each in authorities().filter(theirs)] + [each.use for each in listings]
+
+
+def live_and_held_by(holder_ids: Collection[int]) -> Q:
+    """For authorities or permits. One that is still in an old engine number is held by the train's new one."""
+    return Q(ended_at=None) & (Q(holder__in=holder_ids, now_with=None) | Q(now_with__in=holder_ids))
 
 
 def blocked(territory: Territory, spans: Sequence[Span]) -> list[tuple[Use, Span]]:

@@ -93,13 +93,13 @@ def restate(territory: Territory, authority: Authority) -> Draft:
     ahead = dict.fromkeys([*terms.behind, *(lineage.train_now(each, named_on=authority) for each in terms.behind)])
     # A later listing may be the same train coming back, which behind never covers.
     theirs = (each for each in selectors.uses_of(party.id for party in ahead) if each.proceeds)
-    moving = {each.holder for each in theirs if each.is_authority or each.claim_id < authority.pk}
+    moving = {each.holder for each in theirs if each.is_authority or each.since < authority.pk}
     held = {each.id: each.name for span in use.spans for each in territory.switches_fouled(span)}
     arrival, awaited = terms.after_arrival, authority.waits_on
     requests = [_request(territory, limit, limits) for limit in limit_rules.spoken(limits)]
     return Draft(
         kind=Kind(authority.kind),
-        holder=authority.holder.name,
+        holder=authority.occupant.name,
         limits=tuple(request for request, _ in requests),
         at_last_point=next((at_last_point for _, at_last_point in requests if at_last_point), ""),
         until=authority.until,

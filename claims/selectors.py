@@ -126,7 +126,14 @@ def followed_by(claim_ids: Iterable[int]) -> dict[int, dict[int, Basis]]:
     return follows
 
 
-def lapped_with(claim_id: int) -> set[int]:
-    """The claims that overlap this one with no rule to allow it."""
-    rows = Allowance.objects.filter(Q(claim=claim_id) | Q(other=claim_id), exception=Basis.LAP)
-    return {each for pair in rows.values_list("claim", "other") for each in pair} - {claim_id}
+def lapped_with(claim_id: int, bases: Collection[Basis] = (Basis.LAP,)) -> dict[int, Basis]:
+    """The claims that overlap this one on any of these grounds. A lap is an overlap that no rule allows."""
+    rows = Allowance.objects.filter(Q(claim=claim_id) | Q(other=claim_id), exception__in=bases)
+    found = rows.order_by("-exception").values_list("claim", "other", "exception")
+    return {other if one == claim_id else one: Basis(basis) for one, other, basis in found}
+
+
+def overlapping_by_relief(claim_ids: Collection[int]) -> list[tuple[int, int]]:
+    """The pairs among these that a relief has left overlapping, each as the newer and the older."""
+    rows = Allowance.objects.filter(exception=Basis.RELIEF, claim__in=claim_ids, other__in=claim_ids)
+    return list(rows.values_list("claim", "other").distinct().order_by("claim", "other"))

@@ -36,7 +36,9 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
     since, mine = now - devices.KEPT, list(railroad.holders_for(user).select_related("employee").order_by("id"))
     recent = authorities.concerning(user).filter(Q(ended_at=None) | Q(ended_at__gte=since))
     held = list(authorities.with_details(recent).order_by("-number"))
-    permits = list(authorities.permits().filter(holder__in=mine, ended_at=None).order_by("pk"))
+    permits = list(
+        authorities.permits().filter(authorities.live_and_held_by([each.id for each in mine])).order_by("pk")
+    )
     latest = BulletinOrder.objects.filter(holder__in=mine).values("holder").annotate(last=Max("id")).values("last")
     orders = list(BulletinOrder.objects.filter(id__in=latest).select_related("holder").order_by("id"))
     named = [subdivision, *(leg["subdivision"] for order in orders for leg in order.route)]

@@ -45,8 +45,8 @@ def ask(
         holder = railroad.holder(draft.holder)
         write.require_word_of(holder)
         write.attempt, write.holder = f"The request of {holder.title}", holder.name
-        places.record_even_if_refused(write, holder, location, Place.Source.REQUEST)
         _, use = planning.resolve(write.territory, draft)
+        places.record_even_if_refused(write, holder, location, Place.Source.REQUEST, setting_on=use.spans)
         grants.check_form(use, until=draft.until, now=write.now)
         grants.check_method(write.territory, use, blocks_applied=True)
         people.require_qualified(holder, zone=write.zone)

@@ -14,7 +14,7 @@ from railroad.writes import Write
 from rulebook import outside_authority, times, whereabouts
 from rulebook.errors import Refusal
 from rulebook.need_to_know import Presence, Role
-from rulebook.territory import Span, Territory
+from rulebook.territory import Method, Span, Territory
 from rulebook.whereabouts import Whereabouts
 
 Source = Place.Source
@@ -42,10 +42,12 @@ def record(
     is_standing: bool = False,
     going: bool | None = None,
     only_if_outside: bool = False,
+    setting_on: Sequence[Span] = (),
 ) -> Place:
     """`on` are the subdivisions that it is most likely on. `is_standing` says that they have stopped, as on arriving.
 
     `going` is for a train that has passed or left it, and says whether mileposts rise that way.
+    `setting_on` is track that a worker is asking for, and may be waiting beside.
     """
     territory, at, on = write.territory, at or write.now, list(on)
     mine = selectors.presences_of(territory, [holder.id], now=write.now)
@@ -56,8 +58,13 @@ def record(
     # An overrun is an alarm of its own.
     wrong = None
     if source != Source.OVERRUN and _is_on_the_track(territory, holder, found, source, mine):
-        is_idle = source != Source.STATION_TIME and not any(each.may_occupy for each in mine)
+        is_idle = source != Source.STATION_TIME and not any(each.may_occupy and not each.waits_on for each in mine)
         earlier = _held_then(write, holder, at, is_standing=is_standing or is_idle)
+        if not (
+            holder.is_train
+            or any(each.party.id != holder.id for each in selectors.on(territory, setting_on, now=write.now))
+        ):
+            earlier = [*earlier, *setting_on]
         wrong = _where_it_must_not_be(write, holder.id, found, mine, earlier, going=going)
     place = _place(write, holder, wrong or found, source, subject=subject, said_by=said_by, at=at)
     place.track, place.is_outside = whereabouts.track_of(territory, found, () if wrong else held), wrong is not None
@@ -81,6 +88,10 @@ def _is_on_the_track(
 ) -> bool:
     """A worker may be on the road unless they have track here, and a train with no authority may be in the clear."""
     theirs = [span for each in mine if each.may_occupy and each.role != Role.FOREMAN for span in each.spans]
+    if source in (Source.READ_OUT, Source.REQUEST) and outside_authority.tracks_at(
+        territory, place, Method.NON_CONTROLLED
+    ):
+        return False
     if not holder.is_train:
         return any(span.subdivision_id == place.subdivision_id for span in theirs)
     return source == Source.STATION_TIME or bool(theirs) or outside_authority.can_only_be_on_the_main(territory, place)

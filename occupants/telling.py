@@ -25,7 +25,7 @@ from rulebook import footprint, need_to_know
 from rulebook.need_to_know import COMPANY, Danger, Needed, Presence, Role, heard_on
 
 _CHANGING = (
-    *("about", "subject", "subdivision", "under", "listed_on", "people", "notice", "could_be_there"),
+    *("about", "subject", "subdivision", "under", "listed_on", "people", "notice", "could_be_there", "ending"),
     *("acknowledged_at", "acknowledged_by", "acknowledged_via", "acknowledged_with"),
 )
 
@@ -160,7 +160,6 @@ class Telling:
             rank=condition.rank,
             spans=[astuple(span) for span in condition.spans],
             bulletin_id=condition.bulletin_id,
-            ending=asdict(condition.ending) if condition.ending else None,
             people=people,
             began_at=self.write.now,
             began_with=self.sequence,
@@ -176,7 +175,8 @@ class Telling:
     def note_what_is_known(self, row: Need, needed: Needed) -> None:
         """Nobody is told what they have just reported, or are in charge of."""
         condition = needed.condition
-        is_own = not condition.own_claim_only and any(each.claim_id == condition.claim_id for each in needed.under)
+        theirs = [each.claim_id for each in needed.under if each.role != Role.OVERRUN]
+        is_own = not condition.own_claim_only and condition.claim_id in theirs
         if is_own or (row.holder_id in condition.known_to and condition.claim_id in self.write.new_claims):
             self.acknowledge(row, Need.Via.OWN, by_id=self.write.actor.id if self.write.actor else None)
 
@@ -187,6 +187,7 @@ class Telling:
     def _keep_up(self, row: Need, needed: Needed, people: list[int], opening: str = "") -> None:
         row.about_id, row.subject = needed.condition.claim_id, needed.condition.subject
         row.subdivision_id, row.under = needed.subdivision_id, [each.claim_id for each in needed.under]
+        row.ending = asdict(needed.condition.ending) if needed.condition.ending else None
         if row.acknowledged_at:
             return
         row.could_be_there = row.could_be_there or any(each.may_occupy for each in needed.under)

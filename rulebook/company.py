@@ -33,7 +33,8 @@ def of(
 def named_as(one: Presence, other: Presence) -> Basis | None:
     """What `one` says of the other. Behind never covers a train that is listed later, which may be coming back."""
     basis = one.names.get(_named_by(one, other))
-    return None if basis == Basis.BEHIND and other.role == Role.LISTED and other.claim_id > one.claim_id else basis
+    is_listed_later = other.role == Role.LISTED and (other.continues or other.claim_id) > one.claim_id
+    return None if basis == Basis.BEHIND and is_listed_later else basis
 
 
 def _named_by(one: Presence, other: Presence) -> int:
@@ -104,6 +105,12 @@ def _worded(condition: Condition, me: Presence, other: Presence, where: str, *, 
         return replace(named, kind="joint", text=text)
     if mine not in _FOLLOWING:
         return named
+    if other.party.id in me.has_seen:
+        return (
+            replace(named, text=f"{who} has gone by, and has yet to give up {where}. Keep behind it.")
+            if mine == Basis.BEHIND
+            else named
+        )
     # A train can give up track without running over it, and "clear" would sound like leave to go.
     if mine == Basis.AFTER_ARRIVAL:
         text = f"You may use {where} only after the arrival of {who}."

@@ -1,11 +1,11 @@
 """No two holders hold the same track unless a rule allows it and both are told. No role overrides this."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from rulebook import limits, names, overlaps
+from rulebook import limits, names, overlaps, replacements
 from rulebook.errors import Refusal
 from rulebook.territory import Span, Territory, merged
 from rulebook.uses import Basis, Kind, Meeting, Use, meetings
@@ -46,17 +46,19 @@ def check(
     replaces: Use | None = None,
     under: tuple[int, Basis] | None = None,
     relieving: Collection[int] = (),
-    lapping: Collection[int] = (),
+    lapping: Mapping[int, Basis] | None = None,
 ) -> list[Allowed]:
     """The lawful overlaps of `new` with what is live, or a Conflict that names every unlawful one.
 
     `under` is a claim whose holder consents to the overlap: in a relief, or in train coordination.
-    `relieving` are all the claims that a relief may lap. `lapping` are those that a paper authority has left
-    lapped with `replaces`: a replacement that takes no new track may be the way out of that, and stays marked as a lap.
+    `relieving` are all the claims that a relief may lap. `lapping` are those that overlap `replaces` by a paper
+    authority or an unfinished relief. A replacement that takes nothing new may be the way out, and stays so marked.
     """
     allowed, laps = [], []
+    carried = lapping if lapping and replaces and not replacements.gained(replaces, new) else {}
     for other in live:
         if other.holder == new.holder:
+            allowed += _with_itself(territory, new, other)
             continue
         met = meetings(territory, new, other)
         bases: dict[tuple[Basis, bool | None], list[Meeting]] = {}
@@ -67,8 +69,9 @@ def check(
                     verdict: tuple[Basis, bool | None] = (under[1], None)
                 elif other.claim_id in relieving:
                     verdict = (Basis.RELIEF, None)
-                elif other.claim_id in lapping and replaces and not any(s.without(replaces.spans) for s in new.spans):
+                elif other.claim_id in carried and replaces:
                     verdict = _lawful(territory, new, other, meeting, live, [replaces])
+                    verdict = (carried[other.claim_id], None) if verdict[0] == Basis.LAP else verdict
                 else:
                     verdict = _judge(territory, new, other, meeting, live, replaces)
                 bases.setdefault(verdict, []).append(meeting)
@@ -92,12 +95,18 @@ def as_found(territory: Territory, new: Use, live: Sequence[Use]) -> list[Allowe
     Papers are entered in any order, and a paper extension need not name what it extends, so both readings are tried.
     """
     own = [use for use in live if use.holder == new.holder]
-    allowed = []
+    allowed = [each for other in own for each in _with_itself(territory, new, other)]
     for other in (use for use in live if use.holder != new.holder):
         met = meetings(territory, new, other)
         verdicts = [_lawful(territory, new, other, meeting, live, own) for meeting in met]
         allowed += [Allowed(other, basis, *_extent(met), follows) for basis, follows in dict.fromkeys(verdicts)]
     return allowed
+
+
+def _with_itself(territory: Territory, new: Use, other: Use) -> list[Allowed]:
+    """A holder never conflicts with itself. Under two engine numbers that must be recorded, as the names differ."""
+    met = meetings(territory, new, other) if other.is_in_old_number else []
+    return [Allowed(other, Basis.RELIEF, *_extent(met), None)] if met else []
 
 
 def _lawful(

@@ -62,6 +62,8 @@ class Presence:
     formerly: tuple[Party, ...] = ()  # Those that it is taking over from, by a relief or a new engine number.
     one_way: tuple[tuple[Span, bool], ...] = ()  # Where it may only proceed, and whether mileposts rise that way.
     waits_on: int | None = None  # The train whose arrival it must have first.
+    has_seen: frozenset[int] = frozenset()  # The trains whose passage or arrival it has recorded.
+    continues: int = 0  # As for a `Use`.
     holds_track: bool = True  # Or else it is there under a restriction, which does not keep others out by itself.
     is_open_to_trains: bool = False  # A Form B, which trains pass through on its foreman's word.
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rulebook import limits as limit_rules
 from rulebook import names
 from rulebook.errors import Refusal
-from rulebook.territory import Span, Territory
+from rulebook.territory import Span, Territory, merged
 from rulebook.uses import Speed, Use
 
 
@@ -24,6 +24,15 @@ def lifted(territory: Territory, voided: Sequence[Use], new: Use) -> list[str]:
                 if _plain(text) not in repeated:
                     said.setdefault(_plain(text), f"This instruction in {source} no longer applies: {text}")
     return list(said.values())
+
+
+def gained(old: Use, new: Use) -> list[Span]:
+    """The track that `new` adds, and any over which it allows a direction that `old` did not."""
+    found = []
+    for limit in new.limits:
+        for rising in [limit.rising] if limit.proceeds else [True, False]:
+            found += limit.span.without(each.span for each in old.limits if not each.proceeds or each.rising == rising)
+    return merged(found)
 
 
 def _plain(instruction: str) -> str:

@@ -91,6 +91,13 @@ class Use:
     limits: tuple[Limit, ...]
     terms: Terms = Terms()
     follows: Mapping[int, Basis] = field(default_factory=dict)  # The claims that this one waits on.
+    is_in_old_number: bool = False  # It was given to this train under another engine number.
+    continues: int = 0  # The claim of an earlier CTC listing, if this one only changes its route.
+
+    @property
+    def since(self) -> int:
+        """The claim that it began as. Claims are numbered in order."""
+        return self.continues or self.claim_id
 
     @property
     def spans(self) -> list[Span]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from rulebook import footprint, names
+from rulebook import footprint, names, replacements
 from rulebook.limits import Limit
 from rulebook.territory import Span, Territory
 from rulebook.uses import Party, Range, Use
@@ -27,9 +27,16 @@ def limits_of(use: Use, listings: Iterable[Use]) -> InTheWay:
         ranges = [
             joint.range.on(span) for joint in use.terms.joint if joint.party == listing.holder for span in use.spans
         ]
-        is_ahead = listing.holder in use.terms.behind and listing.claim_id < use.claim_id
+        is_ahead = listing.holder in use.terms.behind and listing.since < use.claim_id
         open_to[listing.claim_id] = use.spans if is_ahead else list(filter(None, ranges))
     return InTheWay(use.holder, use.title, use.spans, open_to)
+
+
+def keeps_its_followers(earlier: Use, route: Use, there: Iterable[Use]) -> bool:
+    """Whether a new listing takes the train over each worker behind it only where and as the earlier one did."""
+    gained = replacements.gained(earlier, route)
+    behind = (each for each in there if route.holder in each.terms.behind)
+    return not any(span.overlap(part) for each in behind for span in each.spans for part in gained)
 
 
 def runs_toward(territory: Territory, listing: Use, there: Iterable[InTheWay]) -> list[InTheWay]:
@@ -79,7 +86,7 @@ def _comes_to(at: Range, limit: Limit, *, is_older: bool) -> bool:
 
 def _passes(worker: Use, train: Use) -> bool:
     """Whether this will take the train through the worker's limits, or has done so."""
-    is_older = train.claim_id < worker.claim_id
+    is_older = train.since < worker.claim_id
     for limit in train.proceeds:
         here = [span for span in worker.spans if span.subdivision_id == limit.span.subdivision_id]
         if (is_older or train.is_authority) and any(map(limit.span.overlap, here)):

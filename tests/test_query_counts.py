@@ -9,7 +9,7 @@ from tests.shift import joint, later
 # Each count includes the test client's look-up of its user, and savepoints.
 CALLS = {
     "issue": (20, lambda shift, mile: shift.work("eve", f"{mile + 30}", f"{mile + 30}.5")),
-    "desk load": (49, lambda shift, mile: shift.get("desk/board/", desk="South")),
+    "desk load": (50, lambda shift, mile: shift.get("desk/board/", desk="South")),
     "audit search": (6, lambda shift, mile: shift.get("audit/", "sam", person="amy", subdivision="Coast")),
     "playback": (28, lambda shift, mile: shift.get("playback/", "sam", subdivision="Coast", point="12.2")),
     "field sync": (8, lambda shift, mile: shift.get("sync/", "amy")),

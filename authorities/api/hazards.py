@@ -45,6 +45,10 @@ class HazardQuery(Page):
     live = serializers.BooleanField(required=False)
 
 
+class MistakenHazard(Reason):
+    reported_by = optional_text(help_text="Whose report it was, where several people have reported one switch.")
+
+
 @routes.listing("switch-reports/", EVERYONE, SwitchReportRecord, SwitchReportQuery)
 def list_switch_reports(user: Employee, query: Data) -> QuerySet[SwitchReport]:
     """The switch awareness record (8.3.2)."""
@@ -86,7 +90,7 @@ def clear_hazard(user: Employee, id: int, body: Data) -> Hazard:
     return hazards.clear_hazard(hazard_id=id, actor=user, **body)
 
 
-@routes.action("hazards/<int:id>/withdraw/", DISPATCHERS, HazardRecord, Reason)
+@routes.action("hazards/<int:id>/withdraw/", DISPATCHERS, HazardRecord, MistakenHazard)
 def withdraw_hazard(user: Employee, id: int, body: Data) -> Hazard:
     """For one that was reported or entered by mistake. A switch that someone else has also reported stays protected."""
     return mistaken_hazards.withdraw(hazard_id=id, dispatcher=user, **body)

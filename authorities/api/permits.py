@@ -12,7 +12,6 @@ from gateway.access import DISPATCHERS, EVERYONE, OPERATING
 from gateway.bodies import Body, Choice, Record, Text, flag, optional_text, several
 from gateway.paging import Page
 from gateway.routes import Routes
-from railroad import selectors as railroad
 from railroad import territory
 from railroad.models import Employee
 from rulebook import waiting
@@ -83,7 +82,7 @@ class Passed(Body):
 @routes.listing("permits/", EVERYONE, PermitRecord, PermitQuery)
 def list_permits(user: Employee, query: Data) -> QuerySet[Permit]:
     """CTC listings, train coordination, back-ups, switch blocking and hand operation."""
-    found = railroad.only_own(selectors.permits(), user)
+    found = selectors.permits_visible_to(user)
     if "kind" in query:
         found = found.filter(kind=query["kind"])
     return found.filter(ended_at__isnull=query["live"]) if "live" in query else found
@@ -135,13 +134,13 @@ def advance_listed_train(user: Employee, id: int, body: Data) -> Permit:
 @routes.action("permits/<int:id>/end/", OPERATING, PermitRecord, HoldersWord)
 def end_permit(user: Employee, id: int, body: Data) -> Permit:
     """On the word of its holder."""
-    return permits.end_permit(permit_id=railroad.only_own(Permit.objects.all(), user).get(pk=id).pk, actor=user, **body)
+    return permits.end_permit(permit_id=selectors.permits_visible_to(user).get(pk=id).pk, actor=user, **body)
 
 
 @routes.create("permits/<int:id>/relief/", EVERYONE, PermitRecord, PermitRelief)
 def relieve_permit_holder(user: Employee, id: int, body: Data) -> Permit:
     """Answers the same permit in the next employee's name. The old one ends in the same step."""
-    permit_id = railroad.only_own(Permit.objects.all(), user).get(pk=id).pk
+    permit_id = selectors.permits_visible_to(user).get(pk=id).pk
     return permit_reliefs.relieve(permit_id=permit_id, actor=user, **body)
 
 

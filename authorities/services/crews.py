@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q
-
 from authorities import selectors
 from authorities.models import AFTER_OK, HALF_ISSUED
 from notices import services as notices
@@ -31,7 +29,7 @@ def relieve_crew(*, train: str, conductor: str, engineer: str, numbers: Sequence
         if not (conductor or engineer):
             raise BadInput("conductor", "Name a conductor, an engineer or both.")
         Holder.objects.select_for_update(no_key=True).get(id=holder.id)
-        live = list(selectors.authorities().filter(holder=holder, ended_at=None).order_by("number"))
+        live = list(selectors.authorities().filter(selectors.live_and_held_by([holder.id])).order_by("number"))
         if reading := [each.title for each in live if each.state in HALF_ISSUED]:
             raise Refusal("wrong_state", "14.9", f"{names.listed(reading)} must first be put in effect or cancelled.")
         heard = set(numbers)
@@ -50,7 +48,7 @@ def relieve_crew(*, train: str, conductor: str, engineer: str, numbers: Sequence
 
 def tell_newcomer(write: Write, train: Holder, person: Employee) -> None:
     """For someone who joins with no crew relief, and so has read back nothing that the train holds."""
-    theirs = selectors.authorities().filter(Q(holder=train) | Q(now_with=train), ended_at=None, state__in=AFTER_OK)
+    theirs = selectors.authorities().filter(selectors.live_and_held_by([train.id]), state__in=AFTER_OK)
     if held := list(theirs.order_by("number")):
         listed = "; ".join(f"{each.title.lower()}, {each.summary}" for each in held)
         text = f"{person.name} has joined {train.name}, and must have what it holds: {listed}."

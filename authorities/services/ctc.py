@@ -13,10 +13,11 @@ from occupants.models import Place
 from railroad import selectors as railroad
 from railroad.models import Employee
 from railroad.writes import writing
-from rulebook import limits, rollups, whereabouts, wording
+from rulebook import limits, replacements, rollups, waiting, whereabouts, wording
 from rulebook.errors import Refusal
 from rulebook.limits import LimitRequest, Movement
-from rulebook.territory import Method
+from rulebook.territory import Method, Territory
+from rulebook.uses import Use
 
 
 def list_train(*, train: str, route: tuple[LimitRequest, ...], dispatcher: Employee) -> Permit:
@@ -29,7 +30,17 @@ def list_train(*, train: str, route: tuple[LimitRequest, ...], dispatcher: Emplo
             if any(stretch.method != Method.CTC for stretch in territory.stretches(span)):
                 raise Refusal("wrong_method", "10.3", f"{territory.describe(span)} is not all CTC.")
         text = f"Running {wording.summarize(territory, covers)}."
-        return permits.grant(write, Permit.Kind.CTC_LISTING, holder, covers, text, Piece.Use.ROUTE)
+        under = _continued(territory, Use(0, Permit.Kind.CTC_LISTING, "", holder.party, tuple(covers)))
+        return permits.grant(write, Permit.Kind.CTC_LISTING, holder, covers, text, Piece.Use.ROUTE, under=under)
+
+
+def _continued(territory: Territory, route: Use) -> Use | None:
+    """A route is changed by listing the train again before the old listing ends. Whoever is behind it stays so."""
+    for earlier in (each for each in selectors.uses_of([route.holder.id]) if not each.is_authority):
+        is_same_way = replacements.gained(earlier, route) != route.spans
+        if is_same_way and waiting.keeps_its_followers(earlier, route, selectors.uses_near(territory, route.spans)):
+            return replace(earlier, claim_id=earlier.since)
+    return None
 
 
 def advance(*, permit_id: int, past: str, dispatcher: Employee) -> Permit:
@@ -58,7 +69,7 @@ def advance(*, permit_id: int, past: str, dispatcher: Employee) -> Permit:
         write.record(
             "ctc_listing.advanced", f"{listing.holder.name} has left {territory.describe(span)}.", spans=labelled
         )
-        train, there = listing.now_with or listing.holder, whereabouts.after_roll_up(territory, span, remaining)
+        train, there = listing.occupant, whereabouts.after_roll_up(territory, span, remaining)
         how: dict[str, Any] = {"on": [there.subdivision_id], "track": territory.tracks[span.track_id].name}
         if not places.record(write, train, past, Place.Source.ROLL_UP, only_if_outside=True, **how).is_outside:
             places.record_leaving(write, train, there, Place.Source.ROLL_UP, given_up=[span], since=listing.granted_at)

@@ -57,7 +57,10 @@ def on_track(
     where = names.listed(write.territory.describe(span) for span in spans)
     text = _ON_TRACK[kind].format(where=where, what=f": {description.rstrip('.')}" if description else "")
     text = f"{text} {remark}".strip()
-    same = Hazard.objects.filter(subdivision=spans[0].subdivision_id, text=text, cleared_at=None).first()
+    # Another person's report is kept apart, so that it stands if this one proves to be a mistake.
+    same = Hazard.objects.filter(
+        subdivision=spans[0].subdivision_id, text=text, reported_by=by, cleared_at=None
+    ).first()
     return same or record(write, kind, spans, text, by=by)
 
 

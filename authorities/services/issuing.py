@@ -40,7 +40,7 @@ def issue_authority(*, draft: Draft, dispatcher: Employee) -> Authority:
         write.request = asdict(draft)
         if old is None:
             statements.require_no_hazards(draft.statements)
-        elif old.holder == holder:
+        elif old.occupant == holder:
             statements.keep_hazards(write, old, draft.statements)
             statements.keep_location(write, old, draft)
         planned = planning.plan(write.territory, draft, now=write.now, holder=holder)

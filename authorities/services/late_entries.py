@@ -53,7 +53,7 @@ def _enter(write: Write, draft: Draft, paper: Paper, holder: Holder, use: Use, o
     standing = old if old and not old.ended_at else None
     obstacle = standing and paper_voids.obstacle(write, standing, holder, use, draft, paper)
     voided = None if obstacle else standing
-    relieved = voided if voided and voided.holder != holder else None
+    relieved = voided if voided and voided.occupant != holder else None
     planned = planning.as_given(write.territory, draft, at=paper.ok_at, relieves=relieved)
     if voided:
         said = replacing.items(write.territory, voided, use, relief=bool(relieved), now=paper.ok_at, zone=write.zone)

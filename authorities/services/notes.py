@@ -3,7 +3,7 @@
 import re
 from datetime import datetime
 
-from authorities import lineage
+from authorities import lineage, selectors
 from authorities.drafts import Between
 from authorities.models import AFTER_OK, Authority, Note
 from authorities.services import frame
@@ -26,6 +26,11 @@ def record_passage(
         named = next((each for each, now in known_as.items() if passed.party in (each, now)), None)
         if named is None:
             raise Refusal("not_behind", "14.5", f"{authority.title} is not behind {passed.name}.")
+        if passed.party != known_as[named] and selectors.uses_of([passed.id]):
+            detail = (
+                f"The train ahead is {known_as[named].name} now, and {passed.name} is another. Do not foul the track."
+            )
+            raise Refusal("wrong_engine", "49 CFR 214.321(e)", detail)
         if at > write.now:
             raise BadInput("passed_at", "That time has not come yet.")
         # A train that has changed its engine number may have gone by under either.

@@ -31,7 +31,10 @@ def _give_up(write: Write, old: Authority, holder: Holder, new: Use, draft: Draf
     assert write.actor
     if write.actor.id not in railroad.dispatchers_of(old.subdivision_ids).values():
         raise Refusal("other_desk", "14.1", "It is on another desk's track.")
-    if is_relief := holder != old.holder:
+    if is_relief := holder != old.occupant:
+        # One wrong number on the form would otherwise free the track of someone who has said nothing.
+        if paper.released_at or giving_up.by_replacement(old, new).spans:
+            raise Refusal("relief_drops_track", "6.3", f"Only {old.occupant.title} can give up any of that track.")
         relief.incoming(
             old, employee="" if holder.is_train else holder.name, train=holder.name if holder.is_train else ""
         )

@@ -15,11 +15,11 @@ from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee, Holder
 from railroad.writes import Write, writing
-from rulebook import conflicts
+from rulebook import blocking, conflicts
 from rulebook.errors import BadInput, Forbidden, Refusal
 from rulebook.uses import Basis, Use
 
-NOTICE_KIND = "permit_relief"
+NOTICE_KIND = permits.RELIEF_NOTICE
 
 
 def relieve(*, permit_id: int, employee: str, actor: Employee, by: str = "", reason: str = "") -> Permit:
@@ -36,6 +36,7 @@ def relieve(*, permit_id: int, employee: str, actor: Employee, by: str = "", rea
         old.ended_at = write.now
         old.save(update_fields=["ended_at"])
         claims.free(write, old.claim, replaced=True)
+        notices.withdraw(write, subject=old.subject, kinds=[NOTICE_KIND])
         whose = f"without the word of {old.holder.title}: {reason}" if reason else f"on the word of {old.holder.title}"
         summary = f"{old.title} has passed to {incoming.name}, {whose.rstrip('.')}."
         exception = {"reason": reason, "irregularity": Irregularity.PASSED_UNASKED} if reason else {}
@@ -76,6 +77,11 @@ def _check(write: Write, old: Permit, incoming: Employee) -> None:
         raise Refusal("not_a_relief", rule, f"{incoming.name} is no longer active.")
     if old.kind == Permit.Kind.COORDINATION:
         people.require_qualified(incoming.holder, zone=write.zone)
+    if old.kind in blocking.RULES:
+        # Any authority of the old holder's behind those switches is passed on first.
+        shut = blocking.enclosed(old.use.spans[0], [write.territory.switches[each] for each in old.switch_ids])
+        theirs = [each for each in selectors.uses_near(write.territory, [shut]) if each.holder == old.holder.party]
+        blocking.check_blocking(write.territory, incoming.holder.party, shut, theirs, rule=rule)
 
 
 def _grant(write: Write, old: Permit, incoming: Employee) -> Permit:

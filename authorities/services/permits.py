@@ -10,6 +10,7 @@ from authorities.services import frame
 from bulletins import selectors as bulletins
 from claims import services as claims
 from claims.models import Piece
+from notices import services as notices
 from railroad import selectors as railroad
 from railroad import services as people
 from railroad.models import Employee, Holder
@@ -20,6 +21,7 @@ from rulebook.limits import Limit, LimitRequest, Movement
 from rulebook.territory import Switch, SwitchKind, Territory
 from rulebook.uses import Basis, Use
 
+RELIEF_NOTICE = "permit_relief"
 _ENDINGS = {
     Permit.Kind.CTC_LISTING: ("10.3", "is clear of its route"),
     Permit.Kind.COORDINATION: ("6.3.1", "released the working limits to the train"),
@@ -137,7 +139,7 @@ def rule_of(permit: Permit) -> str:
 def end_permit(*, permit_id: int, by: str, actor: Employee) -> Permit:
     with on_permit(permit_id, actor) as (write, permit):
         rule, ending = _ENDINGS[Permit.Kind(permit.kind)]
-        if railroad.holder(by, field="by") != permit.holder:
+        if railroad.holder(by, field="by") not in (permit.holder, permit.occupant):
             raise Refusal("not_the_holder", rule, f"This needs the word of {permit.holder.title}.")
         if working := selectors.coordinations(permit.pk).first():
             raise Refusal(
@@ -146,6 +148,7 @@ def end_permit(*, permit_id: int, by: str, actor: Employee) -> Permit:
         permit.ended_at = write.now
         permit.save(update_fields=["ended_at"])
         claims.free(write, permit.claim)
+        notices.withdraw(write, subject=permit.subject, kinds=[RELIEF_NOTICE])
         write.record(f"{permit.kind}.ended", f"{permit.holder.title} {ending}. It was: {permit.text}")
         return permit
 
@@ -155,7 +158,7 @@ def on_permit(permit_id: int, actor: Employee) -> Iterator[tuple[Write, Permit]]
     where = Permit.objects.values_list("subdivision_ids", flat=True).get(pk=permit_id)
     with writing(where, actor=actor, refused="permit.refused") as write:
         permit = selectors.permits().get(pk=permit_id)
-        write.require_word_of(permit.holder)
+        write.require_word_of(permit.occupant)
         write.attempt = f"A change to the {permit.title.lower()} of {permit.holder.title}"
         write.subject, write.holder = permit.subject, permit.holder.name
         if permit.ended_at:

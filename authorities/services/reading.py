@@ -1,6 +1,7 @@
 """From issued to in effect: the repeat, the OK and its acknowledgement (14.9, 10.3.4, 20.3)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from authorities import lineage, selectors
@@ -10,12 +11,14 @@ from bulletins import services as bulletins
 from claims import selectors as claims
 from notices import services as notices
 from occupants import places
+from occupants import selectors as occupants
 from occupants.models import Place
 from railroad.models import Employee
 from railroad.writes import Write
-from rulebook import releases, repeats, wording
+from rulebook import releases, repeats, replacements, whereabouts, wording
 from rulebook.errors import Refusal
 from rulebook.uses import Kind
+from rulebook.whereabouts import Whereabouts
 
 _RULES = {Kind.TRACK_WARRANT: "14.9", Kind.TRACK_AND_TIME: "10.3.4", Kind.FOUL_TIME: "20.3"}
 
@@ -69,15 +72,18 @@ def give_ok(*, authority_id: int, dispatcher: Employee) -> Authority:
         old = authority.replaces
         if old and authority.is_relief and not authority.handed_over_at and not old.ended_at:
             raise Refusal("not_handed_over", "6.3", f"{old.holder.title} must first acknowledge being relieved.")
-        _require_still_clear(write, authority)
         stamp_ok(write, authority)
         return authority
 
 
 def _require_still_clear(write: Write, authority: Authority) -> None:
-    """A paper authority or an overrun may have taken its track since its issue. Until the OK it can be cancelled."""
-    had = [span for each in lineage.voided_with(authority)[1:] for span in each.use.spans]
-    gained = [part for span in authority.use.spans for part in span.without(had)]
+    """Since its issue, someone may have been found on its track. Until the OK it can be cancelled."""
+    voided = [each.use for each in lineage.voided_with(authority)[1:]]
+    use = authority.use
+    gained = replacements.gained(replace(use, limits=replacements.all_limits(voided)), use)
+    for place in occupants.unsettled(authority.subdivision_ids).exclude(holder=authority.holder):
+        if whereabouts.within(Whereabouts(place.subdivision_id, place.name, place.low, place.high), gained):
+            raise Refusal("place_unsettled", "2.10", f"{places.alarm_text(place)} Settle that first.")
     near = [each for each in claims.near(write.territory, gained) if each.overlaps and each.claim_id != authority.pk]
     if not near:
         return
@@ -94,6 +100,7 @@ def _require_still_clear(write: Write, authority: Authority) -> None:
 
 def stamp_ok(write: Write, authority: Authority) -> None:
     assert write.actor
+    _require_still_clear(write, authority)
     said = set_ok(authority, at=write.now, initials=write.actor.initials)
     authority.save(update_fields=["state", "ok_at", "ok"])
     frame.record(write, authority, "ok_given", f"{authority.title} to {authority.holder_name}: {said}")

@@ -101,7 +101,7 @@ def _note_if_beyond(write: Write, authority: Authority, point: str, source: Plac
             "is_standing": True,
             "only_if_outside": True,
         }
-        write.even_if_refused.append(partial(places.record, write, authority.holder, point, source, **how))
+        write.even_if_refused.append(partial(places.record, write, authority.occupant, point, source, **how))
 
 
 def _note_place(
@@ -113,16 +113,16 @@ def _note_place(
     said: Statements,
 ) -> None:
     since, at = authority.issued_at, said.on_paper_at
-    places.record_leaving(write, authority.holder, there, source, given_up=given_up, since=since, at=at)
+    places.record_leaving(write, authority.occupant, there, source, given_up=given_up, since=since, at=at)
 
 
 def _begin(write: Write, authority: Authority, holder: str, number: int, said: Statements) -> str:
     """Check who is speaking and of what. Returns the rule for releasing this kind of authority."""
     rule = _RULES[Kind(authority.kind)]
-    write.require_word_of(authority.holder)
+    write.require_word_of(authority.occupant)
     statements.keep_hazards(write, authority, said)
     frame.require_state(authority, AFTER_OK, rule=rule, advice="Before its OK it is cancelled, not released.")
-    if railroad.holder(holder) != authority.holder:
+    if railroad.holder(holder) not in (authority.holder, authority.occupant):
         raise Refusal("not_the_holder", rule, f"Only {authority.holder_name} can release {authority.title.lower()}.")
     if number not in authority.numbers:
         raise Refusal("release_mismatch", rule, f"Heard number {number}, but this is {authority.title.lower()}.")

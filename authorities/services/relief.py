@@ -39,18 +39,20 @@ def incoming(old: Authority, *, employee: str, train: str) -> Holder:
         detail = "A worker's authority passes to another employee in charge, and a train's to its new engine number."
         raise Refusal("not_a_relief", "6.3", detail)
     frame.require_state(old, AFTER_OK, rule="6.3")
-    if found.is_train:
+    if old.now_with and found != old.now_with:
+        raise Refusal("not_a_relief", "5.11", f"That train is {old.now_with.name} now. Pass this to that number first.")
+    if found.is_train and not old.now_with:
         _require_same_train(old.holder, found)
     return found
 
 
 def _require_same_train(old: Holder, new: Holder) -> None:
     """A holder never conflicts with itself, so two trains under one number could be given the same track."""
-    for held in selectors.authorities().filter(holder=new, ended_at=None):
+    for held in selectors.authorities().filter(selectors.live_and_held_by([new.id])):
         if all(each.holder_id != old.id for each in lineage.of(held)):
             detail = f"{new.name} is another train: it holds {held.title.lower()}."
             raise Refusal("engine_in_use", "5.11", detail)
-    if permit := selectors.permits().filter(holder=new, ended_at=None).first():
+    if permit := selectors.permits().filter(selectors.live_and_held_by([new.id])).first():
         raise Refusal("engine_in_use", "5.11", f"{new.name} is another train. {permit.title}: {permit.text}")
 
 
@@ -91,7 +93,7 @@ def hand_over(*, authority_id: int, actor: Employee, code: str = "", reason: str
         old = authority.replaces if authority.is_relief else None
         by_supervisor = actor.role == Employee.Role.SUPERVISOR
         if not by_supervisor:
-            write.require_word_of(old.holder if old else authority.holder)
+            write.require_word_of(old.occupant if old else authority.holder)
         if reason and not by_supervisor:
             raise Forbidden("Only a supervisor hands over for a holder who cannot answer.")
         if by_supervisor and not reason:
@@ -131,7 +133,7 @@ def _answer_for(write: Write, old: Authority, new: Authority, reason: str) -> No
 def renumber(write: Write, voided: Sequence[Authority], new: Authority) -> None:
     """A train's new number is in effect. Its crew goes with it, and whoever is looking out for it is told."""
     train = new.holder
-    for was in dict.fromkeys(each.holder for each in voided if each.holder != train):
+    for was in dict.fromkeys(each.holder for each in voided if each.occupant != train):
         crew = crews.move(write, from_train=was, to_train=train)
         text = f"{was.name} has changed its engine number, and is now {train.name}."
         frame.record(write, new, "renumbered", text, crew=crew)
@@ -148,10 +150,10 @@ def renumber(write: Write, voided: Sequence[Authority], new: Authority) -> None:
 
 def _carry_over(write: Write, was: Holder, train: Holder) -> list[str]:
     """The crew must go on hearing of track that is still in the old number. Returns the titles of what that is."""
-    theirs = Q(holder=was, now_with=None) | Q(now_with=was)
+    theirs = selectors.live_and_held_by([was.id])
     left: list[Authority | Permit] = [
-        *Authority.objects.filter(theirs, ended_at=None),
-        *Permit.objects.filter(theirs, ended_at=None),
+        *Authority.objects.filter(theirs),
+        *Permit.objects.filter(theirs),
     ]
     for each in left:
         each.now_with = None if each.holder_id == train.id else train

@@ -49,7 +49,7 @@ def keep_location(write: Write, old: Authority, draft: Draft) -> None:
     if draft.location:
         on = [*old.subdivision_ids, *write.subdivision_ids]
         how = {"on": on, "track": draft.location_track, "subject": old.subject}
-        places.record_even_if_refused(write, old.holder, draft.location, Place.Source.REPLACEMENT, **how)
+        places.record_even_if_refused(write, old.occupant, draft.location, Place.Source.REPLACEMENT, **how)
 
 
 def require_no_hazards(said: Statements) -> None:

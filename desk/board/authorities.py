@@ -1,12 +1,11 @@
 from functools import partial
 
-from authorities import lineage, prompts, selectors, stored
+from authorities import lineage, prompts, selectors
 from authorities.api.records import AuthorityRecord
 from authorities.models import HALF_ISSUED, Authority, Note, State
 from desk import marks
 from desk.board.sheet import Attention, Sheet, Urgency
-from rulebook import limits, times, waiting
-from rulebook.uses import Use
+from rulebook import names, times, waiting
 
 _NEXT = {State.ISSUED: "to be read and repeated", State.REPEATED: "needs its OK", State.OK_GIVEN: "OK not acknowledged"}
 
@@ -17,7 +16,7 @@ def add(sheet: Sheet) -> None:
     sheet.records["authorities"] = records = []
     for authority in found:
         use, overdue = authority.use, sheet.passed(authority.until)
-        name = f"{authority.holder_name}, {authority.title.lower()}"
+        name = f"{authority.holder_name}, {names.mid_sentence(authority.title)}"
         records.append(AuthorityRecord.of(authority) | prompts.for_release(sheet.territory, use))
         sheet.marks.append(marks.of_authority(authority, use.limits, overdue=overdue))
         if overdue and authority.until:
@@ -46,19 +45,9 @@ def _waits(sheet: Sheet, found: list[Authority]) -> None:
         # or have gone by under an authority that this one replaced.
         use, earlier = lineage.use_now(authority), lineage.of(authority)
         notes = Note.objects.filter(authority__in=earlier, kind=Note.Kind.PASSAGE).select_related("authority", "other")
-        passed = [
-            lineage.train_now(note.other.party, named_on=note.authority).id
-            for note in notes
-            if _covers(note.authority, use)
-        ]
+        passed = [lineage.train_now(note.other.party, named_on=note.authority).id for note in notes]
         coming = trains if use == authority.use else trains + selectors.uses_of(each.id for each in use.terms.behind)
         if reasons := " ".join(in_vain(use, coming, passed=passed)):
-            text = f"{authority.holder_name}, {authority.title.lower()}. {reasons} Ask what has happened."
+            text = f"{authority.holder_name}, {names.mid_sentence(authority.title)}. {reasons} Ask what has happened."
             key, since = f"waiting:{authority.subject}", authority.issued_at
             sheet.attention.append(Attention(key, Urgency.PROMPT, "Waiting in vain", text, since, authority.subject))
-
-
-def _covers(earlier: Authority, use: Use) -> bool:
-    """A train that passed the old limits may not have passed new ones."""
-    had = limits.spans(stored.load_limits(earlier.issued_limits))
-    return not any(span.without(had) for span in use.spans)

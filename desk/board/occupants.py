@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
+from claims import selectors as claims
 from desk.board.sheet import Attention, Sheet, Urgency
 from desk.diagram import Mark, drawn
 from occupants import places, selectors
 from occupants.models import Need, Place
 from occupants.records import OccupantRecord, PlaceRecord
-from rulebook import names
+from rulebook import company, footprint, names
 from rulebook.need_to_know import Danger, Role
+from rulebook.uses import Basis
 
 
 def add(sheet: Sheet) -> None:
@@ -17,6 +19,7 @@ def add(sheet: Sheet) -> None:
     )
     sheet.records["occupants"] = [OccupantRecord.of(each) | {"drawn_at": _drawn(each.place)} for each in found]
     _queue_laps(sheet)
+    _queue_unfinished_reliefs(sheet)
     _show_laps(sheet, [need for each in found for need in each.needs if need.kind == "lap"])
     outside = list(selectors.unsettled(sheet.subdivision_ids, or_of=[each.holder.id for each in found]))
     sheet.records["places"] = [PlaceRecord.of(each) | {"drawn_at": _drawn(each)} for each in outside]
@@ -50,6 +53,20 @@ def _queue_laps(sheet: Sheet) -> None:
         sheet.attention.append(
             Attention(key, Urgency.EMERGENCY, "Lap of authority", text, need.began_at, key, Danger.OCCUPIED)
         )
+
+
+def _queue_unfinished_reliefs(sheet: Sheet) -> None:
+    """One of a worker's authorities has passed to a relief, and another over the same track has not."""
+    holding = {each.claim_id: each for one in sheet.occupants for each in one.presences if each.role != Role.SHARER}
+    for new, old in ((holding[one], holding[other]) for one, other in claims.overlapping_by_relief(list(holding))):
+        is_being_read = Basis.RELIEF in (company.named_as(new, old), company.named_as(old, new))
+        if new.party != old.party and not is_being_read and footprint.shared(sheet.territory, new.spans, old.spans):
+            both = f"{new.party.title}, under {new.described}, and {old.party.title}, under {old.described},"
+            text = f"{both} have the same track. Pass the other one on too, or have it given up."
+            key = f"relief:{new.claim_id}:{old.claim_id}"
+            sheet.attention.append(
+                Attention(key, Urgency.PROMPT, "Relief not finished", text, new.since, old.subject, Danger.OCCUPIED)
+            )
 
 
 def _show_laps(sheet: Sheet, laps: list[Need]) -> None:

@@ -24,8 +24,8 @@ def _permits(sheet: Sheet) -> None:
     in_the_way = ctc_routes.in_the_way(sheet.territory, listings)
     for permit in found:
         if ahead := "; ".join(waiting.described(sheet.territory, each) for each in in_the_way.get(permit.pk, ())):
-            key, title = f"toward:{permit.subject}", f"Hold {permit.holder.title} short"
-            text = f"{permit.holder.title} is listed toward {ahead}."
+            key, title = f"toward:{permit.subject}", f"Hold {permit.occupant.title} short"
+            text = f"{permit.occupant.title} is listed toward {ahead}."
             sheet.attention.append(
                 Attention(key, Urgency.PROMPT, title, text, permit.granted_at, permit.subject, Danger.OCCUPIED)
             )

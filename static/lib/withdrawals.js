@@ -12,7 +12,11 @@ const reason = () => text("reason", "What the mistake was, and how you know");
 export const withdrawHazard = (hazard) => ask({
   title: "Withdraw it as a mistake?",
   intro: "Only for something that was never there. Everyone who was told hears that it was a mistake, and it goes on the supervisors' list.",
-  fields: [note(callout("alarm", "", hazard.text)), reason()],
+  fields: [
+    note(callout("alarm", "", hazard.text)),
+    reason(),
+    hazard.switch && text("reported_by", "Whose report it was, if several reported it", { optional: true }),
+  ],
   confirm: "Withdraw it",
   submit: (values) => post(`hazards/${hazard.id}/withdraw/`, values),
 });

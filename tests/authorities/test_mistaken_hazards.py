@@ -61,7 +61,8 @@ def test_a_trainee_needs_a_countersignature_and_another_desk_cannot(shift, kind)
 def test_a_switch_that_someone_else_also_reported_stays_protected(shift):
     for name in ("cal", "bob"):
         shift.report_switch("SSS Ash", "reversed", by=name).ok
-    assert withdraw(shift).ok["cleared_at"] is None
+    [hazard] = live(shift)
+    shift.post(f"hazards/{hazard['id']}/withdraw/", {"reason": "Wrong place", "reported_by": "cal"}).ok
     assert [each["reported_by"] for each in live(shift)] == ["bob"]
     assert [bool(each["withdrawn_at"]) for each in shift.get("switch-reports/").ok["results"]] == [True, False]
     assert withdraw(shift).ok["cleared_at"]

@@ -48,7 +48,6 @@ def test_coordination_passes_on_its_holders_word_and_the_train_is_told_who_direc
 @pytest.mark.parametrize("kind", ["blue_signal", "outfit_cars"])
 def test_a_supervisor_passes_on_a_blocking_for_a_holder_who_cannot_answer(shift, kind):
     old = shift.post("permits/blocking/", BLOCKED | {"kind": kind}).ok
-    shift.grant(shift.track_and_time("amy", "82", "85", track="Main 2"))
     relieve(shift, old, "sam").invalid("reason")
     assert relieve(shift, old, reason="Taken ill").status == 403
     new = relieve(shift, old, "sam", employee="cal", reason="Taken ill").ok

@@ -148,3 +148,15 @@ def test_a_train_that_has_gone_on_does_not_report_normal_a_switch_that_a_gang_ha
     assert [each["switch"] for each in shift.get("hazards/", live="true")["results"]] == ["SSS Ash"]
     shift.report_switch("SSS Ash", "normal", by="cal").ok
     assert shift.get("hazards/", live="true")["results"] == []
+
+
+def test_of_two_reports_only_the_mistaken_one_is_withdrawn(shift):
+    equipment = {"kind": "equipment_left", "subdivision": "Coast", "track": "Main", "from": "14", "to": "14"}
+    for by in ("amy", "cal"):
+        shift.report_switch("SSS Ash", "reversed", by=by).ok
+        last = shift.post("hazards/", equipment | {"reported_by": by}).ok
+    [switch] = [each for each in shift.get("hazards/", live="true")["results"] if each["switch"]]
+    shift.post(f"hazards/{switch['id']}/withdraw/", {"reason": "Wrong switch"}).invalid("reported_by")
+    shift.post(f"hazards/{switch['id']}/withdraw/", {"reason": "Wrong switch", "reported_by": "cal"}).ok
+    shift.post(f"hazards/{last['id']}/withdraw/", {"reason": "Wrong track"}).ok
+    assert [each["reported_by"] for each in shift.get("hazards/", live="true")["results"]] == ["amy", "amy"]

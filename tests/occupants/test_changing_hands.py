@@ -1,8 +1,8 @@
 """A relief or a new engine number changes the name on the track, and nothing else that anyone must know."""
 
 from tests.occupants.steps import call, crew, kinds, needs, occupant, on_paper, queue, relieve, told
-from tests.railway import T1, T2
-from tests.shift import later
+from tests.railway import T1, T2, T3
+from tests.shift import later, limit, stated
 from tests.trainsheet.steps import report
 
 
@@ -60,7 +60,11 @@ def test_a_worker_with_two_authorities_that_meet_and_one_overdue_is_relieved_of_
     branch = shift.grant(shift.work("amy", "Q0", "Q5", on="Quarry"))
     clock.wait(hours=1)
     assert relieve(shift, main, employee="bob")["overdue"]
+    assert "Relief not finished" in queue(shift)
+    shift.act(branch, "relief", employee="cal").refused("overlap", by="bob")
+    branch = shift.grant(shift.work("amy", "Q0", "Q4", on="Quarry", voids=branch))
     relieve(shift, branch, employee="bob")
+    assert "Relief not finished" not in queue(shift)
     assert (shift.get("occupants/", holder="amy").ok["results"], needs(shift, "bob")) == ([], [])
 
 
@@ -108,3 +112,51 @@ def test_someone_who_goes_on_duty_is_given_the_warrant_and_ends_a_post_that_is_p
     on_duty("hal", "conductor")
     assert f"track warrant {warrant['number']}, north from MP 12" in told(shift, T1)
     assert [each["username"] for each in occupant(shift, T1)["people"]] == ["hal"]
+
+
+def test_track_in_an_old_engine_number_belongs_to_the_train_and_not_to_the_number(shift):
+    crew(shift, T1, conductor="gus")
+    first, left = shift.grant(shift.proceed(T1, "12", "20")), shift.grant(shift.proceed(T1, "20", "28"))
+    listed = shift.list_train(T1, "70", "79").ok
+    relieve(shift, first, train=T2)
+    crew(shift, T1, conductor="hal")
+    shift.proceed(T1, "40", "21").refused("overlap", by=T2)
+    shift.act(left, "relief", train=T3).refused("not_a_relief")
+    shift.grant(shift.proceed(T2, "25", "29"))
+    shift.grant(shift.track_and_time("amy", "72", "74", behind=[T2]))
+    assert not [title for title in queue(shift) if not title.startswith("Tell")]
+    shift.grant(shift.proceed(T2, "20", "26", voids=left))
+    assert [each["username"] for each in occupant(shift, T2)["people"]] == ["gus"]
+    shift.post(f"permits/{listed['id']}/end/", {"by": T2}, "gus").ok
+
+
+def test_a_paper_in_another_name_frees_none_of_the_track_that_it_says_it_voids(shift):
+    gang = shift.grant(shift.work("amy", "12", "20"))
+    paper = {"number": 1, "ok_at": later(minutes=-5), "initials": "RO"}
+    body = {"kind": "track_warrant", "holder": "bob", "limits": [limit("40", "44")], "paper": paper}
+    shift.post("authorities/late-entries/", body | {"voids": gang["id"], "location": "off_track"} | stated("bob")).ok
+    assert (shift.now(gang)["state"], kinds(shift, "amy")) == ("in_effect", ["void_incomplete"])
+
+
+def test_a_lapped_train_is_not_turned_toward_the_other(shift):
+    train = shift.grant(shift.proceed(T2, "20", "28"))
+    on_paper(shift, T1, "12", "22")
+    shift.proceed(T2, "28", "20", voids=train, location="27").refused("overlap", by=T1)
+
+
+def test_the_relief_of_someone_who_overran_is_given_the_way_back(shift):
+    train = shift.grant(shift.proceed(T1, "12", "20"))
+    shift.act(train, "overrun", location="22").ok
+    train = relieve(shift, train, train=T2)
+    shift.work(T2, "15", "23", voids=train, location="22").ok
+    assert "Outside its authority" not in queue(shift)
+
+
+def test_blocked_switches_pass_to_a_relief_after_the_authority_that_is_behind_them(shift):
+    held = shift.grant(shift.track_and_time("amy", "81", "83.5", "Main 2"))
+    blocking = {"kind": "blue_signal", "subdivision": "Coast", "track": "Main 2", "blocks_applied": True}
+    permit = shift.post("permits/blocking/", blocking | {"employee": "amy", "from": "83", "to": "84"}).ok
+    passing = f"permits/{permit['id']}/relief/", {"employee": "cal", "by": "amy"}
+    shift.post(*passing).refused("track_blocked", by="amy")
+    relieve(shift, held, employee="cal")
+    shift.post(*passing).ok

@@ -142,14 +142,18 @@ def test_a_place_given_with_a_request_a_release_or_a_roll_up_alarms_too(shift):
     gang = shift.grant(shift.work("amy", "40", "44", until=later(hours=1)))
     shift.act(gang, "more-time", "amy", until=later(hours=2), location="45", shared="not_shared").ok
     asked = {"kind": "track_warrant", "holder": "amy", "limits": [limit("44", "48")], "location": "46"}
-    shift.post("authority-requests/", asked, "amy").ok
+    shift.post("authority-requests/", asked | {"location": "49", "enters_at": "46"}, "amy").ok
+    shift.post("authority-requests/", asked | {"limits": [limit("44", "47")]}, "amy").ok  # Beside it, to set on.
     train = shift.grant(shift.proceed(T1, "12", "28"))
     shift.release(train, left_at="Mill Switch", switches=lined("Mill Switch")).refused("outside_the_limits")
     shift.release_part(train, "12", "28.5").refused("not_held")
     shift.proceed(T1, "15", "28", voids=train, location="Q5").invalid("location")
-    assert outside(shift) == ["MP 45", "MP 46", "Mill Switch", "MP 28.5", "MP Q5"]
+    assert outside(shift) == ["MP 45", "MP 49", "Mill Switch", "MP 28.5", "MP Q5"]
     check = {"kind": "track_warrant", "holder": T2, "limits": [limit("48", "44.5", "proceed")]}
     assert "Amy Adams reported being at MP 45" in shift.post("authorities/check/", check).ok["advice"][0]
+    opposing = shift.post("authorities/", check).ok
+    shift.repeat(opposing).ok
+    shift.act(opposing, "ok").refused("place_unsettled")
 
 
 def test_a_train_with_no_authority_may_copy_from_the_clear_but_not_from_the_main(shift):
@@ -165,3 +169,11 @@ def test_times_written_up_after_a_paper_outage_raise_no_alarm(shift):
     assert outside(shift) == []
     station_time(shift, "passed", "21", at=later(minutes=-5))
     assert outside(shift) == ["MP 21"]
+
+
+def test_a_place_that_an_overrun_had_covered_alarms_when_that_is_withdrawn(shift):
+    overrun = shift.act(shift.grant(shift.proceed(T1, "12", "20")), "overrun", location="22").ok
+    station_time(shift, "arrived", "21.5")
+    assert outside(shift) == []
+    shift.post(f"hazards/{overrun['id']}/withdraw/", {"reason": "Misheard"}).ok
+    assert outside(shift) == ["MP 21.5"]

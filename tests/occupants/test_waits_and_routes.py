@@ -101,3 +101,14 @@ def test_a_gang_behind_a_train_that_has_gone_by_is_not_waiting(shift):
     shift.grant(shift.proceed(T1, "20", "40"))
     shift.grant(shift.work("amy", "14", "18", behind=[T1]))
     assert "Waiting in vain" not in queue(shift)
+
+
+def test_a_gang_stays_behind_a_train_that_is_listed_again_the_same_way(shift):
+    first = shift.list_train(T1, "70", "120").ok
+    gang = shift.grant(shift.track_and_time("amy", "72", "78", behind=[T1]))
+    second = shift.list_train(T1, "71", "110")
+    assert toward(second) == []
+    shift.post(f"permits/{first['id']}/end/", {"by": T1}).ok
+    shift.act(gang, "passage", train=T1, engine_number="1").ok
+    shift.post(f"permits/{second['id']}/advance/", {"past": "79"}).ok
+    assert told(shift, "amy") == "CPR 1 is clear of your limits on Main between MP 72 and MP 78."
