@@ -25,7 +25,8 @@ def to_report(
     before = [replace(use, limits=_reached(use.limits, holder_at)) for use in giving]
     after = [keeping] if keeping else []
     due = _within_each(territory, before) - _within_each(territory, after)
-    due |= _between(territory, before, others) - _between(territory, after, others)
+    # One that another of its authorities runs right through is reported with the release of that one.
+    due |= _between(territory, before, others) - _between(territory, after, others) - _within_each(territory, others)
     return sorted(due, key=lambda switch: switch.zones[0])
 
 

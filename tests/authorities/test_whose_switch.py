@@ -160,3 +160,12 @@ def test_of_two_reports_only_the_mistaken_one_is_withdrawn(shift):
     shift.post(f"hazards/{switch['id']}/withdraw/", {"reason": "Wrong switch", "reported_by": "cal"}).ok
     shift.post(f"hazards/{last['id']}/withdraw/", {"reason": "Wrong track"}).ok
     assert [each["reported_by"] for each in shift.get("hazards/", live="true")["results"]] == ["amy", "amy"]
+
+
+def test_a_switch_that_the_next_warrant_runs_through_is_reported_with_that_one(shift):
+    first = shift.grant(shift.proceed(T1, "10.3", "NSS Ash", "Ash Siding"))
+    second = shift.grant(
+        shift.issue(T1, limit("10.6", "NSS Ash", "proceed", "Ash Siding"), limit("NSS Ash", "11.9", "proceed"))
+    )
+    shift.release(first).ok
+    shift.release(second).refused("switch_not_reported")
