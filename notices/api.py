@@ -69,11 +69,17 @@ class NewChannel(Body):
 class DeliveryRecord(Record):
     id = serializers.IntegerField()
     channel = serializers.CharField(source="channel.name")
+    address = serializers.CharField(help_text="Which of the channel's recipients it is for.")
     title = serializers.CharField()
     created_at = Moment()
     attempts = serializers.IntegerField()
     error = serializers.CharField()
     due_at = Moment()
+    given_up_at = Moment(allow_null=True)
+
+
+class DeliveryQuery(Page):
+    given_up = serializers.BooleanField(required=False, help_text="`true` gives those given up in the last week.")
 
 
 @routes.listing("notices/", EVERYONE, NoticeRecord, NoticeQuery)
@@ -118,7 +124,7 @@ def remove_channel(user: Employee, id: int) -> Channel:
     return channels.remove(actor=user, channel_id=id)
 
 
-@routes.listing("failed-deliveries/", OFFICE, DeliveryRecord)
+@routes.listing("failed-deliveries/", OFFICE, DeliveryRecord, DeliveryQuery)
 def list_failed_deliveries(user: Employee, query: dict[str, Any]) -> QuerySet[Delivery]:
     """Messages that have failed at least once and are still being retried."""
-    return selectors.failing()
+    return selectors.given_up() if query.get("given_up") else selectors.failing()

@@ -5,7 +5,7 @@ from django.db import transaction
 from audit import clock
 from audit import services as journal
 from notices import outbox, transport
-from notices.models import Channel, Delivery
+from notices.models import WAITING, Channel, Delivery
 from railroad import selectors as railroad
 from railroad.models import Employee
 from rulebook.errors import BadInput, Forbidden
@@ -37,7 +37,7 @@ def remove(*, actor: Employee, channel_id: int) -> Channel:
 def try_now(*, actor: Employee, channel_id: int) -> Channel:
     """Queue a test message, and stop the channel's failed deliveries waiting out their back-off."""
     channel = Channel.objects.select_for_update(no_key=True).get(id=channel_id, is_active=True)
-    Delivery.objects.filter(channel=channel, sent_at=None).update(due_at=clock.now())
+    Delivery.objects.filter(WAITING, channel=channel).update(due_at=clock.now())
     outbox.queue([channel], "Clearpoint test", f"{actor.name} is testing the channel {channel.name}.")
     _record("channel.tested", f"{actor.name} tested the channel {channel.name}.", channel, actor)
     return channel

@@ -4,6 +4,7 @@ from django.db.models import Q
 from railroad.models import Employee, Holder, Subdivision
 
 OPEN = Q(acknowledged_at=None, withdrawn_at=None)
+WAITING = Q(sent_at=None, dropped_at=None, given_up_at=None)
 
 
 class Notice(models.Model):
@@ -23,6 +24,7 @@ class Notice(models.Model):
     acknowledged_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
     acknowledged_via = models.CharField(max_length=10, blank=True)  # "radio", "device" or "authority".
     withdrawn_at = models.DateTimeField(null=True)  # What it tells of has ended.
+    outdated_at = models.DateTimeField(null=True)  # The same, after it was acknowledged.
 
     class Meta:
         indexes = [
@@ -72,10 +74,15 @@ class Channel(models.Model):
 
 
 class Delivery(models.Model):
-    """The outbox. A row commits with its notice and is marked sent only after the send."""
+    """The outbox. A row commits with its notice and is marked sent only after the send.
+
+    A write makes one row for each channel. The worker, which alone reads the URL, makes it one for each recipient.
+    """
 
     channel = models.ForeignKey(Channel, models.PROTECT, related_name="deliveries")
     notice = models.ForeignKey(Notice, models.PROTECT, null=True, related_name="deliveries")
+    recipient = models.PositiveSmallIntegerField(null=True)  # Its place among the URL's recipients.
+    address = models.TextField(blank=True, db_default="")  # That recipient, in words that hold no password.
     title = models.TextField()
     body = models.TextField()
     created_at = models.DateTimeField()
@@ -83,7 +90,11 @@ class Delivery(models.Model):
     attempts = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True)
     sent_at = models.DateTimeField(null=True)
+    dropped_at = models.DateTimeField(null=True)  # It was no longer true when its turn came.
+    given_up_at = models.DateTimeField(null=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(name="one_delivery_a_channel", fields=["notice", "channel"])]
-        indexes = [models.Index(name="unsent_deliveries", fields=["channel", "due_at"], condition=Q(sent_at=None))]
+        indexes = [
+            models.Index(name="waiting_deliveries", fields=["channel", "recipient", "id"], condition=WAITING),
+            models.Index(name="lost_deliveries", fields=["given_up_at"], condition=Q(given_up_at__isnull=False)),
+        ]

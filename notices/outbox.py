@@ -1,18 +1,16 @@
-"""Copies of notices for e-mail, SMS and webhooks: at least once each, and never in a dispatcher's way."""
+"""Queueing copies of notices for e-mail, SMS and webhooks, in the write that raises them. `sending` sends them."""
 
 from collections.abc import Collection, Iterable
 from datetime import timedelta
 
-from django.db import transaction
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Q
 
 from audit import clock
-from notices import transport
 from notices.models import Channel, Delivery, Notice
 from railroad import selectors as railroad
 from railroad.models import CrewPost
 
-LONGEST_WAIT = timedelta(minutes=15)
+LONGEST_WAIT = timedelta(minutes=1)  # Between tries. Every later message to that recipient waits as long.
 
 
 def post(*notices: Notice, to_desk: bool = True, only: Collection[int] | None = None) -> None:
@@ -40,9 +38,10 @@ def post(*notices: Notice, to_desk: bool = True, only: Collection[int] | None = 
     _stored(deliveries)
 
 
-def post_to_supervisors(*, subject: str, text: str) -> None:
+def post_to_supervisors(*, subject: str, text: str, notice: Notice | None = None) -> None:
+    """`notice` is any one supervisor's notice of it, which says whether it is still true."""
     channels = Channel.objects.filter(audience=Channel.Audience.SUPERVISORS, is_active=True)
-    queue(channels, f"Clearpoint escalation of {subject.replace(':', ' ').replace('_', ' ')}", text)
+    queue(channels, f"Clearpoint escalation of {subject.replace(':', ' ').replace('_', ' ')}", text, notice)
 
 
 def queue(channels: Iterable[Channel], title: str, body: str, notice: Notice | None = None) -> list[Delivery]:
@@ -62,26 +61,6 @@ def _stored(deliveries: list[Delivery]) -> list[Delivery]:
 
 
 def deliver() -> None:
-    """Send what is due until nothing is. Several workers may run this at once."""
-    while _deliver_one():
-        pass
+    from notices import sending  # It raises notices of its own, so it imports this module.
 
-
-@transaction.atomic
-def _deliver_one() -> bool:
-    due = Delivery.objects.filter(sent_at=None, due_at__lte=clock.now())
-    # The channel's row is held during the send. So a slow channel ties up one thread and no more, and if the worker
-    # dies the lock goes with it and the delivery is still due.
-    waiting = Channel.objects.filter(Exists(due.filter(channel=OuterRef("id"))), is_active=True)
-    channel = waiting.select_for_update(skip_locked=True, no_key=True).first()
-    delivery = due.filter(channel=channel).order_by("due_at", "id").first() if channel else None
-    if channel is None or delivery is None:
-        return False
-    delivery.error = transport.send(channel.url, title=delivery.title, body=delivery.body)
-    delivery.attempts += 1
-    if delivery.error:
-        delivery.due_at = clock.now() + min(timedelta(seconds=2 ** min(delivery.attempts, 10)), LONGEST_WAIT)
-    else:
-        delivery.sent_at = clock.now()
-    delivery.save()
-    return True
+    sending.deliver()

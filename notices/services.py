@@ -60,8 +60,9 @@ def tell_supervisors(
     supervisors = railroad.holders().filter(employee__role=Employee.Role.SUPERVISOR, employee__is_active=True)
     write.record("notice.escalated", f"Escalated: {text}", subject=subject)
     words = [Word(write, each, ESCALATION, text, subject, authority_id, bulletin_id) for each in supervisors]
-    outbox.post(*_raise(words), to_desk=False)
-    outbox.post_to_supervisors(subject=subject, text=text)
+    raised = _raise(words)
+    outbox.post(*raised, to_desk=False)
+    outbox.post_to_supervisors(subject=subject, text=text, notice=next(iter(raised), None))
 
 
 def _raise(words: Sequence[Word]) -> list[Notice]:
@@ -130,7 +131,7 @@ def move(notice: Notice, subdivision_id: int) -> None:
 def withdraw_each(write: Write, notice_ids: Sequence[int]) -> None:
     """Close notices of what has ended or changed. The journal keeps that they were never acknowledged."""
     if notice_ids:
-        _withdraw(Notice.objects.filter(OPEN, id__in=_unlocked(notice_ids)), lambda _: write, write.now)
+        _withdraw(Notice.objects.filter(id__in=_unlocked(notice_ids)), lambda _: write, write.now)
 
 
 def withdraw(write: Write, *, subject: str, kinds: Collection[str]) -> None:
@@ -141,15 +142,21 @@ def withdraw(write: Write, *, subject: str, kinds: Collection[str]) -> None:
 def withdraw_all(writes: Mapping[str, Write], *, kinds: Collection[str]) -> None:
     """The same for several subjects, each with its own part of one write."""
     if writes:
-        found = Notice.objects.filter(OPEN, subject__in=list(writes), kind__in=kinds)
+        found = Notice.objects.filter(subject__in=list(writes), kind__in=kinds)
         _withdraw(found, writes.__getitem__, next(iter(writes.values())).now)
 
 
 def _withdraw(found: QuerySet[Notice], write_for: Callable[[str], Write], now: datetime) -> None:
-    if not (rows := list(found.order_by("id").values_list("id", "subject", "holder__name", "text"))):
+    standing = found.filter(withdrawn_at=None, outdated_at=None).order_by("id")
+    rows = list(standing.values_list("acknowledged_at", "id", "subject", "holder__name", "text"))
+    # One that was acknowledged is closed already, but a copy of it may still be waiting in the outbox.
+    if acknowledged := [row[1] for row in rows if row[0]]:
+        unlocked = Notice.objects.filter(id__in=acknowledged).select_for_update(skip_locked=True, no_key=True)
+        Notice.objects.filter(id__in=unlocked.values("id")).update(outdated_at=now)
+    if not (still_open := [row[1:] for row in rows if not row[0]]):
         return
-    Notice.objects.filter(id__in=[row[0] for row in rows]).update(withdrawn_at=now)
-    for id, subject, holder, text in rows:
+    Notice.objects.filter(id__in=[row[0] for row in still_open]).update(withdrawn_at=now)
+    for id, subject, holder, text in still_open:
         summary = f"No longer applies: {text}"
         write_for(subject).record("notice.withdrawn", summary, subject=f"notice:{id}", holder=holder)
 

@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from notices import outbox
+from notices import sending
 from notices import sweep as deadlines
 
 
@@ -11,4 +11,4 @@ def sweep() -> None:
 
 @shared_task
 def deliver() -> None:
-    outbox.deliver()
+    sending.deliver()

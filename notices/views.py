@@ -20,5 +20,9 @@ def notices(request: HttpRequest, user: Employee) -> HttpResponse:
 
 @page(SUPERVISORS)
 def channels(request: HttpRequest, user: Employee) -> HttpResponse:
-    context = {"channels": selectors.channels().order_by("id"), "failing": selectors.failing().order_by("id")[:100]}
+    context = {
+        "channels": selectors.channels().order_by("id"),
+        "failing": selectors.failing_addresses()[:100],
+        "given_up": selectors.given_up().order_by("-id")[:100],
+    }
     return render(request, "notices/channels.html", context)

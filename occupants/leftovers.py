@@ -16,8 +16,9 @@ KINDS = ("all_clear", "bulletin_void", "cleared", "follower")  # Those that may 
 def withdraw_those_of(write: Write, ended_claim_ids: Collection[int]) -> None:
     """Once a restriction has ended, reading it to someone who has gone by would tell them what is not so."""
     if ended_claim_ids:
-        of_them = Need.objects.filter(notice=OuterRef("id"), about__in=ended_claim_ids).exclude(ended_at=None)
-        notices.withdraw_each(write, list(Notice.objects.filter(OPEN, Exists(of_them)).values_list("id", flat=True)))
+        of_them = Need.objects.filter(about__in=ended_claim_ids).exclude(ended_at=None)
+        standing = of_them.filter(notice__isnull=False, notice__withdrawn_at=None, notice__outdated_at=None)
+        notices.withdraw_each(write, list(standing.values_list("notice", flat=True)))
 
 
 def follow_their_holders(presences: Sequence[Presence]) -> None:

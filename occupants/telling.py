@@ -233,7 +233,8 @@ class Telling:
         if self._ended:
             ending = {"ended_at": write.now, "ended_with": self.sequence}
             Need.objects.filter(id__in=[row.id for row in self._ended]).update(**ending)
-        notices.withdraw_each(write, _open_notices(row for row in self._ended if row not in self._outlived))
+        over = [row.notice_id for row in self._ended if row.notice_id and row not in self._outlived]
+        notices.withdraw_each(write, over)
         self._take_up_open_notices()
         notices.close_as_read(write, _open_notices(self._read))
         self._raise()

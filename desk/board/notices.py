@@ -1,7 +1,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
-
-from django.db.models import Count, Min
+from itertools import groupby
+from operator import attrgetter
 
 from desk.board.sheet import Attention, Sheet, Urgency
 from notices import selectors
@@ -9,7 +9,7 @@ from notices.api import NoticeRecord
 from notices.models import OPEN, Notice
 from notices.services import ESCALATION
 from occupants import selectors as occupants
-from rulebook import footprint
+from rulebook import footprint, names
 from rulebook.need_to_know import Danger
 
 _TITLES = {
@@ -79,9 +79,9 @@ def _urgency(notice: Notice, dangers: Mapping[int, tuple[int, int]]) -> Urgency:
 
 
 def _failing_channels(sheet: Sheet) -> None:
-    for each in (
-        selectors.failing().values("channel", "channel__name").annotate(count=Count("id"), since=Min("created_at"))
-    ):
-        text = f"{each['channel__name']} is not taking messages. {each['count']} waiting; they are being retried."
-        subject = f"channel:{each['channel']}"
-        sheet.attention.append(Attention(subject, Urgency.ROUTINE, "Delivery failing", text, each["since"], subject))
+    for channel, found in groupby(selectors.failing_addresses(), attrgetter("channel")):
+        failed = list(found)
+        to = names.listed([each.address for each in failed if each.address])
+        text = f"{channel.name} is not taking messages{f' for {to}' if to else ''}. Do not count on its copies."
+        subject, since = f"channel:{channel.id}", min(each.created_at for each in failed)
+        sheet.attention.append(Attention(subject, Urgency.ROUTINE, "Delivery failing", text, since, subject))

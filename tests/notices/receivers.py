@@ -52,9 +52,19 @@ class Webhook(Receiver):
 class Mailbox(Receiver):
     def __init__(self):
         super().__init__()
+        self.dead = set()
         self.server = Controller(self, hostname="127.0.0.1", port=free_port())
         self.server.start()
         self.url = f"mailto://127.0.0.1:{self.server.port}?from=desk@example.com&to=crew@example.com"
+
+    def titles_for(self, address):
+        return [each["Subject"] for each in self.messages if each["To"] == address]
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        if address in self.dead:
+            return "550 No such user"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):
         self.take(email.message_from_bytes(envelope.content, policy=email.policy.default))

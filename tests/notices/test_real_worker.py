@@ -1,8 +1,12 @@
 """The real workers and broker, on the test database."""
 
-import pytest
+from concurrent.futures import ThreadPoolExecutor
 
-from notices.models import Delivery
+import pytest
+from django.db import connection
+
+from notices import outbox
+from notices.models import WAITING, Delivery
 from tests.notices.receivers import Mailbox, Webhook
 from tests.railway import T1
 from tests.shift import later
@@ -37,12 +41,27 @@ def test_killing_the_workers_and_the_broker_mid_delivery_loses_no_notice(shift, 
         shift.bulletin("A", "18", "19", mph=10).ok
         hook.open.set()
         mailbox.open.set()
-        wait_until(lambda: not Delivery.objects.filter(sent_at=None).exists(), "everything is sent")
+        wait_until(lambda: not Delivery.objects.filter(WAITING).exists(), "everything is sent")
 
     raised = shift.get("notices/")["results"]
     wanted = {f"Clearpoint notice {each['id']}: {each['kind'].replace('_', ' ')}" for each in raised}
     assert sorted(each["kind"] for each in raised) == ["bulletin"] * 3 + ["overdue", "time_limit"]
-    assert {each["title"] for each in hook.messages} == {each["Subject"] for each in mailbox.messages} == wanted
-    # The two that were cut off were never marked sent, so each went again.
-    assert len(hook.messages) > len(wanted)
-    assert len(mailbox.messages) > len(wanted)
+    for titles in ([each["title"] for each in hook.messages], [each["Subject"] for each in mailbox.messages]):
+        assert set(titles) >= {each for each in wanted if "time limit" not in each}  # Overdue took that one's place.
+        assert len(titles) > len(set(titles))  # The one that was cut off was never marked sent, so it went again.
+
+
+def test_a_channel_is_removed_without_waiting_for_its_send_and_gets_no_more(shift):
+    with Webhook() as hook, ThreadPoolExecutor() as pool:
+        channel = shift.post("channels/", {"name": "Out", "url": hook.url, "audience": "desk"}, "sam").ok
+        for _ in range(2):
+            shift.post(f"channels/{channel['id']}/test/", user="sam").ok
+        hook.open.clear()
+        sending = pool.submit(lambda: (outbox.deliver(), connection.close()))
+        wait_until(lambda: hook.messages, "the webhook is holding a message")
+        outbox.deliver()  # A second worker leaves the channel alone.
+        shift.post(f"channels/{channel['id']}/remove/", user="sam").ok
+        assert not sending.done()
+        hook.open.set()
+        sending.result()
+    assert len(hook.messages) == 1
