@@ -1,4 +1,6 @@
-"""An upload waits in the database, since the web server and the worker that reads it may share nothing else."""
+"""Uploads and the record of backups are in the database, since the web server and the worker may share nothing else."""
+
+from datetime import timedelta
 
 from django.db import models
 
@@ -46,3 +48,31 @@ class Part(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(name="one_of_each_part", fields=["upload", "file", "number"])]
+
+
+class BackupPlan(models.Model):
+    """What the worker's environment asks for. There is one row."""
+
+    folder = models.TextField(blank=True)  # Blank if the worker takes none.
+    hours = models.PositiveIntegerField()  # Between backups. With 0, none is expected.
+    days = models.PositiveIntegerField()  # For which each is kept.
+    encrypted = models.BooleanField()
+    since = models.DateTimeField()  # Before the first backup, its lack is counted from here.
+    asked_at = models.DateTimeField(null=True)  # A supervisor wants one now.
+    alarmed_at = models.DateTimeField(null=True)
+
+    @property
+    def every(self) -> timedelta:
+        return timedelta(hours=self.hours)
+
+
+class Backup(models.Model):
+    """One try. `clearpoint backup` never migrates, so it adds its row by SQL, which a new column must not break."""
+
+    taken_at = models.DateTimeField()
+    finished_at = models.DateTimeField(null=True)  # Set only if it is good.
+    file = models.TextField()
+    size = models.BigIntegerField(null=True)  # In bytes.
+    is_scheduled = models.BooleanField(db_default=False)
+    error = models.TextField(blank=True, db_default="")
+    deleted_at = models.DateTimeField(null=True)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from administration.views import guided, roster, territory
+from administration.views import backups, guided, roster, territory
 
 urlpatterns = [
     path("first-run/<str:secret>/", guided.administrator, name="first-run"),
@@ -18,5 +18,6 @@ urlpatterns = [
     path("settings/people/links/", roster.password_links, name="password-links"),
     path("settings/qualifications/", roster.qualifications, name="qualifications"),
     path("settings/trains/", roster.trains, name="trains"),
+    path("settings/backups/", backups.backups, name="backups"),
     path("settings/training/", roster.training, name="training"),
 ]

@@ -10,6 +10,7 @@ from typing import NamedTuple, NoReturn
 import psycopg
 
 from dispatch import checkup, parts, signals
+from dispatch.backup import encryption
 from dispatch.backup.taking import backup
 from dispatch.embedded.folder import Use
 from dispatch.errors import Failure
@@ -34,7 +35,8 @@ COMMANDS = {
     "verify-audit": Command("", "Check that the journal's hash chain is whole", "verify_audit"),
     "printout": Command("", "Print everything in effect, for dispatching on paper", "printout"),
     "backup": Command("FILE", "Copy the records and their key to one file, even while serving"),
-    "restore": Command("FILE", "Load a backup into an empty data folder"),
+    "backup-key": Command("FILE", "Make a key for encrypted backups"),
+    "restore": Command("FILE [--key KEY]", "Load a backup into an empty data folder"),
     "health": Command("[ROLE]", "Exit 0 if the web server, worker or beat on this machine is working"),
     "manage": Command("COMMAND...", "Run any Django management command"),
 }
@@ -81,10 +83,15 @@ def _run(args: list[str]) -> None:
         checkup.check(options.role, port=options.port, use=use)
     elif name == "backup":
         backup(_file(name, rest), use=use)
+    elif name == "backup-key":
+        encryption.make_key(_file(name, rest))
     elif name == "restore":
         from dispatch.backup.restoring import restore  # Imports Django.
 
-        restore(_file(name, rest), use=use)
+        parser = _file_parser(name)
+        parser.add_argument("--key", type=Path, help="the file with the private key, for an encrypted backup")
+        options = parser.parse_args(rest)
+        restore(options.file, use=use, key_file=options.key)
     else:
         from dispatch import manage  # Imports Django, which the long-lived supervisor does without.
 
@@ -117,9 +124,13 @@ def _parser(name: str) -> argparse.ArgumentParser:
 
 
 def _file(name: str, args: list[str]) -> Path:
+    return _file_parser(name).parse_args(args).file
+
+
+def _file_parser(name: str) -> argparse.ArgumentParser:
     parser = _parser(name)
     parser.add_argument("file", type=Path, metavar="FILE")
-    return parser.parse_args(args).file
+    return parser
 
 
 def _health_parser(use: Use) -> argparse.ArgumentParser:

@@ -23,6 +23,13 @@ _FORMS = {
         "host names separated by commas, with no https:// and no port.",
     ),
     "CLEARPOINT_LOW_DISK_MB": (r"[0-9]{1,9}", "a whole number of megabytes."),
+    "CLEARPOINT_BACKUP_FOLDER": (r"/.*", "the whole path of a folder, starting with /."),
+    "CLEARPOINT_BACKUP_HOURS": (r"[0-9]{1,3}", "a whole number of hours, up to 999."),
+    "CLEARPOINT_BACKUP_DAYS": (r"[1-9][0-9]{0,3}", "a whole number of days, from 1 to 9999."),
+    "CLEARPOINT_BACKUP_KEYS": (
+        r"[ ,]*(age1[0-9a-z]{58}[ ,]*)*",
+        "public keys that start with age1, as `backup-key` prints, separated by commas.",
+    ),
     # Taking a misspelt yes for no would leave cookies unprotected without a word.
     "CLEARPOINT_TLS": (r"(?i) *(1|true|yes|y|on|ok|0|false|no|n|off) *", "1 or 0."),
 }

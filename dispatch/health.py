@@ -8,6 +8,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from administration import disk
+from administration.backups import selectors as backups
 from dispatch.celery import app
 from notices import selectors as notices
 
@@ -22,7 +23,15 @@ def healthz(request: HttpRequest) -> JsonResponse:
     found = states()
     ready = found["database"] == UP
     down = [part for part, state in found.items() if state == DOWN]
-    return JsonResponse({"ready": ready, **found, "disk": disk.state(), "down": down}, status=200 if ready else 503)
+    kept = {"disk": disk.state(), "backup": _backup() if ready else UNKNOWN}
+    return JsonResponse({"ready": ready, **found, **kept, "down": down}, status=200 if ready else 503)
+
+
+def _backup() -> str:
+    try:
+        return backups.state()
+    except Error:
+        return UNKNOWN
 
 
 def states() -> dict[str, str]:

@@ -22,11 +22,12 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from administration import disk
+from administration.backups import selectors as backups
 from audit.models import Head
 from authorities.models import Authority
 from dispatch import health
 from notices import selectors as notices
-from notices.models import OPEN, Delivery, Notice
+from notices.models import OPEN, Notice
 
 _ROOM_BYTES = 2**20
 _this_process = CollectorRegistry()
@@ -94,16 +95,15 @@ def _railroad() -> Iterator[Metric]:
         ("authorities_live", "Authorities that hold track", live.count()),
         ("authorities_overdue", "Authorities that hold track past their time", live.filter(until__lte=now).count()),
         ("notices_open", "Notices not yet acknowledged", Notice.objects.filter(OPEN).count()),
-        (
-            "deliveries_waiting",
-            "Outgoing messages not yet sent",
-            Delivery.objects.filter(sent_at=None, channel__is_active=True).count(),
-        ),
+        ("deliveries_waiting", "Outgoing messages not yet sent", notices.waiting().count()),
         ("deliveries_failing", "Unsent messages that have been tried", notices.failing().count()),
         ("journal_entries", "Length of the journal", (Head.objects.first() or Head()).sequence),
     ]
     for name, meaning, value in figures:
         yield GaugeMetricFamily(f"clearpoint_{name}", meaning, value)
+    if good := backups.last_good():
+        age = (now - good.taken_at).total_seconds()
+        yield GaugeMetricFamily("clearpoint_backup_age_seconds", "Age of the last good backup", age)
     if swept := notices.heartbeat():
         age = (now - swept).total_seconds()
         yield GaugeMetricFamily("clearpoint_sweep_age_seconds", "Time since deadlines were last swept", age)

@@ -1,5 +1,6 @@
 """Django settings. The `clearpoint` command fills in the environment before they are read."""
 
+import zoneinfo
 from datetime import timedelta
 from pathlib import Path
 
@@ -101,6 +102,9 @@ DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_si
 DATABASE_FOLDER = env.str("CLEARPOINT_DATABASE_FOLDER", "")  # The command sets it for the embedded database.
 # Twice what PostgreSQL's write-ahead log may grow to between checkpoints.
 LOW_DISK_MB = int(env.str("CLEARPOINT_LOW_DISK_MB", "") or 2048)
+BACKUP_FOLDER = env.str("CLEARPOINT_BACKUP_FOLDER", "")
+BACKUP_HOURS = int(env.str("CLEARPOINT_BACKUP_HOURS", "") or (6 if BACKUP_FOLDER else 24))
+BACKUP_DAYS = int(env.str("CLEARPOINT_BACKUP_DAYS", "") or 14)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "railroad.Employee"
@@ -129,6 +133,9 @@ OTP_TOTP_ISSUER = "Clearpoint"
 OTP_TOTP_THROTTLE_FACTOR = OTP_STATIC_THROTTLE_FACTOR = 0
 
 TIME_ZONE = "UTC"
+# Zones come from the pinned tzdata alone. The system's files would be read first, and differ from machine to machine.
+zoneinfo.reset_tzpath(to=[])
+zoneinfo.ZoneInfo.clear_cache()
 USE_I18N = False
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [BASE_DIR / "static"]
@@ -172,11 +179,14 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_ROUTES = {
     "notices.tasks.deliver": {"queue": "delivery"},
     "administration.tasks.work_on_uploads": {"queue": "delivery"},  # Out of the way of the sweep.
+    "dispatch.tasks.back_up": {"queue": "delivery"},
 }
 CELERY_BEAT_SCHEDULE = {
     "sweep-deadlines": {"task": "notices.tasks.sweep", "schedule": 1, "options": {"expires": 5}},
     "deliver-notices": {"task": "notices.tasks.deliver", "schedule": 1, "options": {"expires": 5}},
     "work-on-uploads": {"task": "administration.tasks.work_on_uploads", "schedule": 1, "options": {"expires": 5}},
+    "back-up": {"task": "dispatch.tasks.back_up", "schedule": 5, "options": {"expires": 5}},
+    "watch-backups": {"task": "dispatch.tasks.watch_backups", "schedule": 10, "options": {"expires": 10}},
     "forget-old-uploads": {"task": "administration.tasks.forget_old_uploads", "schedule": 3600},
     "forget-idempotency-keys": {"task": "gateway.tasks.forget_old_keys", "schedule": 3600},
     "forget-old-sessions": {"task": "accounts.tasks.forget_old_sessions", "schedule": 3600},

@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularSwaggerSplitView
 
 import accounts.api
 import administration.api
+import administration.backups.api
 import administration.uploads.api
 import audit.api
 import authorities.api
@@ -39,6 +40,7 @@ ROUTES = [
     *field.api.routes,
     *oversight.api.routes,
     *administration.api.routes,
+    *administration.backups.api.routes,
     *administration.uploads.api.routes,
     *desk.api.routes,
     *desk.transfer.api.routes,

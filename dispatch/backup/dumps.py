@@ -54,8 +54,12 @@ def _running(program: Path, url: str, options: list[str], **pipes: Any) -> Itera
     env = dict(os.environ)
     if password := address.pop("password", None):
         env["PGPASSWORD"] = password  # Any user of the machine can read a command line.
-    command = [str(program), "--no-password", f"--dbname={make_conninfo(**address)}", *options]
-    with tempfile.TemporaryFile("w+", errors="replace") as complaints:
+    with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile("w+", errors="replace") as complaints:
+        env |= _our_libpq(Path(scratch))
+        if passphrase := address.pop("sslpassword", None):  # Of a client's key. No variable carries it.
+            (service := Path(scratch) / "service").write_text(f"[key]\nsslpassword={passphrase}\n")
+            env |= {"PGSERVICEFILE": str(service), "PGSERVICE": "key"}
+        command = [str(program), "--no-password", f"--dbname={make_conninfo(**address)}", *options]
         with subprocess.Popen(command, env=env, stderr=complaints, **pipes) as process:
             try:
                 yield process
@@ -65,3 +69,17 @@ def _running(program: Path, url: str, options: list[str], **pipes: Any) -> Itera
         if process.returncode:
             complaints.seek(0)
             raise Failure(complaints.readline().strip() or f"{program.name} was stopped.")
+
+
+def _our_libpq(scratch: Path) -> dict[str, str]:
+    """Has a program connect through the libpq that this process uses. The one that comes with it has no TLS.
+
+    A URL that works for the server then works for a backup. A newer libpq always serves an older program.
+    """
+    with suppress(FileNotFoundError), open("/proc/self/maps", errors="surrogateescape") as mapped:
+        for library in (Path(line.rstrip("\n").split(maxsplit=5)[-1]) for line in mapped):
+            if library.name.startswith(("libpq-", "libpq.")) and library.exists():
+                # LD_PRELOAD cannot hold a space. The whole folder is linked, since it finds OpenSSL beside itself.
+                (scratch / "lib").symlink_to(library.parent)
+                return {"LD_PRELOAD": str(scratch / "lib" / library.name)}
+    return {}

@@ -17,13 +17,13 @@ from dispatch.embedded.folder import DataFolder, Use, sync_folder
 from dispatch.embedded.services import Services
 from dispatch.errors import Failure
 
-_NOT_DATA = {"run", "logs", "demo", "training", "lost+found"}
+_NOT_DATA = {"run", "logs", "backups", "demo", "training", "lost+found"}
 _ANY_TABLE = "SELECT 1 FROM pg_tables WHERE schemaname NOT IN ('pg_catalog', 'information_schema') LIMIT 1"
 
 
-def restore(file: Path, *, use: Use) -> None:
+def restore(file: Path, *, use: Use, key_file: Path | None = None) -> None:
     services = Services(DataFolder.chosen(use))
-    with archive.read(file) as backup:
+    with archive.read(file, key_file=key_file) as backup:
         _check_empty(services.folder, backup)
         _check_fit(backup, use=use)
         os.environ["CLEARPOINT_SECRET_KEY"] = backup.secret_key

@@ -1,13 +1,15 @@
 """`clearpoint backup`. It never migrates, so it can copy a database of any release before an upgrade."""
 
 import os
+import sys
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
 import psycopg
+from psycopg.conninfo import make_conninfo
 
-from dispatch.backup import archive, dumps
+from dispatch.backup import archive, dumps, encryption
 from dispatch.embedded import postgres
 from dispatch.embedded.folder import DataFolder, Use
 from dispatch.embedded.services import Services
@@ -27,13 +29,16 @@ def backup(file: Path, *, use: Use) -> None:
     services.export()
     with services.database():
         try:
-            manifest = _write(services.database_url, file, use=use)
+            manifest = take(services.database_url, file, use=use)
         except psycopg.errors.UndefinedTable:
             raise Failure("The database holds no Clearpoint data to back up.") from None
-    print(f"Backed up to {file}, as of {manifest.taken_at}. It holds the secret key: keep it private.")
+        _record(services.database_url, file, manifest)
+    care = "It is encrypted." if encryption.public_keys() else "It holds the secret key: keep it private."
+    print(f"Backed up to {file}, as of {manifest.taken_at}. {care}")
 
 
-def _write(url: str, file: Path, *, use: Use) -> archive.Manifest:
+def take(url: str, file: Path, *, use: Use) -> archive.Manifest:
+    keys = encryption.public_keys()
     with psycopg.connect(url) as database:
         # The manifest and the dump see one moment, while writes go on.
         database.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
@@ -45,6 +50,23 @@ def _write(url: str, file: Path, *, use: Use) -> archive.Manifest:
             postgres=dumps.major_version(database),
             migrations=[name for (name,) in applied],
         )
+        # Of several hosts, only the one that answered has the snapshot.
+        reached = database.info
+        url = make_conninfo(url, host=reached.host, hostaddr=reached.hostaddr, port=reached.port)
         dump = partial(dumps.dump, url, major=manifest.postgres, snapshot=snapshot)
-        archive.write(file, manifest, os.environ["CLEARPOINT_SECRET_KEY"], dump)
+        archive.write(file, manifest, os.environ["CLEARPOINT_SECRET_KEY"], dump, keys=keys)
     return manifest
+
+
+def _record(url: str, file: Path, manifest: archive.Manifest) -> None:
+    """For supervisors to see. The backup is good whether or not this works."""
+    row = [manifest.taken_at, os.fsencode(file).decode(errors="replace"), file.stat().st_size]
+    try:
+        with psycopg.connect(url) as database:
+            database.execute(
+                "INSERT INTO administration_backup (taken_at, file, size, finished_at) VALUES (%s, %s, %s, now())", row
+            )
+    except psycopg.errors.UndefinedTable:
+        pass  # The data is of a release that kept no such record.
+    except psycopg.Error as error:
+        print(f"clearpoint: Supervisors will not see this backup: {str(error).splitlines()[0]}", file=sys.stderr)

@@ -12,6 +12,7 @@ import time_machine
 from django.db import transaction
 
 from accounts import links
+from administration.backups import services as backups
 from administration.tasks import work_on_uploads
 from imports.services import import_territory
 from notices.models import Delivery
@@ -165,6 +166,7 @@ def _office(shift, made):
     shift.client("sam").post(part, b"name\nCPR 7", content_type="application/octet-stream")
     shift.post(f"uploads/{made.upload['id']}/check/", user="sam").ok
     work_on_uploads()
+    backups.plan(folder="/backups", hours=6, days=14, encrypted=False)  # No worker runs here to write in it.
     made["channel"] = shift.post("channels/", made.receiver | {"name": "Pager", "audience": "desk"}, "sam").ok
     shift.post(f"channels/{made.channel['id']}/test/", user="sam").ok
     Delivery.objects.update(attempts=1, error="It could not be reached.")

@@ -464,6 +464,9 @@ PAGES = [
 ADMINISTRATION = [
     post("people/", SUPERVISOR, {"username": "ivy", "name": "Ivy Ives", "initials": "II", "role": "employee"}),
     post("people/bob/change/", SUPERVISOR, {"craft": "bridges", "qualified_until": "2031-12-31"}),
+    get("backups/", SUPERVISOR),
+    post("backups/take/", SUPERVISOR),
+    page("/settings/backups/", SUPERVISOR),
     post("trains/register/", SUPERVISOR, {"name": "CPR 6"}),
     post("trains/{spare_train}/remove/", SUPERVISOR),
     post("territory/clear/", SUPERVISOR, status=400),  # This track has been worked.

@@ -23,6 +23,10 @@ from dispatch.errors import Failure
         ("CLEARPOINT_HOSTS", "dispatch.example:8443"),
         ("CLEARPOINT_LOW_DISK_MB", "2GB"),
         ("CLEARPOINT_TLS", "enabled"),
+        ("CLEARPOINT_BACKUP_FOLDER", "backups"),
+        ("CLEARPOINT_BACKUP_HOURS", "6h"),
+        ("CLEARPOINT_BACKUP_DAYS", "0"),
+        ("CLEARPOINT_BACKUP_KEYS", "AGE-SECRET-KEY-hunter2"),
     ],
 )
 def test_a_bad_setting_is_named_and_not_quoted(monkeypatch, variable, value):

@@ -29,6 +29,7 @@ def test_healthz_is_503_and_names_the_database_while_it_fails(db, client):
         "broker": "down",
         "worker": "unknown",
         "disk": "unknown",
+        "backup": "unknown",
         "down": ["database", "broker"],
     }
 

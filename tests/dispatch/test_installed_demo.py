@@ -22,8 +22,8 @@ from tests.dispatch.calls import api, call, paused, refusal, sign_in
 from tests.dispatch.users import ordinary_stack
 from tests.stack import PARTS, ROOT, Stack, is_alive, wait_until
 
-# A sweep that is already queued may still write this.
-RESTLESS = {"notices_heartbeat"}
+# Work that is already queued may still write these.
+RESTLESS = {"notices_heartbeat", "administration_backup", "administration_backupplan"}
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +55,7 @@ def records(stack):
         queries = {name: f'SELECT whole::text FROM "{name}" whole' for name in tables - RESTLESS}
         queries["triggers"] = "SELECT tgrelid::regclass::text, tgname, tgenabled FROM pg_trigger WHERE NOT tgisinternal"
         queries["indexes"] = "SELECT indexname FROM pg_indexes WHERE schemaname = 'public'"
-        queries["sequences"] = "SELECT sequencename, last_value FROM pg_sequences"
+        queries["sequences"] = "SELECT sequencename, last_value FROM pg_sequences WHERE sequencename !~ '_backup_'"
         return {name: sorted(database.execute(query)) for name, query in queries.items()}
 
 
@@ -79,6 +79,12 @@ def test_the_demo_comes_up_with_its_morning(demo):
     assert {"track_warrant", "track_and_time"} <= {each["kind"] for each in live if each["state"] == "in_effect"}
     assert {"A", "B"} <= {each["form"] for each in api(demo, demo.token, "bulletins/")["results"]}
     wait_until(lambda: json.loads(demo.get("/healthz")[1])["down"] == [], "deadlines are swept")
+
+
+def test_the_demo_backs_itself_up_in_its_own_folder(demo):
+    [file] = wait_until(lambda: list(demo.folder.path.glob("backups/*.backup")), "the worker has taken a backup")
+    with archive.read(file) as backup:
+        assert backup.manifest.use == "demo"
 
 
 @pytest.mark.skipif(not (shutil.which("curl") and shutil.which("jq")), reason="The walk-through needs curl and jq.")
