@@ -6,6 +6,7 @@ from audit import clock
 from audit import services as journal
 from notices import outbox, transport
 from notices.models import WAITING, Channel, Delivery
+from railroad import ending_access
 from railroad import selectors as railroad
 from railroad.models import Employee
 from rulebook.errors import BadInput, Forbidden
@@ -19,6 +20,8 @@ def add(*, actor: Employee, name: str, url: str, audience: str, employee: str = 
     if (audience == Channel.Audience.PERSON) != bool(employee):
         raise BadInput("employee", "Name an employee for a personal channel, and only for one.")
     person = railroad.employee(employee) if employee else None
+    if person and not ending_access.lock(person).has_access:
+        raise BadInput("employee", f"{person.why_no_access}.")
     channel = Channel.objects.create(name=name, url=url, audience=audience, employee=person)
     _record("channel.added", f"{actor.name} added the channel {name}.", channel, actor)
     return channel
@@ -31,6 +34,11 @@ def remove(*, actor: Employee, channel_id: int) -> Channel:
     channel.save()
     _record("channel.removed", f"{actor.name} removed the channel {channel.name}.", channel, actor)
     return channel
+
+
+def close_those_of(employee: Employee) -> int:
+    """For the ending of their access, which journals it. Returns how many they had."""
+    return Channel.objects.filter(employee=employee, is_active=True).update(is_active=False, url="")
 
 
 @transaction.atomic
