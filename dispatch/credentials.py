@@ -7,15 +7,17 @@ from django.db import transaction
 from knox.models import AuthToken
 
 from accounts import journal
+from railroad import ending_access, territory
+from railroad.ending_access import Cause
 from railroad.models import Employee
 from rulebook.errors import BadInput
 
 
 @transaction.atomic
 def issue_tokens(*, employees: Sequence[Employee], lifetime: timedelta | None) -> list[str]:
-    for employee in employees:
-        if not employee.is_active:
-            raise BadInput("username", f"{employee.username} is no longer active, so a token would not work.")
+    for employee in map(ending_access.lock, sorted(employees, key=lambda each: each.id)):
+        if not employee.has_access:
+            raise BadInput("username", f"{employee.why_no_access}, so a token would not work.")
     issued = [AuthToken.objects.create(user=employee, expiry=lifetime) for employee in employees]
     for employee, (row, _) in zip(employees, issued, strict=True):
         summary = f"{employee.name} was given an API token."
@@ -23,10 +25,10 @@ def issue_tokens(*, employees: Sequence[Employee], lifetime: timedelta | None) -
     return [token for _, token in issued]
 
 
-@transaction.atomic
+@territory.changing()  # It journals as it goes from person to person, as an import does.
 def revoke_tokens(*, employees: Sequence[Employee]) -> list[int]:
     """Returns how many each had."""
-    counts = [AuthToken.objects.filter(user=employee).delete()[0] for employee in employees]
+    counts = [sum(ending_access.end(each, Cause.TOKENS_REVOKED, actor=None).values()) for each in employees]
     for employee, count in zip(employees, counts, strict=True):
         if count:
             summary = f"The API tokens of {employee.name} were revoked."
