@@ -28,7 +28,7 @@ function reportActions(id) {
   return report && [
     { label: "Duties", run: () => openReport(id) },
     report.origin && { label: `Ends with report ${report.origin}`, href: `/signals/reports/${report.origin}/` },
-    !report.closed_at && !report.origin && { label: "Repair", run: () => recordRepair(report, people()) },
+    !report.closed_at && !report.origin && { label: "Repair", run: () => recordRepair(report) },
     !report.closed_at && !report.origin && { label: "Withdraw", run: () => withdraw(report) },
     { label: "Print", href: `/signals/reports/${id}/record/` },
   ];
