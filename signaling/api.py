@@ -2,15 +2,18 @@ from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 
+from audit import clock
 from bulletins.bodies import Reason
 from gateway.access import DISPATCHERS, EVERYONE, OFFICE
 from gateway.routes import Routes
 from railroad import territory
 from railroad.models import Employee
+from railroad.templatetags.railroad import home_zone
+from rulebook import times
 from rulebook.errors import BadInput
 from rulebook.signals.testing import PROCEDURES, Check
 from rulebook.signals.trouble import TroubleKind
-from signaling import bodies, duties, equipment, forms, repairs, selectors, services, testing
+from signaling import bodies, duties, equipment, forms, maintainers, repairs, selectors, services, testing
 from signaling.models import SignalTest, Trouble
 from signaling.models.trouble import OPEN
 from signaling.records import SignalChoices, SignalReportRecord, SignalReview, SignalTestRecord
@@ -37,7 +40,8 @@ def _named(body: Data) -> Named | None:
 
 @routes.get("signal-equipment/", EVERYONE, SignalChoices)
 def get_signal_equipment(user: Employee) -> Data:
-    return forms.choices()
+    qualified = maintainers.qualified_on(times.local_date(clock.now(), home_zone())) if user.role in OFFICE else []
+    return forms.choices() | {"maintainers": [{"username": each.username, "name": each.name} for each in qualified]}
 
 
 @routes.get("signal-review/", EVERYONE, SignalReview, bodies.SignalReviewQuery)
@@ -48,7 +52,7 @@ def get_signal_review(user: Employee, query: Data) -> Data:
 
 @routes.listing("signal-reports/", EVERYONE, SignalReportRecord, bodies.SignalReportQuery)
 def list_signal_reports(user: Employee, query: Data) -> QuerySet[Trouble]:
-    """An employee outside the signal craft gets those that they reported."""
+    """An employee who is not qualified for signal work gets those that they reported."""
     found = _on(selectors.reports(user), query["subdivision"])
     return found.filter(OPEN if query["open"] else ~OPEN) if "open" in query else found
 
@@ -105,7 +109,10 @@ def list_signal_tests(user: Employee, query: Data) -> QuerySet[SignalTest]:
 
 @routes.create("signal-tests/", EVERYONE, SignalTestRecord, bodies.NewSignalTest)
 def record_signal_test(user: Employee, body: Data) -> SignalTest:
-    """Give the readings, not a verdict. One that fails opens a report and issues its bulletin in the same step."""
+    """Give the readings, not a verdict. One that fails opens a report and issues its bulletin in the same step.
+
+    It does so even when the test is refused because its maker is not qualified for signal work.
+    """
     check = Check(body["kind"])
     if not (named := _named(body)):
         raise BadInput(PROCEDURES[check].made_on, "Name what was tested.")

@@ -15,6 +15,7 @@ from signaling.models import Duty, Trouble
 class SignalChoices(Record):
     subdivisions = documents(help_text="Each with its tracks, and the name and place of its equipment in service.")
     trains = strings()
+    maintainers = documents(help_text="For the office: the `username` and `name` of each who is qualified today.")
     kinds = documents(help_text="Each kind of trouble, and the fields that may say where it is.")
     tests = documents(help_text="Each kind of test, and the field that names what it is made on.")
 

@@ -12,7 +12,7 @@ from rulebook import names
 from rulebook.errors import Refusal
 from rulebook.signals import trouble
 from rulebook.signals.trouble import DutyKind, TroubleKind
-from signaling import duties, selectors
+from signaling import duties, maintainers, selectors
 from signaling.frame import across, on_report
 from signaling.models import Trouble
 
@@ -23,6 +23,8 @@ def record_repair(*, report_id: int, repaired_by: str, action: str, tested: bool
         repairer = railroad.employee(repaired_by, field="repaired_by")
         write.request = {"repaired_by": repairer.username, "action": action, "tested": tested}
         _check_closing(report, tested=tested)
+        if not maintainers.is_qualified(write, repairer):
+            raise maintainers.refusal(repairer)
         _close(write, report, repairer, action)
         for there in selectors.reports().filter(about=report.subject):
             beyond = across(write, there.subdivision_id)

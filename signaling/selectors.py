@@ -15,7 +15,7 @@ from signaling.models.trouble import OPEN
 
 def _reads_all(user: Employee) -> bool:
     """The office does, and so does any maintainer, since whichever is sent needs the report and the earlier tests."""
-    return user.role != Employee.Role.EMPLOYEE or "signal" in user.craft.lower()
+    return user.role != Employee.Role.EMPLOYEE or user.signal_qualified
 
 
 def reports(user: Employee | None = None) -> QuerySet[Trouble]:

@@ -1,6 +1,8 @@
 """Maintainers' test records. The rulebook gives the verdict, and a failure is protected in the same step."""
 
 from decimal import Decimal
+from functools import partial
+from typing import NoReturn
 
 from railroad import selectors as railroad
 from railroad.models import Employee
@@ -10,10 +12,10 @@ from rulebook.signals import testing
 from rulebook.signals.findings import Outcome
 from rulebook.signals.plant import Plant, RoadwayElement, TrackCircuit, Turnout
 from rulebook.signals.testing import PROCEDURES, Check, Readings, Standards
-from signaling import equipment, services
+from signaling import equipment, maintainers, services
 from signaling.equipment import Target
 from signaling.models import SignalTest
-from signaling.services import Named
+from signaling.services import Fault, Named
 
 
 def record_test(
@@ -39,6 +41,9 @@ def record_test(
         standards = _standards(write, fitted, check, target)
         with inside("readings"):
             verdict = testing.judge(check, readings, standards)
+        fault = services.fault_of(write, fitted, verdict.trouble, target) if verdict.trouble else None
+        if not maintainers.is_qualified(write, tester):
+            _refuse(write, tester, fault, verdict.detail)
         test = SignalTest(
             subdivision_id=here.id,
             kind=check,
@@ -54,14 +59,22 @@ def record_test(
             recorded_at=write.now,
         )
         summary = f"{test.title} by {tester.name}: {verdict.outcome.label} (49 CFR {test.section}). {test.detail}"
-        if verdict.trouble:
-            fault = services.fault_of(write, fitted, verdict.trouble, target)
+        if fault:
             test.trouble = services.protect(write, fault, description=test.detail, reported_by=tester.name)
         test.save()
         write.record("signal_test.recorded", summary, subject=f"signal_test:{test.id}", outcome=test.outcome)
         if test.outcome == Outcome.PASSED:
             _make_good(write, test)
         return test
+
+
+def _refuse(write: Write, tester: Employee, fault: Fault | None, found: str) -> NoReturn:
+    """Their word passes nothing. But anyone may report trouble, so what they found wrong is protected."""
+    if fault is None:
+        raise maintainers.refusal(tester)
+    write.even_if_refused.append(partial(services.protect, write, fault, description=found, reported_by=tester.name))
+    remark = "The reading shows trouble, which has been reported and protected. Tell the dispatcher by radio too."
+    raise maintainers.refusal(tester, remark=remark)
 
 
 def _standards(write: Write, fitted: Plant, check: Check, target: Target) -> Standards:

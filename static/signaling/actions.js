@@ -4,7 +4,7 @@ import { callout } from "../lib/dom.js";
 import { note, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
 import { withdrawReport } from "../lib/withdrawals.js";
-import { equipmentField, following, limitFields, NOUNS, subdivisionField, subdivisionOf } from "./where.js";
+import { equipmentField, following, limitFields, maintainerField, NOUNS, subdivisionField, subdivisionOf } from "./where.js";
 
 /** Resolves to the report, or null. */
 export async function reportTrouble(onScreen) {
@@ -54,13 +54,12 @@ export const withdraw = (report) => withdrawReport({
   warning: keepHolding(report),
 });
 
-/** `people` are [username, name]. */
-export const recordRepair = (report, people) => ask({
+export const recordRepair = async (report) => ask({
   title: `Close signal report ${report.id}`,
   intro: `${report.title}. This voids bulletin ${report.bulletin} and ends its protection.`,
   fields: [
     keepHolding(report) && note(keepHolding(report)),
-    select("repaired_by", "Repaired by", people),
+    maintainerField(await get("signal-equipment/"), "repaired_by", "Repaired by"),
     text("action", "What was done"),
     tick("tested", "It was tested afterwards, and works as intended"),
   ],

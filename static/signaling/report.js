@@ -20,7 +20,7 @@ const bulletin = (report) => (report.closed_at
 
 const actions = (report, { dispatches, people }) => h("div", { class: "actions" },
   report.origin && link(`Ends with report ${report.origin}`, `/signals/reports/${report.origin}/`),
-  dispatches && !report.closed_at && !report.origin && control("Repair and test", "", () => recordRepair(report, people)),
+  dispatches && !report.closed_at && !report.origin && control("Repair and test", "", () => recordRepair(report)),
   dispatches && !report.closed_at && !report.origin && control("Withdraw", "", () => withdraw(report)),
   people && link("Print", `/signals/reports/${report.id}/record/`));
 

@@ -2,7 +2,7 @@
 import { get, post } from "../lib/api.js";
 import { number, radios, select, text, tick } from "../lib/fields.js";
 import { ask } from "../lib/forms.js";
-import { equipmentField, following, subdivisionField, subdivisionOf } from "./where.js";
+import { equipmentField, following, maintainerField, subdivisionField, subdivisionOf } from "./where.js";
 
 export const OUTCOME_TONES = { failed: "alarm", not_checked: "caution", excepted: "info", passed: "effect" };
 const half = { size: "half" };
@@ -73,7 +73,7 @@ export async function recordTest({ people, subdivision: onScreen, kind: repeated
       subdivision,
       following("on", [kind, subdivision], () => chosen().map((each) => equipmentField(offered, subdivisionOf(offered, subdivision), each.made_on))),
       following("readings", [kind], () => chosen().flatMap((each) => READINGS[each.kind]())),
-      people && select("tested_by", "Tested by", people),
+      people && maintainerField(offered, "tested_by", "Tested by"),
       text("note", "Note", { optional: true }),
     ],
     confirm: "Record the test",

@@ -39,3 +39,7 @@ export const limitFields = (here) => [
   text("to", "To", { size: "third", optional: true }),
   text("track", "Track", { size: "third", optional: true, suggest: here.tracks, placeholder: "All tracks" }),
 ];
+
+export const maintainerField = ({ maintainers }, name, label) => select(name, label, maintainers.map((each) => [each.username, each.name]), {
+  hint: maintainers.length ? "Only those qualified for signal work." : "Nobody is qualified for signal work. A supervisor says who is, under Settings, Qualifications.",
+});

@@ -128,8 +128,10 @@ def test_a_second_word_of_the_same_fault_joins_the_report(signals):
     assert signals.report("false_proceed").ok["id"] != first["id"]
 
 
-def test_outside_the_office_and_the_signal_craft_a_person_reads_only_their_own_reports(shift, signals):
+def test_outside_the_office_and_signal_work_a_person_reads_only_their_own_reports(shift, signals):
+    shift.post("people/bob/change/", {"signal_qualified": True}, "sam").ok
     first, failed = signals.report(user="gus").ok, signals.insulation(1, user="dora", tested_by="bob").ok
+    shift.post("people/bob/change/", {"signal_qualified": False}, "sam").ok
     signals.report(user="hal").ok
 
     def read(path, user):
