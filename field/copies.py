@@ -17,6 +17,7 @@ from bulletins import selectors as bulletins
 from bulletins.models import BulletinOrder, FormBRequest, Line, LineShare
 from field import selectors
 from field.models import Device
+from gateway import field_work
 from notices import selectors as notices
 from notices.models import OPEN
 from occupants import selectors as occupants
@@ -74,7 +75,7 @@ def copy_for(user: Employee, device: Device | None, *, subdivision: str = "") ->
 
 def _emergencies(user: Employee, mine: list[Holder], touching: list[int]) -> Sequence[Hazard]:
     live = authorities.hazards().filter(cleared_at=None, kind__in=(Hazard.Kind.OVERRUN, Hazard.Kind.EMERGENCY))
-    if user.role != Employee.Role.SUPERVISOR:
+    if field_work.own_role(user) != Employee.Role.SUPERVISOR:
         live = live.filter(Q(pk__in=touching) | Q(reported_by__in=mine))
     return whom_to_ring.add_to(list(live.order_by("-pk")))
 

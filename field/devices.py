@@ -11,11 +11,13 @@ from audit import clock
 from audit import services as journal
 from field import selectors
 from field.models import Device
+from railroad import ending_access, territory
 from railroad.models import Employee
 from rulebook import devices
 from rulebook.errors import Forbidden, Refusal
 
 TOKEN_LIFETIME = timedelta(days=30)
+EXTENDED_EVERY = timedelta(days=1)
 MOST_DEVICES = 10
 _RULE = "49 CFR 214.322"
 
@@ -23,7 +25,7 @@ _RULE = "49 CFR 214.322"
 @transaction.atomic
 def enrol(*, employee: Employee, name: str, session_key: str = "") -> tuple[Device, str]:
     """Returns the device and its token, which cannot be had again."""
-    Employee.objects.select_for_update(no_key=True).get(id=employee.id)
+    ending_access.require_still_signed_in(employee)
     now = clock.now()
     if employee.devices.filter(token__isnull=False, expires_at__gt=now).count() >= MOST_DEVICES:
         raise Refusal("too_many_devices", _RULE, f"You have {MOST_DEVICES} devices. Have one revoked first.")
@@ -36,6 +38,7 @@ def enrol(*, employee: Employee, name: str, session_key: str = "") -> tuple[Devi
 @transaction.atomic
 def renew(*, device_id: int, employee: Employee, proof: str, session_key: str) -> tuple[Device, str]:
     """A new token for a device that still has its key, so that it keeps its copies and its release codes."""
+    ending_access.require_still_signed_in(employee)
     device = employee.devices.select_for_update().get(id=device_id)
     if not devices.is_sealed(device.key, device.subject, proof):
         raise Forbidden("Only that device can renew its token.")
@@ -49,6 +52,7 @@ def renew(*, device_id: int, employee: Employee, proof: str, session_key: str) -
 @transaction.atomic
 def revoke(*, device_id: int, actor: Employee) -> Device:
     """Authorities that it acknowledged stay in effect, and still need their code or a countersignature."""
+    territory.hold()  # As in `_locked`.
     device = selectors.devices(actor).select_for_update(of=["self"]).get(id=device_id)
     if device.revoked_at is None:
         AuthToken.objects.filter(pk=device.token_id).delete()
@@ -63,7 +67,7 @@ def revoke(*, device_id: int, actor: Employee) -> Device:
 @transaction.atomic
 def note_sync(*, device_id: int, device_time: datetime | None) -> str | None:
     """A clock is journaled when it goes wrong and when it is put right, not at every sync. Returns its error."""
-    device, now = Device.objects.select_for_update().get(id=device_id), clock.now()
+    device, now = _locked(device_id), clock.now()
     was_wrong = devices.clock_is_wrong(device.clock_error_seconds)
     device.synced_at = now
     if device_time:
@@ -75,6 +79,31 @@ def note_sync(*, device_id: int, device_time: datetime | None) -> str | None:
         summary = f"The clock of the device {device.name} of {device.employee.name} is {error or 'right again'}."
         _record(device, "clock_wrong" if wrong else "clock_right", summary, device.employee)
     return error
+
+
+def keep_signed_in(*, device_id: int) -> Device:
+    """A device that syncs keeps its token for a whole lifetime more. One that has ended stays ended."""
+    device, now = Device.objects.get(id=device_id), clock.now()
+    if not _is_due(device, now):
+        return device
+    with transaction.atomic():
+        device, until = _locked(device_id), now + TOKEN_LIFETIME
+        if _is_due(device, now) and AuthToken.objects.filter(pk=device.token_id, expiry__gt=now).update(expiry=until):
+            device.expires_at = until
+            device.save(update_fields=["expires_at"])
+            # With no holder, or it would be news to the phone and make it sync again.
+            summary = f"The device {device.name} of {device.employee.name} synced, and stays signed in."
+            journal.record(event="device.extended", summary=summary, actor=device.employee, subject=device.subject)
+    return device
+
+
+def _is_due(device: Device, now: datetime) -> bool:
+    return device.expires_at <= now + TOKEN_LIFETIME - EXTENDED_EVERY
+
+
+def _locked(device_id: int) -> Device:
+    territory.hold()  # An import that deactivates its owner may have the journal's head before it wants this row.
+    return Device.objects.select_for_update().get(id=device_id)
 
 
 def _give_token(device: Device, session_key: str) -> str:

@@ -12,7 +12,7 @@ from rest_framework.renderers import JSONRenderer
 _MEANINGS = {
     "400": "Malformed, or an unknown name. `errors` names each field.",
     "401": "No token, or one that is no longer good.",
-    "403": "Not for this role, or the caller does not have the desk.",
+    "403": "Not for this role or for a device, or the caller does not have the desk.",
     "404": "No such record, or not the caller's.",
     "409": "Refused by the `rule` that it names.",
     "413": "The body is too large.",

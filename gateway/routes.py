@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from gateway import idempotency, paging, problems, queries, schema
+from gateway import field_work, idempotency, paging, problems, queries, schema
 from gateway.bodies import Body, Record
 from rulebook import names
 from rulebook.errors import Forbidden
@@ -60,6 +60,7 @@ class Route:
 
     def view_method(self) -> Callable[..., Response]:
         def method(view: APIView, request: Request, **arguments: Any) -> Response:
+            field_work.confine(request.user, self.method, self.path, self.roles)
             return self.respond(request, **arguments)
 
         method.__name__ = self.handler.__name__
@@ -67,8 +68,9 @@ class Route:
         if self.method == "post":
             key = {"type": "string", "maxLength": idempotency.LONGEST_KEY}
             parameters.append(OpenApiParameter(idempotency.HEADER, key, OpenApiParameter.HEADER))
+        devices = "" if field_work.includes(self.method, self.path, self.roles) else " Never a device's token."
         return extend_schema(
-            description=f"{self.handler.__doc__ or ''}\n\nRoles: {', '.join(sorted(self.roles))}.".strip(),
+            description=f"{self.handler.__doc__ or ''}\n\nRoles: {', '.join(sorted(self.roles))}.{devices}".strip(),
             parameters=parameters,
             request=self.body,
             responses={

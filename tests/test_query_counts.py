@@ -13,7 +13,7 @@ CALLS = {
     "audit search": (6, lambda shift, mile: shift.get("audit/", "sam", person="amy", subdivision="Coast")),
     "playback": (28, lambda shift, mile: shift.get("playback/", "sam", subdivision="Coast", point="12.2")),
     "field sync": (8, lambda shift, mile: shift.get("sync/", "amy")),
-    "field copy": (24, lambda shift, mile: shift.get("field/copy/", "amy")),
+    "field copy": (23, lambda shift, mile: shift.get("field/copy/", "amy")),
 }
 
 

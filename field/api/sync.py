@@ -8,6 +8,7 @@ from authorities.api.records import EmergencyRecord
 from bulletins.records import BulletinLine, BulletinOrderRecord, FormBRequestRecord
 from field import copies, devices, feed, places
 from field.api.requests import AuthorityRequestRecord
+from field.models import Device
 from gateway import access
 from gateway.access import EVERYONE
 from gateway.bodies import Body, Moment, Record, documents, optional_text, strings
@@ -46,6 +47,7 @@ class Sync(Record):
     more = serializers.BooleanField()
     now = Moment()
     clock_error = serializers.CharField(allow_null=True, help_text="Set if a device is over 30 seconds out (1.48).")
+    expires_at = Moment(allow_null=True, help_text="When a device's token ends, unless it syncs again before.")
 
 
 class CopyQuery(Body):
@@ -98,20 +100,25 @@ class Places(Record):
     trains = strings()
 
 
+def _syncing(user: Employee) -> Device | None:
+    device_id = access.device_id(user)
+    return devices.keep_signed_in(device_id=device_id) if device_id else None
+
+
 @routes.get("sync/", EVERYONE, Sync, SyncQuery)
 def sync(user: Employee, query: Data) -> Data:
     """The changes that concern you, oldest first. Keep `cursor` and send it as `after`."""
-    device_id = access.device_id(user)
-    error = devices.note_sync(device_id=device_id, device_time=query.get("clock")) if device_id else None
+    device = _syncing(user)
+    error = devices.note_sync(device_id=device.id, device_time=query.get("clock")) if device else None
     found = feed.changes(user, after=query["after"], limit=query["limit"])
     position = {"cursor": found.cursor, "more": found.more, "now": clock.now()}
-    return {"results": found.entries, "clock_error": error, **position}
+    return {"results": found.entries, "clock_error": error, "expires_at": device and device.expires_at, **position}
 
 
 @routes.get("field/copy/", EVERYONE, Copy, CopyQuery)
 def get_copy(user: Employee, query: Data) -> Data:
     """All that a device keeps for reading offline. Fetch it again when `sync/` has anything after its `cursor`."""
-    return copies.copy_for(user, user.devices.filter(id=access.device_id(user) or 0).first(), **query)
+    return copies.copy_for(user, _syncing(user), **query)
 
 
 @routes.get("field/places/", EVERYONE, Places)

@@ -10,7 +10,7 @@ from audit import selectors as journal
 from railroad.models import Employee
 from tests.api.populated import CALLER, CHALLENGED, CHANNEL_PASSWORD, undone
 from tests.api.table import ANONYMOUS, DEVICE, NOBODY, OFFICE, OWNER, PEOPLE, ROWS, SUPERVISOR
-from tests.field.conftest import browser_of
+from tests.field.conftest import Phone, browser_of
 
 pytestmark = pytest.mark.django_db
 
@@ -73,6 +73,26 @@ def test_nobody_reads_or_acts_on_what_is_not_theirs(row, made, browser, credenti
         assert "stranger" not in naming_amy
     else:
         assert naming_amy == row.names_amy_to
+
+
+@pytest.mark.parametrize("owner", ["supervisor", "desk"])
+def test_the_phone_of_someone_in_the_office_does_and_sees_no_more_than_a_strangers_session(
+    owner, made, browser, secrets
+):
+    """Neither has a part in Amy's records, so whatever more they could do would be by their role."""
+    with undone():
+        phone = {"Authorization": f"Token {Phone(PEOPLE[owner]).token}"}
+        for row in ROWS:
+            status, text, wrote = ask(browser, row, made, phone)
+            is_page = row.path.startswith("/") and not row.allowed >= ANONYMOUS
+            if {owner, "stranger"} <= row.allowed and not is_page and str(row) != "POST devices/":
+                assert status in row.statuses, (str(row), text[:500])
+                assert "stranger" in (row.names_amy_to or ()) or not AMY.search(text), str(row)
+            else:
+                assert status in (401, 403, 404, row.refusal), (str(row), text[:500])
+                assert status == 409 or not wrote, str(row)
+            own = {CALLER} if owner == "desk" else set()  # She took that call herself.
+            assert {secret for secret in secrets if secret in text} <= own, str(row)
 
 
 def test_a_deactivated_person_keeps_nothing_by_session_or_token(made, browser, credentials):
