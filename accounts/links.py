@@ -11,7 +11,9 @@ from django.db.models import QuerySet
 from accounts import journal, services
 from accounts.models import Link
 from audit import clock
+from railroad import ending_access
 from railroad.models import Employee
+from railroad.models.people import HAS_ACCESS
 from rulebook.errors import BadInput, Forbidden
 
 LIFETIME = timedelta(days=3)
@@ -38,8 +40,8 @@ def give(*, employee_ids: Sequence[int], actor: Employee | None) -> list[tuple[E
     for employee in people:
         if employee == actor:
             raise BadInput("", "Change your own password under your name, where the current one is asked for.")
-        if not employee.is_active:
-            raise BadInput("", f"{employee.name} is no longer active, so a link would not work.")
+        if not employee.has_access:
+            raise BadInput("", f"{employee.why_no_access}, so a link would not work.")
     given = [(employee, make(employee)) for employee in people]
     for employee in people:
         journal.record("password.link_made", f"A password link was made for {employee.name}.", employee, actor=actor)
@@ -47,15 +49,17 @@ def give(*, employee_ids: Sequence[int], actor: Employee | None) -> list[tuple[E
 
 
 def whose(secret: str) -> Employee | None:
-    return Employee.objects.filter(link__in=live(secret), is_active=True).first()
+    return Employee.objects.filter(HAS_ACCESS, link__in=live(secret)).first()
 
 
 @transaction.atomic
 def use(*, secret: str, password: str) -> Employee | None:
     """Set the password, which spends the link. None if the link is dead."""
-    employee = Employee.objects.filter(link__in=live(secret), is_active=True).select_for_update(no_key=True).first()
+    if (employee := whose(secret)) is None:
+        return None
+    employee = ending_access.lock(employee)
     # Looked for again behind the lock: of two uses at once, the second finds it gone.
-    if employee is None or not live(secret).exists():
+    if not live(secret).exists():
         return None
     services.set_password(employee=employee, password=password, actor=employee)
     return employee

@@ -7,7 +7,7 @@ from railroad.models import Employee
 
 
 def accounts() -> QuerySet[Employee]:
-    """Everyone who may sign in, with `locked_out` and `second_factor`."""
+    """Everyone who is active, with `locked_out` and `second_factor`."""
     return Employee.objects.filter(is_active=True).annotate(
         locked_out=ExpressionWrapper(Q(username__in=lockout.locked_out()), BooleanField()),
         second_factor=Exists(TOTPDevice.objects.filter(user=OuterRef("pk"))),

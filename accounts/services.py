@@ -2,15 +2,15 @@
 
 from collections.abc import Collection
 
-from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.password_validation import validate_password
-from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpRequest
 
 from accounts import codes, journal, lockout
 from accounts.models import Link
+from railroad import ending_access, territory
+from railroad.ending_access import Cause
 from railroad.models import Employee
 from rulebook.errors import BadInput, Forbidden
 
@@ -28,6 +28,7 @@ def set_password(*, employee: Employee, password: str, actor: Employee | None) -
     except ValidationError as error:
         raise BadInput("password", " ".join(error.messages)) from None
     employee.set_password(password)
+    ending_access.end(employee, Cause.NEW_PASSWORD, actor=actor)
     employee.save(update_fields=["password"])
     Link.objects.filter(employee=employee).delete()
     journal.record("password.set", f"The password of {employee.name} was set.", employee, actor=actor)
@@ -55,16 +56,16 @@ def reset_second_factor(*, employee: Employee, reason: str, actor: Employee | No
     if actor == employee:
         raise Forbidden("Another supervisor must reset your own one-time codes.")
     codes.remove(employee)
+    ending_access.end(employee, Cause.CODES_RESET, actor=actor)
     summary = f"The one-time codes of {employee.name} were reset: {reason}"
     journal.record("second_factor.reset", summary, employee, actor=actor, reason=reason)
 
 
 def shut_out(*, employee_ids: Collection[int | None]) -> None:
-    """For people being deactivated. Their sessions and links would otherwise work again if they ever came back."""
-    if theirs := set(map(str, employee_ids)):
-        Link.objects.filter(employee__in=employee_ids).delete()
-        keys = [each.pk for each in Session.objects.iterator() if each.get_decoded().get(SESSION_KEY) in theirs]
-        Session.objects.filter(pk__in=keys).delete()
+    """End all their access, as deactivating them does by itself."""
+    with territory.changing():
+        for employee in Employee.objects.filter(id__in=[each for each in employee_ids if each]).order_by("id"):
+            ending_access.end(employee, Cause.DEACTIVATED, actor=None)
 
 
 def _require_supervisor(actor: Employee | None) -> None:

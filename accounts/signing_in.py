@@ -9,15 +9,18 @@ from django.http import HttpRequest
 
 from accounts import codes, journal, lockout
 from audit import clock
+from railroad import ending_access
 from railroad import selectors as railroad
+from railroad.ending_access import Cause
 from railroad.models import NAME_LENGTH, Employee
+from railroad.models.people import HAS_ACCESS
 
 TIME_FOR_THE_CODE = timedelta(minutes=10)
 _HALFWAY, _NEW_KEY = "halfway", "new_key"
 
 
 def give_password(request: HttpRequest, *, username: str, password: str) -> Employee | None:
-    """Whose password it is, if right. They are then signed in, or halfway and owing a code."""
+    """Whose password it is, if right. They are then signed in, or halfway and owing a code, unless suspended."""
     username = username.replace("\0", "").strip()[: NAME_LENGTH + 1]
     employee = Employee.objects.filter(username__iexact=username).first()
 
@@ -31,7 +34,10 @@ def give_password(request: HttpRequest, *, username: str, password: str) -> Empl
         return None
     assert employee
     request.session.flush()
-    if codes.is_enrolled(employee) or railroad.settings().require_second_factor:
+    if employee.suspended_at:
+        summary = f"{employee.name} gave their password, and is suspended."
+        journal.record("sign_in.refused", summary, employee, actor=None, address=request.META.get("REMOTE_ADDR"))
+    elif codes.is_enrolled(employee) or railroad.settings().require_second_factor:
         until = (clock.now() + TIME_FOR_THE_CODE).timestamp()
         request.session[_HALFWAY] = {"id": employee.id, "hash": employee.get_session_auth_hash(), "until": until}
     else:
@@ -44,7 +50,7 @@ def halfway(request: HttpRequest) -> Employee | None:
     noted = request.session.get(_HALFWAY)
     if not noted or noted["until"] < clock.now().timestamp():
         return None
-    employee = Employee.objects.filter(id=noted["id"], is_active=True).first()
+    employee = Employee.objects.filter(HAS_ACCESS, id=noted["id"]).first()
     return employee if employee and employee.get_session_auth_hash() == noted["hash"] else None
 
 
@@ -83,9 +89,12 @@ def enrol(request: HttpRequest, *, employee: Employee, code: str) -> list[str] |
         if not lockout.guess(request, employee.username, "one-time code", is_right):
             return None
         recovery = codes.replace_recovery_codes(employee)
+        ending_access.end(employee, Cause.CODES_SET_UP, actor=employee)
         journal.record("second_factor.enrolled", f"{employee.name} set up one-time codes.", employee, actor=employee)
     del request.session[_NEW_KEY]
-    if not request.user.is_authenticated:
+    if request.user.is_authenticated:
+        auth.update_session_auth_hash(request, employee)
+    else:
         _finish(request, employee, "a one-time code")
     return recovery
 

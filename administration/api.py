@@ -39,6 +39,8 @@ class NewPerson(Identity):
     craft = optional_text()
     qualified = serializers.BooleanField(required=False, help_text="As employee in charge. Default: employees are.")
     qualified_until = LastDay(required=False)
+    signal_qualified = serializers.BooleanField(required=False, help_text="For signal tests and repairs. Default: no.")
+    signal_qualified_until = LastDay(required=False)
 
 
 class PersonChange(Body):
@@ -48,6 +50,8 @@ class PersonChange(Body):
     craft = Text(required=False, allow_blank=True)
     qualified = serializers.BooleanField(required=False)
     qualified_until = LastDay(required=False, help_text="An empty string is no end.")
+    signal_qualified = serializers.BooleanField(required=False)
+    signal_qualified_until = LastDay(required=False, help_text="An empty string is no end.")
     active = serializers.BooleanField(required=False)
 
 

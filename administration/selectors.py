@@ -2,6 +2,7 @@ from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.db.models import Q, QuerySet
 
 from audit import clock
+from railroad import selectors as railroad
 from railroad.models import Employee
 
 _NO_PASSWORD = Q(password__startswith=UNUSABLE_PASSWORD_PREFIX)
@@ -12,7 +13,7 @@ def active() -> QuerySet[Employee]:
 
 
 def supervisors() -> QuerySet[Employee]:
-    return active().filter(role=Employee.Role.SUPERVISOR)
+    return railroad.supervisors()
 
 
 def dispatchers() -> QuerySet[Employee]:
@@ -29,4 +30,4 @@ def without_password(people: QuerySet[Employee]) -> QuerySet[Employee]:
 
 def awaiting_links() -> QuerySet[Employee]:
     """Those with no password, and no link that still works."""
-    return without_password(active()).exclude(link__expires_at__gt=clock.now())
+    return without_password(active().filter(suspended_at=None)).exclude(link__expires_at__gt=clock.now())

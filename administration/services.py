@@ -8,7 +8,6 @@ from typing import Any
 from django.db.models import ProtectedError
 
 from accounts import journal as accounts_journal
-from accounts import services as accounts
 from audit import services as journal
 from imports.live import Live
 from imports.problems import Report
@@ -29,7 +28,7 @@ _FIELDS = {"active": "is_active"}
 def _supervising(actor: Employee) -> Iterator[None]:
     with territory.changing():
         # Read again behind the lock, or two supervisors could each remove the other.
-        if not Employee.objects.filter(id=actor.id, role=Employee.Role.SUPERVISOR, is_active=True).exists():
+        if not railroad.supervisors().filter(id=actor.id).exists():
             raise Forbidden("Only a supervisor looks after people and trains.")
         yield
 
@@ -42,6 +41,7 @@ def add_person(*, actor: Employee, username: str, **details: Any) -> Employee:
         employee = roster.save_employee(username=username, actor=actor, **details)
         until = f" until {employee.qualified_until}" if employee.qualified_until else ""
         qualified = f", qualified as employee in charge{until}" if employee.qualified else ""
+        qualified += ", qualified for signal work" if employee.signal_qualified else ""
         summary = f"{actor.name} added {employee.name} ({username}) as {employee.standing}{qualified}."
         accounts_journal.record("employee.added", summary, employee, actor=actor, **details)
     return employee
@@ -56,8 +56,6 @@ def change_person(*, actor: Employee, username: str, **details: Any) -> Employee
         if not changed:
             return employee
         _guard(Change(key_of(old.username), old, replace(old, **changed)), actor)
-        if changed.get("active") is False:
-            accounts.shut_out(employee_ids=[employee.id])
         fields = {_FIELDS.get(name, name): value for name, value in changed.items()}
         employee = roster.save_employee(username=employee.username, actor=actor, **fields)
         was = {name: getattr(old, name) for name in changed}

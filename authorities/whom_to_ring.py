@@ -7,7 +7,8 @@ from authorities.models import Hazard
 from claims import selectors as claims
 from occupants import selectors as occupants
 from occupants.models import LIVE, Need
-from railroad.models import Crossing, Employee
+from railroad import selectors as railroad
+from railroad.models import Crossing
 from rulebook import emergencies
 
 
@@ -15,8 +16,7 @@ def add_to(hazards: Sequence[Hazard]) -> Sequence[Hazard]:
     """Gives each `shown_alarmed` and `shown_contacts`."""
     if not hazards:
         return hazards
-    supervisors = Employee.objects.filter(role=Employee.Role.SUPERVISOR, is_active=True).order_by("name")
-    names, track = [each.name for each in supervisors], claims.track_of([each.pk for each in hazards])
+    names, track = [each.name for each in railroad.supervisors()], claims.track_of([each.pk for each in hazards])
     needs = occupants.needs().filter(LIVE, about__in=[each.pk for each in hazards])
     told = occupants.with_people(needs.exclude(acknowledged_via=Need.Via.OWN).order_by("holder__name"))
     for hazard in hazards:

@@ -151,6 +151,8 @@ class Person(Record):
     craft: str = ""
     qualified: bool = False
     qualified_until: date | None = None
+    signal_qualified: bool = False
+    signal_qualified_until: date | None = None
     trainee: bool = False
     active: bool = True
 

@@ -75,6 +75,7 @@ def _addition(table: Table[Any], change: Change[Any], plan: Plan) -> str:
         return title
     row = table.written(change.new, plan.after)[0]
     powers = [f"{column} {row[column]}" for column in ("role", "qualified", "qualified_until", "active") if row[column]]
+    powers += ["signal_qualified yes"] if change.new.signal_qualified else []
     return f"{title}: {', '.join(powers)}"
 
 

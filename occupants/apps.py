@@ -9,11 +9,12 @@ class OccupantsConfig(AppConfig):
     name = "occupants"
 
     def ready(self) -> None:
-        from occupants import telling
+        from occupants import endings, telling
         from railroad import writes
 
         autodiscover_modules("occupancy")
         writes.before_each_commit(telling.tell_what_changed)
+        writes.before_each_commit(endings.follow_or_withdraw)
         post_migrate.connect(_adopt, sender=self)
 
 

@@ -42,6 +42,8 @@ class Person(Record):
     craft = serializers.CharField()
     qualified = serializers.BooleanField()
     qualified_until = serializers.DateField(allow_null=True)
+    signal_qualified = serializers.BooleanField()
+    signal_qualified_until = serializers.DateField(allow_null=True)
 
 
 class PeopleFilter(Page):
@@ -96,7 +98,7 @@ def desk_named(name: str) -> Desk:
 
 @routes.get("me/", EVERYONE, Person)
 def get_me(user: Employee) -> Employee:
-    return user
+    return Employee.objects.get(id=user.id)  # With their own role, which a device does not act in.
 
 
 @routes.listing("people/", OFFICE, Person, PeopleFilter)

@@ -72,6 +72,8 @@ def post(write: Write, train: Holder, people: Mapping[str, Employee]) -> dict[st
     for position, person in people.items():
         if not _is_active(person):
             raise BadInput(position, f"{person.name} is no longer active.")
+        if person.suspended_at and not aboard().filter(train=train, employee=person).exists():
+            raise BadInput(position, f"{person.why_no_access}.")
         # A tour that is past its limit and still open is most likely an old one that nobody closed.
         _join(write, train, person, position, hours=person.posts.filter(ON_DUTY, limit_at__gt=write.now).first())
     return {position: person.username for position, person in people.items()}
@@ -126,12 +128,10 @@ def go_off_duty(write: Write, hours: CrewPost, *, at: datetime) -> None:
     hours.refresh_from_db(fields=["ended_at", "ended_through", "off_duty_at"])
 
 
-def dismiss(person: Employee, *, actor: Employee | None) -> None:
+def dismiss(write: Write, person: Employee) -> None:
     """Someone who is deactivated is on no train. Their hours stay open until the desk records them off."""
-    if aboard().filter(employee=person).exists():
-        with changing(people=[person], actor=actor) as write:
-            lock()
-            _end(write, aboard().filter(employee=person), "no longer active")
+    lock()
+    _end(write, aboard().filter(employee=person), "no longer active")
 
 
 def _is_active(person: Employee) -> bool:

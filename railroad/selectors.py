@@ -5,6 +5,7 @@ from django.db import connection
 from django.db.models import Model, Q, QuerySet
 
 from railroad.models import Desk, Employee, Holder, Railroad
+from railroad.models.people import HAS_ACCESS
 from rulebook import names
 from rulebook.errors import BadInput
 
@@ -13,6 +14,11 @@ M = TypeVar("M", bound=Model)
 
 def settings() -> Railroad:
     return Railroad.objects.first() or Railroad(id=1)
+
+
+def supervisors() -> QuerySet[Employee]:
+    """Those who can act as one: neither inactive nor suspended."""
+    return Employee.objects.filter(HAS_ACCESS, role=Employee.Role.SUPERVISOR).order_by("name", "id")
 
 
 def holders() -> QuerySet[Holder]:

@@ -5,8 +5,10 @@ from django.db import IntegrityError, transaction
 
 from audit import clock
 from audit import services as journal
-from railroad import crews, territory
+from railroad import crews, ending_access, territory
+from railroad.ending_access import Cause
 from railroad.models import Desk, Employee, Holder, Holiday, Railroad, Transfer
+from railroad.models.people import HAS_ACCESS
 from rulebook import names, times
 from rulebook.errors import BadInput, Forbidden, Refusal
 
@@ -19,15 +21,15 @@ def save_employee(*, username: str, actor: Employee | None = None, **details: An
     employee = holder.employee if holder and holder.employee else Employee(username=username)
     if not holder:
         employee.set_unusable_password()
-    before = employee.standing
+    before, was_active = employee.standing, employee.is_active
     for field, value in details.items():
         setattr(employee, field, value)
     employee.save(update_fields=list(details) if holder else None)  # A password set meanwhile is not put back.
     if not holder:
         Holder.objects.create(name=username, key=names.key(username), employee=employee)
     elif employee.standing != before:
-        if not employee.is_active:
-            crews.dismiss(employee, actor=actor)
+        if employee.is_active != was_active:
+            ending_access.end(employee, Cause.DEACTIVATED if was_active else Cause.RETURNED, actor=actor)
         _record_standing(employee, before, actor=actor)
     return employee
 
@@ -89,7 +91,7 @@ def take_desk(*, desk: Desk, dispatcher: Employee) -> Desk:
     with transaction.atomic():
         # Read again behind the territory lock, or an import could take the role away just as the desk is taken.
         territory.held()
-        if not Employee.objects.filter(id=dispatcher.id, role=Employee.Role.DISPATCHER, is_active=True).exists():
+        if not Employee.objects.filter(HAS_ACCESS, id=dispatcher.id, role=Employee.Role.DISPATCHER).exists():
             raise Forbidden("Only a dispatcher takes a desk.")
         desk = Desk.objects.select_for_update(no_key=True).get(id=desk.id)
         if desk.dispatcher and desk.dispatcher != dispatcher:
@@ -107,11 +109,31 @@ def leave_desk(*, desk: Desk, dispatcher: Employee) -> Desk:
     desk = Desk.objects.select_for_update(no_key=True).get(id=desk.id)
     if desk.dispatcher != dispatcher:
         raise Forbidden(f"You do not have the {desk.name} desk.")
+    _vacate(desk, f"{dispatcher.name} left the {desk.name} desk.", dispatcher)
+    return desk
+
+
+def lock_desks() -> list[Desk]:
+    return list(Desk.objects.select_for_update(no_key=True).order_by("id"))
+
+
+def take_off_desks(*, dispatcher: Employee, actor: Employee | None) -> list[Desk]:
+    """For one who can no longer sign in to leave them, or to answer an offer. Call it inside `territory.changing`."""
+    theirs = [each for each in lock_desks() if each.dispatcher_id == dispatcher.id]
+    for desk in theirs:
+        _vacate(desk, f"{dispatcher.why_no_access}, and no longer has the {desk.name} desk.", actor)
+    for desk in Desk.objects.filter(transfers__incoming=dispatcher, transfers__closed_at=None):
+        withdraw_open_transfer(desk)
+        summary = f"{dispatcher.why_no_access}, so the offer of the {desk.name} desk is withdrawn."
+        _record_desk("transfer.withdrawn", summary, desk, actor)
+    return theirs
+
+
+def _vacate(desk: Desk, summary: str, actor: Employee | None) -> None:
     desk.dispatcher = desk.taken_at = None
     desk.save()
     offered = " The open transfer is withdrawn." if withdraw_open_transfer(desk) else ""
-    _record_desk("desk.left", f"{dispatcher.name} left the {desk.name} desk.{offered}", desk, dispatcher)
-    return desk
+    _record_desk("desk.left", summary + offered, desk, actor)
 
 
 def withdraw_open_transfer(desk: Desk) -> bool:
@@ -119,7 +141,7 @@ def withdraw_open_transfer(desk: Desk) -> bool:
     return bool(desk.transfers.filter(closed_at=None).update(state=Transfer.State.WITHDRAWN, closed_at=clock.now()))
 
 
-def _record_desk(event: str, summary: str, desk: Desk, actor: Employee) -> None:
+def _record_desk(event: str, summary: str, desk: Desk, actor: Employee | None) -> None:
     subdivisions = list(desk.subdivisions.values_list("name", flat=True))
     journal.record(event=event, summary=summary, actor=actor, subject=f"desk:{desk.id}", subdivisions=subdivisions)
 
@@ -128,10 +150,20 @@ def _record_desk(event: str, summary: str, desk: Desk, actor: Employee) -> None:
 def change_settings(*, actor: Employee, **changes: Any) -> Railroad:
     if actor.role != Employee.Role.SUPERVISOR:
         raise Forbidden("Only a supervisor changes the railroad's settings.")
-    railroad, _ = Railroad.objects.update_or_create(id=1, defaults=changes)
+    railroad = save_settings(changes, actor=actor)
     changed = names.listed(f"{name.replace('_', ' ')} to {value}" for name, value in changes.items())
     if changes:
         journal.record(event="railroad.changed", summary=f"{actor.name} set {changed}.", actor=actor, data=changes)
+    return railroad
+
+
+def save_settings(changes: dict[str, Any], *, actor: Employee | None = None) -> Railroad:
+    """In the caller's transaction, which journals the change."""
+    territory.hold()
+    were_optional = Railroad.objects.select_for_update().filter(require_second_factor=False).exists()
+    railroad, _ = Railroad.objects.update_or_create(id=1, defaults=changes)
+    if were_optional and railroad.require_second_factor:
+        ending_access.end_sessions_without_codes(actor=actor)
     return railroad
 
 
@@ -152,5 +184,7 @@ def remove_holiday(*, actor: Employee, holiday_id: int) -> Holiday:
 
 def require_qualified(holder: Holder, *, zone: str) -> None:
     """Only an employee whose qualification is current holds track or protects others (6.3)."""
+    if holder.employee and holder.employee.suspended_at:
+        raise Refusal("suspended", "6.3", f"{holder.title} is suspended, and is given no more track.")
     if holder.employee and not holder.employee.is_qualified_on(times.local_date(clock.now(), zone)):
         raise Refusal("not_qualified", "6.3", f"{holder.title} has no current qualification as employee in charge.")

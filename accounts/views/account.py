@@ -48,8 +48,9 @@ def second_factor(request: HttpRequest, user: Employee) -> HttpResponse:
 
 @page(SUPERVISORS)
 def sign_ins(request: HttpRequest, user: Employee) -> HttpResponse:
-    locked_out_first = sorted(selectors.accounts(), key=lambda each: (not vars(each)["locked_out"], each.name))
-    return render(request, "accounts/sign_ins.html", {"people": locked_out_first})
+    people = selectors.accounts().prefetch_related("desks")
+    kept_out_first = sorted(people, key=lambda each: (not vars(each)["locked_out"], each.has_access, each.name))
+    return render(request, "accounts/sign_ins.html", {"people": kept_out_first})
 
 
 def _account(request: HttpRequest, user: Employee, **context: Any) -> HttpResponse:

@@ -14,6 +14,7 @@ from railroad import selectors as railroad
 from railroad.models import Employee
 
 _WRONG_CODE = "That code is wrong, or has been used. Wait for the next one and try again."
+_SUSPENDED = "You are suspended, and cannot sign in. Speak to a supervisor. For anything on the track, use the radio."
 
 
 @never_cache
@@ -22,9 +23,10 @@ def password(request: HttpRequest) -> HttpResponse:
     username = request.POST.get("username", "")
     context: dict[str, Any] = {"username": username, "next": _next(request)}
     if request.method == "POST":
-        if signing_in.give_password(request, username=username, password=request.POST.get("password", "")):
+        employee = signing_in.give_password(request, username=username, password=request.POST.get("password", ""))
+        if employee and employee.has_access:
             return _go_to("sign-in-code", request) if signing_in.halfway(request) else _go_on(request)
-        context["error"] = "That username and password do not match."
+        context["error"] = _SUSPENDED if employee else "That username and password do not match."
     if railroad.settings().is_demo:
         people = Employee.objects.in_bulk(DEMO_SIGN_INS, field_name="username")
         context["demo_people"] = [people[name] for name in DEMO_SIGN_INS if name in people]

@@ -103,7 +103,7 @@ def _written(upload: Upload, folder: Path, progress: Progress) -> list[Path]:
 def _checked(upload: Upload, paths: list[Path], progress: Progress) -> tuple[Preview, Callable[[], str]]:
     """The preview, and what saves it and returns the fingerprint of what was saved."""
     actor = upload.uploaded_by
-    if not actor.is_active or actor.role != Employee.Role.SUPERVISOR:
+    if not actor.has_access or actor.role != Employee.Role.SUPERVISOR:
         raise ImportRefused([Problem(Source(paths[0].name), "", f"{actor.name} is no longer a supervisor.")])
     if upload.kind == Upload.Kind.TERRITORY:
         files = territory.check(paths=paths, actor=actor, progress=progress)

@@ -47,7 +47,7 @@ def railroad(request: HttpRequest, user: Employee) -> HttpResponse:
 @page(SUPERVISORS)
 def to_the_desk(request: HttpRequest, user: Employee) -> HttpResponse:
     """Choosing a dispatcher here is the same as handing them their link at this screen."""
-    waiting = selectors.without_password(selectors.dispatchers())
+    waiting = selectors.without_password(selectors.dispatchers().filter(suspended_at=None))
     if chosen := [each.id for each in waiting if str(each.id) == request.POST.get("person")]:
         [(_, secret)] = links.give(employee_ids=chosen, actor=user)
         return redirect("welcome", secret=secret)

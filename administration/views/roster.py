@@ -1,8 +1,9 @@
-from datetime import timedelta
+from collections.abc import Callable
+from datetime import date, timedelta
 from typing import Any
 
 import segno
-from django.db.models import F, Prefetch
+from django.db.models import F, Prefetch, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.http.request import split_domain_port
 from django.shortcuts import redirect
@@ -56,14 +57,28 @@ def _slip(request: HttpRequest, person: Employee, secret: str) -> dict[str, Any]
 
 @page(SUPERVISORS)
 def qualifications(request: HttpRequest, user: Employee) -> HttpResponse:
-    today = times.local_date(clock.now(), home_zone())
-    soonest_first = selectors.active().order_by("-qualified", F("qualified_until").asc(nulls_last=True), "name")
-    listed = [
-        {"person": each, "is_current": each.is_qualified_on(today), "lasts": each.is_qualified_on(today + SOON)}
-        for each in soonest_first
-        if each.qualified or each.role == Employee.Role.EMPLOYEE
+    in_charge = selectors.active().filter(Q(qualified=True) | Q(role=Employee.Role.EMPLOYEE))
+    maintainers = selectors.active().filter(Q(signal_qualified=True) | Q(craft__icontains="signal"))
+    context = {
+        "listed": _soonest_first(in_charge, "qualified", Employee.is_qualified_on),
+        "maintainers": _soonest_first(maintainers, "signal_qualified", Employee.is_signal_qualified_on),
+        "dispatchers": selectors.dispatchers(),
+    }
+    return framed(request, "qualifications", context)
+
+
+def _soonest_first(people: QuerySet[Employee], field: str, holds: Callable[[Employee, date], bool]) -> list[Any]:
+    today, until = times.local_date(clock.now(), home_zone()), f"{field}_until"
+    return [
+        {
+            "person": each,
+            "has_it": getattr(each, field),
+            "until": getattr(each, until),
+            "is_current": holds(each, today),
+            "lasts": holds(each, today + SOON),
+        }
+        for each in people.order_by(f"-{field}", F(until).asc(nulls_last=True), "name")
     ]
-    return framed(request, "qualifications", {"listed": listed, "dispatchers": selectors.dispatchers()})
 
 
 @page(SUPERVISORS)

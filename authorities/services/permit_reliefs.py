@@ -73,8 +73,8 @@ def _check(write: Write, old: Permit, incoming: Employee) -> None:
         raise Refusal("wrong_state", rule, "It has ended already.")
     if old.holder.is_train or incoming.holder == old.holder:
         raise Refusal("not_a_relief", rule, "A worker's permit passes to another employee. A train's stays with it.")
-    if not incoming.is_active:
-        raise Refusal("not_a_relief", rule, f"{incoming.name} is no longer active.")
+    if not incoming.has_access:
+        raise Refusal("not_a_relief", rule, f"{incoming.why_no_access}.")
     if old.kind == Permit.Kind.COORDINATION:
         people.require_qualified(incoming.holder, zone=write.zone)
     if old.kind in blocking.RULES:

@@ -20,6 +20,7 @@ def add(sheet: Sheet) -> None:
     sheet.records["occupants"] = [OccupantRecord.of(each) | {"drawn_at": _drawn(each.place)} for each in found]
     _queue_laps(sheet)
     _queue_unfinished_reliefs(sheet)
+    _queue_the_suspended(sheet)
     _show_laps(sheet, [need for each in found for need in each.needs if need.kind == "lap"])
     outside = list(selectors.unsettled(sheet.subdivision_ids, or_of=[each.holder.id for each in found]))
     sheet.records["places"] = [PlaceRecord.of(each) | {"drawn_at": _drawn(each)} for each in outside]
@@ -67,6 +68,27 @@ def _queue_unfinished_reliefs(sheet: Sheet) -> None:
             sheet.attention.append(
                 Attention(key, Urgency.PROMPT, "Relief not finished", text, new.since, old.subject, Danger.OCCUPIED)
             )
+
+
+def _queue_the_suspended(sheet: Sheet) -> None:
+    """Nothing more is given to them, so what they have must be given up or passed on."""
+    for occupant in sheet.occupants:
+        for person in occupant.people:
+            if person.suspended_at:
+                under = names.listed(dict.fromkeys(each.described for each in occupant.presences))
+                aboard = f" on {occupant.holder.title}" if occupant.holder.is_train else ""
+                text = f"{person.name} is still{aboard} under {under}, and has only the radio. {_way_on(occupant)}"
+                key, subject = f"suspended:{person.id}:{occupant.holder.id}", occupant.presences[-1].subject
+                title = "Suspended and on the track"
+                sheet.attention.append(Attention(key, Urgency.PROMPT, title, text, person.suspended_at, subject))
+
+
+def _way_on(occupant: selectors.Occupant) -> str:
+    if occupant.holder.is_train:
+        return "Have them relieved."
+    if all(each.role == Role.SHARER for each in occupant.presences):
+        return "Have them get clear, and record it."
+    return "Take their release, or relieve them. If they cannot answer, a supervisor hands over for them."
 
 
 def _show_laps(sheet: Sheet, laps: list[Need]) -> None:

@@ -9,7 +9,7 @@ from authorities.models import Hazard
 from authorities.services import ctc, hazards, sharing
 from bulletins import form_b, general_orders, requests
 from bulletins.drafts import LineDraft
-from desk.demo import crossings, field, ontrack, signaling, trainsheet, transfer
+from desk.demo import crossings, field, ontrack, signaling, suspension, trainsheet, transfer
 from desk.demo.clock import Clock
 from desk.demo.shift import LINE, Shift
 from railroad import selectors as railroad
@@ -33,7 +33,7 @@ def begin(past: Clock) -> Shift:
 
 
 def work(shift: Shift) -> None:
-    for part in (crossings, signaling, ontrack, field, trainsheet, transfer):
+    for part in (crossings, signaling, ontrack, field, trainsheet, transfer, suspension):
         part.work(shift)
     shift.hear_acknowledgements()
     shift.answer_escalations()

@@ -11,7 +11,7 @@ from rulebook import names, times
 from rulebook.transfers import Group, Item
 
 Data = dict[str, Any]
-_WATCHED = ("toward:", "waiting:")  # These say more than the record that they are about.
+_WATCHED = ("toward:", "waiting:", "suspended:")  # These say more than the record that they are about.
 _UNFINISHED = {"issued": "Not repeated", "repeated": "No OK yet", "ok_given": "OK not acknowledged"}
 # These are about the dispatchers or the installation, not the track, but for the last: each notice is listed by itself.
 _NOT_HANDED_OVER = ("transfer:", "approval:", "channel:", "untold:")

@@ -96,6 +96,8 @@ def _incoming(desk: Desk, username: str) -> Employee:
     found = railroad.employee(username, field="to")
     if found.role != Employee.Role.DISPATCHER or not found.is_active:
         raise BadInput("to", f"{found.name} is not an active dispatcher.")
+    if found.suspended_at:
+        raise BadInput("to", f"{found.why_no_access}.")
     if found == desk.dispatcher:
         raise BadInput("to", f"{found.name} has this desk already.")
     return found

@@ -11,6 +11,7 @@ from imports.records import Railway, Settings
 from imports.tables.base import Change, Entry, Table
 from railroad import selectors
 from railroad.models import Railroad
+from railroad.services import save_settings
 from rulebook.errors import BadInput
 
 _INTERNAL = ("id", "is_demo", "is_training", "territory_version")
@@ -66,4 +67,4 @@ class RailroadSettings(Table[Settings]):
         old, new = changes[0].old, changes[0].new
         # Only what changed is written, so a setting that a supervisor changes meanwhile is not put back.
         changed = {name: value for name, value in new.values.items() if not old or old.values[name] != value}
-        Railroad.objects.update_or_create(id=1, defaults=changed)
+        save_settings(changed)

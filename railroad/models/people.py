@@ -11,6 +11,7 @@ from railroad.models.fields import NAME_LENGTH
 from rulebook.uses import Party
 
 ON_DUTY = Q(on_duty_at__isnull=False, off_duty_at=None)  # Of a CrewPost.
+HAS_ACCESS = Q(is_active=True, suspended_at=None)  # Of an Employee.
 
 
 class EmployeeManager(BaseUserManager["Employee"]):
@@ -31,11 +32,30 @@ class Employee(AbstractBaseUser):
     craft = models.CharField(max_length=NAME_LENGTH, blank=True)
     qualified = models.BooleanField(default=False)  # As employee in charge.
     qualified_until = models.DateField(null=True, blank=True)  # The last day that it is good for.
+    signal_qualified = models.BooleanField(default=False)  # To make signal tests and repairs.
+    signal_qualified_until = models.DateField(null=True, blank=True)
     is_trainee = models.BooleanField(default=False)  # Means something only for a dispatcher.
     is_active = models.BooleanField(default=True)
+    suspended_at = models.DateTimeField(null=True, blank=True)
+    suspension_reason = models.TextField(blank=True)
+    times_signed_out = models.PositiveIntegerField(default=0)  # Of every browser at once, by `ending_access`.
 
     USERNAME_FIELD = "username"
     objects = EmployeeManager()
+
+    def get_session_auth_hash(self) -> str:
+        """Django ends a session whose hash differs, so one that was begun just as the others were ended ends too."""
+        of_password = super().get_session_auth_hash()
+        return f"{of_password}.{self.times_signed_out}" if self.times_signed_out else of_password
+
+    @property
+    def has_access(self) -> bool:
+        return self.is_active and self.suspended_at is None
+
+    @property
+    def why_no_access(self) -> str:
+        """It is said at the desk too, so it never has the reason for a suspension."""
+        return f"{self.name} is {'suspended' if self.is_active else 'no longer active'}"
 
     @property
     def standing(self) -> str:
@@ -45,10 +65,13 @@ class Employee(AbstractBaseUser):
 
     @property
     def is_qualified_dispatcher(self) -> bool:
-        return self.is_active and self.role == self.Role.DISPATCHER and not self.is_trainee
+        return self.has_access and self.role == self.Role.DISPATCHER and not self.is_trainee
 
     def is_qualified_on(self, day: date) -> bool:
-        return self.is_active and self.qualified and (self.qualified_until is None or day <= self.qualified_until)
+        return self.has_access and self.qualified and day <= (self.qualified_until or day)
+
+    def is_signal_qualified_on(self, day: date) -> bool:
+        return self.has_access and self.signal_qualified and day <= (self.signal_qualified_until or day)
 
 
 class Holder(models.Model):

@@ -12,7 +12,7 @@ export async function railroadFields({ needsName = false } = {}) {
     tick("after_arrival", "Allow after-arrival authority (Rule 6.2.1). The NTSB recommends against it.", { optional: true, value: now.after_arrival }),
     tick("check_handled_switches", "Have the first train over a hand switch that was handled approach it prepared to stop.", { optional: true, value: now.check_handled_switches }),
     tick("federal_crossing_table", "At a malfunctioning crossing, use the federal minimum in place of Rule 6.32.2.", { optional: true, value: now.federal_crossing_table }),
-    tick("require_second_factor", "Require a one-time code of everyone who signs in.", { optional: true, value: now.require_second_factor }),
+    tick("require_second_factor", "Require a one-time code of everyone who signs in. Turning this on signs out whoever has not set codes up, even at a desk.", { optional: true, value: now.require_second_factor }),
   ];
 }
 

@@ -18,6 +18,11 @@ const qualification = (person) => [
   text("qualified_until", "Last day of that qualification", { type: "date", value: person.until, optional: true, size: "half", hint: "Leave it empty for no end." }),
 ];
 
+const signalQualification = (person) => [
+  tick("signal_qualified", "Qualified for signal work, so may make signal tests and repairs", { optional: true, value: person.signal === "yes" }),
+  text("signal_qualified_until", "Last day for signal work", { type: "date", value: person.signalUntil, optional: true, size: "half", hint: "Leave it empty for no end." }),
+];
+
 /** Only what was changed is sent, so that a page left open cannot undo what someone else did meanwhile. */
 function change(person, title, fields) {
   const before = new Map(fields.map((field) => [field.name, field.read()]));
@@ -28,15 +33,17 @@ function change(person, title, fields) {
 offerForms({
   addPerson: (person) => ask({
     title: "Add a person",
-    fields: [text("username", "Username", { value: person.username, hint: "It cannot be changed later." }), details(person), qualification(person)],
+    fields: [text("username", "Username", { value: person.username, hint: "It cannot be changed later." }), details(person), qualification(person), signalQualification(person)],
     submit: (values) => post("people/", values),
   }),
   changePerson: (person) => change(person, `Change ${person.name}`, [
     ...details(person),
     ...qualification(person),
-    tick("active", "Active. Someone who is not cannot sign in or hold track, and keeps their records.", { optional: true, value: person.active === "yes" }),
+    ...signalQualification(person),
+    tick("active", "Active. Unticking this ends their sign-ins, tokens, devices, channels and place on a crew for good. Their records stay.", { optional: true, value: person.active === "yes" }),
   ]),
   qualify: (person) => change(person, `Qualification of ${person.name}`, qualification(person)),
+  qualifyForSignals: (person) => change(person, `Signal qualification of ${person.name}`, signalQualification(person)),
   addTrain: () => ask({
     title: "Add a train",
     fields: [text("name", "Initials and engine number", { placeholder: "ARR 4001" })],

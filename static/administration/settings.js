@@ -11,10 +11,26 @@ offerForms({
   resetCodes: ({ id, name }) =>
     ask({
       title: `Reset the one-time codes of ${name}`,
-      intro: "Their app and recovery codes stop working, and their password alone lets them set up new ones. Make sure who is asking.",
+      intro: "Their app and recovery codes stop working, they are signed out of every browser and phone, and their password alone lets them set up new ones. Make sure who is asking.",
       fields: [text("reason", "Reason")],
       confirm: "Reset",
       submit: (values) => post(`accounts/${id}/reset-second-factor/`, values),
+    }),
+  suspend: ({ id, name, desks }) =>
+    ask({
+      title: `Suspend ${name}?`,
+      intro: `Their sign-ins, tokens, devices, password link and channels end at once. Any track that they hold stays held, and the desk is told.${desks ? ` The ${desks} desk will have no dispatcher until another takes it.` : ""}`,
+      fields: [text("reason", "Reason", { hint: "Only supervisors see it." })],
+      confirm: "Suspend",
+      submit: (values) => post(`accounts/${id}/suspend/`, values),
+    }),
+  reinstate: ({ id, name }) =>
+    ask({
+      title: `Lift the suspension of ${name}?`,
+      intro: "Their password and codes work again. They set up their phone afresh, and need new tokens and channels.",
+      fields: [text("reason", "Reason")],
+      confirm: "Lift it",
+      submit: (values) => post(`accounts/${id}/reinstate/`, values),
     }),
   training: ({ id, name, trainee }) =>
     ask({

@@ -71,6 +71,7 @@ def populated():
 
 def _people(shift, made):
     Employee.objects.filter(username="sam").update(qualified=True)
+    Employee.objects.filter(username="amy").update(signal_qualified=True)
     shift.post("desks/South/take/").ok
     shift.post("desks/North/take/", user="dean").ok
     shift.post("railroad/", {"after_arrival": True}, "sam").ok

@@ -32,7 +32,7 @@ STAFF = EMPLOYEES | OFFICE
 PUBLIC = STAFF | ANONYMOUS
 WORD = OWNER | DESK  # The holder, or the desk that heard it on the radio.
 HERS = OWNER | OFFICE
-MAINTAINER = SHARER  # Cal is of the signal craft.
+MAINTAINER = SHARER  # Cal is qualified for signal work, as Amy is.
 OUTDOORS = EMPLOYEES | SUPERVISOR
 
 
@@ -115,6 +115,8 @@ RAILROAD = [
     get("accounts/", SUPERVISOR),
     post("accounts/{dean}/unlock/", SUPERVISOR),
     post("accounts/{dean}/reset-second-factor/", SUPERVISOR, REASON),
+    post("accounts/{dean}/suspend/", SUPERVISOR, REASON),
+    post("accounts/{dean}/reinstate/", SUPERVISOR, REASON),
     post("accounts/{dean}/training/", SUPERVISOR, {"trainee": True}),
     listed("notices/"),
     listed("notices/?holder=amy&acknowledged=false"),

@@ -1,0 +1,175 @@
+import io
+
+import pytest
+from django.core.management import call_command
+
+from accounts import links, suspension
+from audit.models import Entry
+from field import devices
+from imports.problems import ImportRefused
+from imports.services import export_territory, import_territory
+from railroad.models import Employee, Railroad, Transfer
+from railroad.services import save_employee
+from rulebook.errors import BadInput, Forbidden
+from tests.accounts.holdings import account, queue, told
+from tests.accounts.people import Visitor
+from tests.field.conftest import Phone, browser_of
+from tests.railway import T1, T2
+
+STANDING = "Suspended and on the track"
+
+
+def person(username):
+    return Employee.objects.get(username=username)
+
+
+@pytest.fixture
+def held(shift):
+    """The warrant of Amy, who has been suspended since."""
+    warrant = shift.grant(shift.work("amy", "MP 12", "MP 18"))
+    account(shift, "amy", "suspend").ok
+    return warrant
+
+
+def test_the_track_stays_held_until_the_desk_takes_its_release(shift, held):
+    shift.proceed(T1, "MP 12", "MP 18").refused("overlap", by="amy")
+    assert (len(told(shift)), len(queue(shift, STANDING))) == (1, 1)
+    shift.acknowledge_notices("amy")
+    assert (len(told(shift)), len(queue(shift, STANDING))) == (0, 1)
+    assert STANDING in browser_of("dora").get("/desk/printout/").text
+    shift.release(held).ok
+    assert queue(shift, STANDING) == []
+
+
+def test_the_desk_chases_by_radio_what_they_can_no_longer_acknowledge(shift, clock, held):
+    shift.bulletin("A", "MP 13", "MP 14", mph=10).ok
+    assert "10 MPH" in queue(shift, "Tell Amy Adams")[0]
+    clock.wait(minutes=11)
+    assert len(shift.notices("sam", kind="escalation")) == 2
+    assert [each["acknowledged_via"] for each in shift.acknowledge_notices("amy")] == ["radio", "radio"]
+
+
+def test_the_track_of_one_who_does_not_answer_is_handed_over_and_then_they_can_be_deactivated(shift, held):
+    shift.post("people/amy/change/", {"active": False}, "sam").invalid("active")
+    relief = shift.act(held, "relief", employee="bob").ok
+    shift.act(relief, "hand-over", "sam", reason="Dismissed").ok
+    assert shift.grant(relief).holds == held.holds
+    assert told(shift) == queue(shift, STANDING) == []
+    shift.post("people/amy/change/", {"active": False}, "sam").ok
+
+
+def test_a_release_by_radio_still_needs_the_code_or_a_countersignature(shift):
+    warrant = Phone("amy").acknowledge(shift.work("amy", "MP 12", "MP 18", electronic=True))
+    account(shift, "amy", "suspend").ok
+    assert shift.release(warrant).status == 409
+    shift.act(warrant, "countersign", "sam", reason="Her phone was taken in").ok
+    shift.release(warrant).ok
+
+
+def test_they_are_given_nothing_more(shift, held):
+    others = shift.grant(shift.work("bob", "MP 30", "MP 32"))
+    shift.work("amy", "MP 20", "MP 22").refused("suspended")
+    shift.form_b("amy", "MP 40", "MP 41").refused("suspended")
+    shift.act(others, "shares", employee="amy").refused("suspended")
+    shift.act(others, "relief", employee="amy").refused("suspended")
+    shift.post("crew-reliefs/", {"train": T2, "conductor": "amy", "numbers": []}).invalid("conductor")
+    with pytest.raises(BadInput, match="suspended"):
+        call_command("token", "amy")
+    with pytest.raises(BadInput, match="suspended"):
+        links.give(employee_ids=[person("amy").id], actor=None)
+
+
+def test_a_member_of_a_crew_stays_on_the_train_until_relieved(shift):
+    shift.post("crew-reliefs/", {"train": T1, "conductor": "gus", "numbers": []}).ok
+    warrant = shift.grant(shift.proceed(T1, "MP 12", "MP 18"))
+    account(shift, "gus", "suspend").ok
+    relief = {"train": T1, "numbers": [warrant["number"]]}
+    shift.post("crew-reliefs/", relief | {"conductor": "gus", "engineer": "hal"}).ok
+    assert f"Gus Gray is still on {T1}" in queue(shift, STANDING)[0]
+    shift.post("crew-reliefs/", relief | {"conductor": "eve"}).ok
+    assert told(shift) == queue(shift, STANDING) == []
+
+
+def test_only_supervisors_see_the_reason(shift, held):
+    assert Entry.objects.get(event="account.suspended").data == {"username": "amy", "reason": "Dismissed"}
+    assert "Dismissed" in browser_of("sam").get("/settings/sign-ins/").text
+    assert "Dismissed" not in str(shift.get("desk/board/", desk="South"))
+    account(shift, "amy", "reinstate", reason="Dismissed in error").ok
+    assert "Dismissed" not in str([shift.get(path, "amy").ok for path in ("sync/", "field/copy/", "me/")])
+
+
+def test_they_cannot_sign_in_until_it_is_lifted(shift, held):
+    Railroad.objects.update(require_second_factor=False)
+    amy = Visitor()
+    assert "do not match" in amy.give_password("amy", "wrong").text
+    assert "You are suspended" in amy.give_password("amy").text
+    assert (amy.signed_in_as, shift.events()[-1]) == (None, "sign_in.refused")
+    assert account(shift, "amy", "reinstate").ok["suspended_at"] is None
+    amy.give_password("amy")
+    assert (amy.signed_in_as, Phone("amy").get("sync/").status, queue(shift, STANDING)) == ("amy", 200, [])
+
+
+def test_it_needs_a_reason_and_a_second_time_changes_nothing(shift, held):
+    before = shift.events()
+    account(shift, "bob", "suspend", reason=" ").invalid("reason")
+    assert account(shift, "amy", "suspend", reason="Again").ok["suspension_reason"] == "Dismissed"
+    account(shift, "bob", "reinstate").ok
+    assert shift.events() == before
+
+
+def test_a_dispatchers_desk_is_left_for_another_and_the_supervisors_are_told(shift):
+    warrant = shift.grant(shift.work("amy", "MP 12", "MP 18"))
+    shift.post("desks/South/offer/", {"to": "dean"}).ok
+    account(shift, "dora", "suspend").ok
+    [notice] = shift.get("notices/", "sam", holder="sam").ok["results"]
+    assert "left the South desk with no dispatcher" in notice["text"]
+    assert Transfer.objects.get().state == "withdrawn"
+    # The test client stands for a request of hers that was let in just before.
+    assert [shift.work("bob", "MP 30", "MP 31").status, shift.post("desks/South/take/").status] == [403, 403]
+    shift.post("desks/South/reassign/", {"to": "dora", "reason": "Back"}, "sam").invalid("to")
+    shift.post("desks/South/take/", user="dean").ok
+    shift.release(warrant, "dean").ok
+
+
+def test_an_offer_of_a_desk_to_them_is_withdrawn(shift):
+    shift.post("desks/South/offer/", {"to": "dean"}).ok
+    account(shift, "dean", "suspend").ok
+    assert (Transfer.objects.get().state, person("dora").desks.count()) == ("withdrawn", 1)
+
+
+def test_a_supervisor_is_always_left(shift):
+    assert account(shift, "sam", "suspend").status == 403
+    with pytest.raises(BadInput, match="only supervisor"):
+        call_command("suspend", "sam", "--reason", "Dismissed")
+    sue = save_employee(username="sue", name="Sue Shaw", initials="SH", role="supervisor")
+    account(shift, "sue", "suspend").ok
+    # Her own requests were on their way.
+    with pytest.raises(Forbidden):
+        suspension.suspend(employee_id=person("sam").id, reason="Dismissed", actor=sue)
+    assert account(shift, "sue", "reinstate", "sue").status == 403
+    assert shift.post("people/sam/change/", {"active": False}, "sue").status == 403
+    call_command("suspend", "sue", "--lift", "--reason", "Cleared", stdout=io.StringIO())
+    assert person("sue").has_access
+
+
+def test_a_roster_neither_lifts_it_nor_is_loaded_by_someone_suspended(shift, held, tmp_path):
+    export_territory(folder=tmp_path / "all")
+    assert not import_territory(path=tmp_path / "all").changed
+    sue = save_employee(username="sue", name="Sue Shaw", initials="SH", role="supervisor")
+    account(shift, "sue", "suspend").ok
+    (roster := tmp_path / "people.csv").write_text("username,name,initials,role,active\namy,Amy Ash,AA,employee,yes")
+    with pytest.raises(ImportRefused, match="no longer a supervisor"):
+        import_territory(path=roster, actor=sue)
+    import_territory(path=roster)
+    assert (person("amy").name, person("amy").has_access) == ("Amy Ash", False)
+
+
+def test_a_request_that_was_let_in_just_before_gets_no_token_and_no_session(shift):
+    as_let_in = person("amy")
+    account(shift, "amy", "suspend").ok
+    account(shift, "amy", "reinstate").ok
+    with pytest.raises(Forbidden, match="signed out"):
+        devices.enrol(employee=as_let_in, name="Phone")
+    late = Visitor()
+    late.force_login(as_let_in)
+    assert late.signed_in_as is None
