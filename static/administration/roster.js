@@ -19,7 +19,7 @@ const qualification = (person) => [
 ];
 
 const signalQualification = (person) => [
-  tick("signal_qualified", "Qualified for signal work, so may make signal tests and repairs", { optional: true, value: person.signal === "yes" }),
+  tick("signal_qualified", "Has the qualification for signal work, so may make signal tests and repairs", { optional: true, value: person.signal === "yes" }),
   text("signal_qualified_until", "Last day for signal work", { type: "date", value: person.signalUntil, optional: true, size: "half", hint: "Leave it empty for no end." }),
 ];
 

@@ -7,7 +7,7 @@ from django.test import Client
 from django.urls import get_resolver, resolve
 
 from audit import selectors as journal
-from railroad.models import Employee
+from railroad.models import Desk, Employee
 from tests.api.populated import CALLER, CHALLENGED, CHANNEL_PASSWORD, undone
 from tests.api.table import ANONYMOUS, DEVICE, NOBODY, OFFICE, OWNER, PEOPLE, ROWS, SUPERVISOR
 from tests.field.conftest import Phone, browser_of
@@ -79,9 +79,11 @@ def test_nobody_reads_or_acts_on_what_is_not_theirs(row, made, browser, credenti
 def test_the_phone_of_someone_in_the_office_does_and_sees_no_more_than_a_strangers_session(
     owner, made, browser, secrets
 ):
-    """Neither has a part in Amy's records, so whatever more they could do would be by their role."""
+    """Bob has no part in anything, so whatever more he could do in the place of one of them would be by the role."""
     with undone():
-        phone = {"Authorization": f"Token {Phone(PEOPLE[owner]).token}"}
+        Employee.objects.filter(username="bob").update(role=Employee.objects.get(username=PEOPLE[owner]).role)
+        Desk.objects.filter(dispatcher__username=PEOPLE[owner]).update(dispatcher=Employee.objects.get(username="bob"))
+        phone = {"Authorization": f"Token {Phone('bob').token}"}
         for row in ROWS:
             status, text, wrote = ask(browser, row, made, phone)
             is_page = row.path.startswith("/") and not row.allowed >= ANONYMOUS
@@ -91,8 +93,7 @@ def test_the_phone_of_someone_in_the_office_does_and_sees_no_more_than_a_strange
             else:
                 assert status in (401, 403, 404, row.refusal), (str(row), text[:500])
                 assert status == 409 or not wrote, str(row)
-            own = {CALLER} if owner == "desk" else set()  # She took that call herself.
-            assert {secret for secret in secrets if secret in text} <= own, str(row)
+            assert [secret for secret in secrets if secret in text] == [], str(row)
 
 
 def test_a_deactivated_person_keeps_nothing_by_session_or_token(made, browser, credentials):

@@ -97,6 +97,7 @@ def test_a_shift_left_by_the_first_release_opens_whole_and_is_worked_to_its_end(
     wait_until(lambda: not stack.sql(due), "the old deadlines have fired")
     check_that_the_records_are_whole(shift)
     check_the_crews(shift)
+    assert [each["username"] for each in shift.all("people/") if each["signal_qualified"]] == ["cal"]
     check_that_nobody_is_told_twice(shift)
     check_that_a_new_crew_is_given_what_the_old_one_knew(shift)
     work_to_release(shift)
