@@ -123,7 +123,7 @@ const crew = () => [person("conductor", "Conductor", { optional: true, blank: "N
 export default {
   tabs: [{ name: "Authorities", rows: () => store.board.records.authorities.map(row), empty: "Nobody holds any track." }],
   actions: { authority: actions },
-  inQueue: { authority: (id, { key }) => key.startsWith("waiting:") && { first: waitedFor(store.record("authorities", id)) } },
+  inQueue: { authority: (id, { key }) => key.startsWith("waiting:") && { first: waitedFor(store.record("authorities", id)) } || key.startsWith("suspended:") && { first: ["Release", "Relieve", "Form"] } },
   group: "Trains",
   commands: [
     {
