@@ -21,7 +21,7 @@ class TokenAuthentication(auth.TokenAuthentication):
             raise exceptions.AuthenticationFailed("That is not a token.") from None
         if found:
             user, token = found
-            user.request_device_id = _device_of(token)
+            user.request_token, user.request_device_id = token, _device_of(token)
         return found
 
     def validate_user(self, auth_token: Any) -> Any:

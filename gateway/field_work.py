@@ -23,6 +23,7 @@ _READ = frozenset(
         "signal-equipment",
         "signal-review",
         "sync",
+        "time-zones",
     }
 )
 _READ_AND_WRITTEN = frozenset(

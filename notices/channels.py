@@ -6,8 +6,8 @@ from audit import clock
 from audit import services as journal
 from notices import outbox, transport
 from notices.models import WAITING, Channel, Delivery
-from railroad import ending_access
 from railroad import selectors as railroad
+from railroad.ending_access import lock
 from railroad.models import Employee
 from rulebook.errors import BadInput, Forbidden
 
@@ -20,7 +20,7 @@ def add(*, actor: Employee, name: str, url: str, audience: str, employee: str = 
     if (audience == Channel.Audience.PERSON) != bool(employee):
         raise BadInput("employee", "Name an employee for a personal channel, and only for one.")
     person = railroad.employee(employee) if employee else None
-    if person and not ending_access.lock(person).has_access:
+    if person and not lock(person).has_access:
         raise BadInput("employee", f"{person.why_no_access}.")
     channel = Channel.objects.create(name=name, url=url, audience=audience, employee=person)
     _record("channel.added", f"{actor.name} added the channel {name}.", channel, actor)

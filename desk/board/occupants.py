@@ -77,18 +77,20 @@ def _queue_the_suspended(sheet: Sheet) -> None:
             if person.suspended_at:
                 under = names.listed(dict.fromkeys(each.described for each in occupant.presences))
                 aboard = f" on {occupant.holder.title}" if occupant.holder.is_train else ""
-                text = f"{person.name} is still{aboard} under {under}, and has only the radio. {_way_on(occupant)}"
-                key, subject = f"suspended:{person.id}:{occupant.holder.id}", occupant.presences[-1].subject
-                title = "Suspended and on the track"
+                way_on, subject = _way_on(occupant)
+                text = f"{person.name} is still{aboard} under {under}, and has only the radio. {way_on}"
+                key, title = f"suspended:{person.id}:{occupant.holder.id}", "Suspended and on the track"
                 sheet.attention.append(Attention(key, Urgency.PROMPT, title, text, person.suspended_at, subject))
 
 
-def _way_on(occupant: selectors.Occupant) -> str:
-    if occupant.holder.is_train:
-        return "Have them relieved."
-    if all(each.role == Role.SHARER for each in occupant.presences):
-        return "Have them get clear, and record it."
-    return "Take their release, or relieve them. If they cannot answer, a supervisor hands over for them."
+def _way_on(occupant: selectors.Occupant) -> tuple[str, str]:
+    """What to do, and the record to act on. That is never track that others would still be using."""
+    own = [each for each in occupant.presences if each.role != Role.SHARER]
+    if occupant.holder.is_train or not own:
+        what = "Have them relieved." if occupant.holder.is_train else "Have them get clear, and record it."
+        return what, f"occupant:{occupant.holder.id}"
+    what = "Take their release, or relieve them. If they cannot answer, a supervisor hands over for them."
+    return what, own[-1].subject
 
 
 def _show_laps(sheet: Sheet, laps: list[Need]) -> None:

@@ -1,7 +1,7 @@
 import io
 
 import pytest
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 
 from accounts import links, suspension
 from audit.models import Entry
@@ -90,6 +90,25 @@ def test_a_member_of_a_crew_stays_on_the_train_until_relieved(shift):
     assert told(shift) == queue(shift, STANDING) == []
 
 
+def test_a_sharer_is_shown_until_clear_and_is_no_reason_to_release_the_gang(shift):
+    gang = shift.grant(shift.work("bob", "MP 12", "MP 18"))
+    share = shift.act(gang, "shares", employee="amy").ok
+    account(shift, "amy", "suspend").ok
+    [item] = [each for each in shift.get("desk/board/", desk="South")["attention"] if each["title"] == STANDING]
+    assert item["subject"] == f"occupant:{person('amy').holder.id}"
+    shift.act(gang, f"shares/{share['id']}/clear").ok
+    assert told(shift) == queue(shift, STANDING) == []
+
+
+def test_a_foremans_form_b_stays_and_passes_to_another(shift):
+    form_b = shift.on_line(shift.form_b("amy", "MP 12", "MP 14"), "confirm", by="amy").ok
+    account(shift, "amy", "suspend").ok
+    assert (len(told(shift)), len(queue(shift, STANDING))) == (1, 1)
+    shift.on_line(form_b, "relief", "sam", employee="bob", reason="Dismissed").ok
+    shift.on_line(form_b, "confirm", by="bob").ok
+    assert told(shift) == queue(shift, STANDING) == []
+
+
 def test_only_supervisors_see_the_reason(shift, held):
     assert Entry.objects.get(event="account.suspended").data == {"username": "amy", "reason": "Dismissed"}
     assert "Dismissed" in browser_of("sam").get("/settings/sign-ins/").text
@@ -112,6 +131,8 @@ def test_they_cannot_sign_in_until_it_is_lifted(shift, held):
 def test_it_needs_a_reason_and_a_second_time_changes_nothing(shift, held):
     before = shift.events()
     account(shift, "bob", "suspend", reason=" ").invalid("reason")
+    with pytest.raises(CommandError, match="Give a reason"):
+        call_command("suspend", "bob", "--reason", " ")
     assert account(shift, "amy", "suspend", reason="Again").ok["suspension_reason"] == "Dismissed"
     account(shift, "bob", "reinstate").ok
     assert shift.events() == before

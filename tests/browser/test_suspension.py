@@ -17,7 +17,8 @@ def test_a_supervisor_suspends_a_holder_and_the_desk_keeps_her_in_view_until_it_
     desk.queue.get_by_role("button", name="Read it to them").click()
     desk.save(press="Repeated and acknowledged")
     expect(desk.queue).not_to_contain_text("Tell Amy Adams")
-    expect(desk.queue).to_contain_text("Suspended and on the track")
+    standing = desk.queue.get_by_role("listitem").filter(has_text="Suspended and on the track")
+    expect(standing.get_by_role("button")).to_have_text(["Release", "Relieve"])
 
     amy.get_by_role("button", name="Lift suspension").click()
     Forms(page).save({"reason": "Cleared"}, press="Lift it")

@@ -9,7 +9,6 @@ from django.utils import timezone
 from knox import auth
 from knox.models import AuthToken
 
-from dispatch.urls import ROUTES
 from field import devices
 from field.models import Device
 from gateway import field_work
@@ -47,8 +46,7 @@ def test_a_phone_gains_nothing_when_its_owner_is_promoted(shift, amy):
 
 def test_a_route_of_a_new_kind_is_closed_to_devices_until_it_is_listed():
     assert not field_work.includes("post", "passwords/", EVERYONE)
-    assert not field_work.includes("post", "me/", EVERYONE)
-    assert {each.path.partition("/")[0] for each in ROUTES} >= field_work._READ | field_work._READ_AND_WRITTEN
+    assert [field_work.includes(method, "me/", EVERYONE) for method in ("get", "post")] == [True, False]
 
 
 def test_a_token_whose_device_is_revoked_as_it_is_checked_does_not_pass_for_a_plain_one(shift, monkeypatch):

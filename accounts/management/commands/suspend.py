@@ -1,6 +1,7 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandParser
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from rest_framework.exceptions import ValidationError
 
 from accounts import suspension
 from accounts.api import Grounds
@@ -18,5 +19,9 @@ class Command(BaseCommand):
 
     def handle(self, *, username: str, reason: str, lift: bool, **options: Any) -> None:
         employee, change = selectors.employee(username), suspension.reinstate if lift else suspension.suspend
-        change(employee_id=employee.id, actor=None, **queries.valid(Grounds, {"reason": reason}))
+        try:
+            grounds = queries.valid(Grounds, {"reason": reason})
+        except ValidationError:
+            raise CommandError("Give a reason, as plain text of at most 300 characters.") from None
+        change(employee_id=employee.id, actor=None, **grounds)
         self.stdout.write(f"{employee.username} is {'not ' if lift else ''}suspended.")
