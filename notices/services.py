@@ -57,7 +57,7 @@ def tell_all(words: Sequence[Word], *, escalates: bool = True) -> list[Notice]:
 def tell_supervisors(
     write: Write, *, text: str, subject: str, authority_id: int | None = None, bulletin_id: int | None = None
 ) -> None:
-    supervisors = railroad.holders().filter(employee__role=Employee.Role.SUPERVISOR, employee__is_active=True)
+    supervisors = railroad.holders().filter(employee__in=railroad.supervisors().order_by())
     write.record("notice.escalated", f"Escalated: {text}", subject=subject)
     words = [Word(write, each, ESCALATION, text, subject, authority_id, bulletin_id) for each in supervisors]
     raised = _raise(words)

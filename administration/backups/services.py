@@ -75,7 +75,7 @@ def alarm_if_stale() -> None:
 def _needs_a_word(found: BackupPlan) -> bool:
     if selectors.state() != selectors.STALE:
         return found.alarmed_at is not None
-    has_someone_to_tell = railroad.holders().filter(employee__role=Employee.Role.SUPERVISOR).exists()
+    has_someone_to_tell = railroad.supervisors().exists()
     return has_someone_to_tell and (found.alarmed_at is None or (clock.now() - found.alarmed_at).days >= 1)
 
 
