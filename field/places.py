@@ -3,7 +3,7 @@
 from typing import Any
 
 from railroad import selectors as railroad
-from railroad import territory
+from railroad import territory, zones
 from railroad.models import Employee, Holder
 from rulebook.territory import Subdivision
 
@@ -15,6 +15,7 @@ def places() -> dict[str, Any]:
         "subdivisions": [_subdivision(each) for each in territory.current().subdivisions.values()],
         "people": list(people.values("username", "name", "role")),
         "trains": list(Holder.objects.filter(employee=None).order_by("name").values_list("name", flat=True)),
+        "zones": zones.in_use(),
     }
 
 

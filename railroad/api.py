@@ -10,7 +10,7 @@ from gateway.access import DISPATCHERS, EVERYONE, OFFICE, SUPERVISORS
 from gateway.bodies import Body, Choice, Day, Moment, Record, Text, optional_text
 from gateway.paging import Page
 from gateway.routes import Routes
-from railroad import crews, selectors, services, territory
+from railroad import crews, selectors, services, territory, zones
 from railroad.models import Desk, Employee, Holder, Holiday, Railroad
 from rulebook import times
 
@@ -158,6 +158,12 @@ def add_holiday(user: Employee, body: dict[str, Any]) -> Holiday:
 @routes.action("holidays/<int:id>/remove/", SUPERVISORS, HolidayRecord)
 def remove_holiday(user: Employee, id: int) -> Holiday:
     return services.remove_holiday(actor=user, holiday_id=id)
+
+
+@routes.get("time-zones/", EVERYONE, zones.TimeZones)
+def get_time_zones(user: Employee) -> dict[str, Any]:
+    """The offsets of the railroad's zones, for showing the same local time as the server."""
+    return {"zones": zones.in_use()}
 
 
 @routes.get("local-time/", EVERYONE, Instant, LocalTime)

@@ -16,6 +16,7 @@ from gateway.routes import Routes
 from notices.api import NoticeRecord
 from occupants.records import NeedRecord
 from railroad.models import Employee
+from railroad.zones import ZoneRecord
 
 routes = Routes()
 Data = dict[str, Any]
@@ -98,6 +99,7 @@ class Places(Record):
     subdivisions = documents()
     people = documents()
     trains = strings()
+    zones = ZoneRecord(many=True)
 
 
 def _syncing(user: Employee) -> Device | None:

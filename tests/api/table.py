@@ -111,6 +111,7 @@ RAILROAD = [
     get("holidays/", STAFF),
     post("holidays/", SUPERVISOR, {"date": "2031-12-25", "name": "Christmas Day"}),
     post("holidays/{holiday}/remove/", SUPERVISOR),
+    get("time-zones/", STAFF),
     get("local-time/?subdivision=Coast&time=1430", STAFF),
     get("accounts/", SUPERVISOR),
     post("accounts/{dean}/unlock/", SUPERVISOR),
