@@ -1,5 +1,5 @@
 // Which items of the queue are alarms.
-export { soundWhile } from "../lib/sound.js";
+export { soundIfDue, soundWhile } from "../lib/sound.js";
 
 const ALARM_URGENCY = 1;
 

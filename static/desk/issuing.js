@@ -2,7 +2,7 @@
 import { check, post } from "../lib/api.js";
 import { button, callout, h, toast } from "../lib/dom.js";
 import { note, radios, select, text, tick } from "../lib/fields.js";
-import { ask } from "../lib/forms.js";
+import { ask, explain } from "../lib/forms.js";
 import { placeNames } from "./pickers.js";
 import { readOut } from "./readout.js";
 import { shared, switches, trainComplete, withVoided } from "./statements.js";
@@ -50,7 +50,7 @@ function keepingOffer(request, { location, location_track }, choose) {
   const place = h("div", { class: "actions" });
   check("authorities/check/", { ...request, location, location_track }).then(
     ({ ways_out: ways }) => place.append(...ways.map((way) => button(way.label, () => choose(way.steps[0])))),
-    () => place.remove(),
+    (problem) => place.append(`No other way could be looked for. ${explain(problem).textContent}`),
   );
   return place;
 }

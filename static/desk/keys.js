@@ -6,6 +6,7 @@ import { nextSubdivision } from "./line.js";
 import { showTab } from "./lists.js";
 import { run, showMenu } from "./menu.js";
 import { focusQueue } from "./queue.js";
+import { checkSound } from "./sound-check.js";
 import { silence } from "./status.js";
 import { store } from "./store.js";
 
@@ -16,6 +17,7 @@ const groups = (diagramKeys) => ({
     ["Tab", "Complete the name being typed"],
     ["a", "Needs attention", focusQueue],
     ["m", "Silence the alarm", silence],
+    ["v", "Test the alarm's sound", checkSound],
   ],
   Diagram: [
     ["g", "Go to a place or milepost", () => byId("jump").focus()],

@@ -1,5 +1,5 @@
 import { post } from "../lib/api.js";
-import { button, byId, callout, h, put } from "../lib/dom.js";
+import { button, byId, callout, h, isShown, put } from "../lib/dom.js";
 import { alwaysPressable } from "../lib/emergencies.js";
 import { ask, attempt } from "../lib/forms.js";
 import { pickPoint, startCompose } from "./compose.js";
@@ -10,6 +10,7 @@ import { open, startLists } from "./lists.js";
 import { showMenu } from "./menu.js";
 import { startQueue } from "./queue.js";
 import { startReadOut } from "./readout.js";
+import { startSoundCheck } from "./sound-check.js";
 import { startStatus } from "./status.js";
 import { onChange, start, store } from "./store.js";
 
@@ -31,7 +32,7 @@ function drawOwnership() {
       transfer && callout("caution", `${transfer.title}.`, `${transfer.text} `, h("a", { href: `/transfers/${transfer.subject.split(":")[1]}/` }, "Open the transfer"))]
     : [callout("caution", "Nobody has this desk.", "Everything in effect stays in effect."),
       store.isDispatcher && button("Take the desk", () => attempt(() => post(`${deskPath}/take/`)), "primary")]);
-  if (changedHands && store.hasDesk && (document.activeElement === document.body || !document.activeElement.checkVisibility())) byId("typed").focus();
+  if (changedHands && store.hasDesk && (document.activeElement === document.body || !isShown(document.activeElement))) byId("typed").focus();
 }
 
 alwaysPressable(byId("emergency"), callEmergency);
@@ -45,6 +46,7 @@ byId("leave").addEventListener("click", () =>
   }));
 onChange(drawOwnership);
 startStatus();
+startSoundCheck();
 startKeys(startLine({ onPoint: pickPoint, onMark: open }));
 startLists();
 startQueue();

@@ -1,7 +1,8 @@
 // What is said and recorded at each step of a read-out. The server's state says which stage it is at.
 import { post } from "../lib/api.js";
-import { button, h } from "../lib/dom.js";
+import { button, h, toast } from "../lib/dom.js";
 import { readAll, text } from "../lib/fields.js";
+import { explain } from "../lib/forms.js";
 import { releaseCode, withVoided } from "./statements.js";
 import { store } from "./store.js";
 
@@ -60,7 +61,9 @@ function repeating(authority, { index, heard, act, go }) {
 
   async function wrong() {
     // Sent without this line, it is refused, which is how a wrong repeat gets into the journal.
-    await post(`authorities/${authority.id}/repeat/`, { lines: keys.filter((key) => key !== line.key), limits: [] }).catch(() => {});
+    await post(`authorities/${authority.id}/repeat/`, { lines: keys.filter((key) => key !== line.key), limits: [] }).catch((problem) => {
+      if (problem.code !== "wrong_repeat") toast(`The wrong repeat may not be in the journal. ${explain(problem).textContent}`, "alarm");
+    });
     go({ repeating: false, again: true });
   }
 

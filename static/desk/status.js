@@ -1,6 +1,8 @@
 // A screen that may be stale says so: the banners, the clock, the heartbeat and the alarm.
-import { button, byId, h, put } from "../lib/dom.js";
-import { isAlarm, soundWhile } from "./alarm.js";
+import { button, byId, h, put, showAlerts } from "../lib/dom.js";
+import { lostBanner } from "../lib/live.js";
+import { zoneName } from "../lib/zones.js";
+import { isAlarm, soundIfDue, soundWhile } from "./alarm.js";
 import { clock, onChange, store } from "./store.js";
 
 const CAUTIONS = [
@@ -25,7 +27,7 @@ let lostAt = null;
 function alarms() {
   // An occupant's item has a line for each thing, and silencing one must not silence the next.
   const urgent = (store.board?.attention ?? []).filter(isAlarm).flatMap((item) => item.text.split("\n").map((line) => `${item.key} ${line}`));
-  if (store.connected === false) urgent.push("connection");
+  if (store.connected === false || store.readFailed) urgent.push("connection");
   else urgent.push(...cautions().map(({ key }) => key));
   // Something silenced that goes away and comes back is a new alarm.
   for (const key of silenced) if (!urgent.includes(key)) silenced.delete(key);
@@ -41,16 +43,15 @@ function banners() {
   if (store.connected === false || store.readFailed) {
     lostAt ??= store.now();
     const since = store.subdivision ? ` since ${clock(lostAt)}` : "";
-    return [{ tone: "alarm", badge: "Offline", text: `Connection lost${since}. This screen may be out of date: do not act on it. Reconnecting…` }];
+    return [{ tone: "alarm", badge: store.whyLost?.signedOut ? "Signed out" : "Offline", node: lostBanner(store.whyLost, since) }];
   }
   lostAt = null;
-  return cautions().map((caution) => ({ tone: "caution", ...caution }));
+  return cautions().map((caution) => ({ tone: "caution", ...caution, node: h("div", { class: "banner caution" }, caution.text) }));
 }
 
 function draw() {
   const all = banners();
-  const shown = byId("banner");
-  if (shown.textContent !== all.map(({ text }) => text).join("")) put(shown, ...all.map(({ tone, text }) => h("div", { class: `banner ${tone}` }, text)));
+  showAlerts(byId("banner"), all.map(({ node }) => node));
   const [worst] = all;
   document.body.classList.toggle("stale", worst?.tone === "alarm");
   const state = worst ? [worst.tone, worst.badge] : store.connected ? ["effect", "Live"] : ["info", "Connecting"];
@@ -63,7 +64,7 @@ function draw() {
 
 function tick() {
   if (!store.subdivision) return;
-  const zone = store.now().toLocaleString("en-US", { timeZone: store.subdivision.time_zone, timeZoneName: "short" }).split(" ").pop();
+  const zone = zoneName(store.now(), store.subdivision.time_zone);
   put(byId("clock"), clock(store.now()), " ", h("small", { class: "quiet" }, zone));
   const beat = store.pulse?.heartbeat;
   byId("heartbeat").title = beat ? `Worker heartbeat ${Math.max(0, Math.round((store.now() - new Date(beat)) / 1000))} s ago` : "No heartbeat from the worker";
@@ -73,5 +74,6 @@ export function startStatus() {
   onChange(draw);
   onChange(tick);
   setInterval(tick, 1000);
-  soundWhile(() => alarms().length > 0);
+  if (store.isDispatcher) soundWhile(() => alarms().length > 0);
+  onChange(soundIfDue);
 }

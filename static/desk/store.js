@@ -1,10 +1,11 @@
 // The board as last read from the server, and whether it can be trusted.
-import { get } from "../lib/api.js";
+import { get, reportUnlessProblem } from "../lib/api.js";
+import { listeners } from "../lib/listeners.js";
 import { follow, inTurn } from "../lib/live.js";
 import { stamp } from "../lib/words.js";
+import { useZones } from "../lib/zones.js";
 
 const { desk, username, role } = document.querySelector(".board").dataset;
-const listeners = [];
 let losses = 0;
 let skew = 0;
 
@@ -17,6 +18,7 @@ export const store = {
   pulse: null,
   connected: null, // Null until the stream has first answered or failed.
   readFailed: false,
+  whyLost: null, // {signedOut, tooMany}, as far as it is known.
   get hasDesk() {
     return this.board?.desk.dispatcher === username;
   },
@@ -30,19 +32,24 @@ export const store = {
   },
 };
 
-export const onChange = (listener) => listeners.push(listener);
-export const changed = () => listeners.forEach((listener) => listener());
+export const [onChange, changed] = listeners();
 
 async function read() {
   try {
     const board = await get("desk/board/", { desk });
-    if (board.territory_version !== store.board?.territory_version) {
+    const isNewTerritory = board.territory_version !== store.board?.territory_version;
+    // The page came with the zones, but a server that has been away may be back with newer ones.
+    if (store.board && (isNewTerritory || store.connected === false)) useZones((await get("time-zones/")).zones);
+    if (isNewTerritory) {
       store.subdivisions = (await get("desk/diagram/", { desk })).subdivisions;
       store.subdivision = store.subdivisions.find((each) => each.id === store.subdivision?.id) ?? store.subdivisions[0];
     }
     Object.assign(store, { board, readFailed: false });
-  } catch {
+    if (store.connected) store.whyLost = null;
+  } catch (problem) {
+    reportUnlessProblem(problem);
     store.readFailed = true;
+    if (problem.status === 401) store.whyLost = { signedOut: true };
   }
   changed();
 }
@@ -66,15 +73,15 @@ export function start() {
         const lostBefore = losses;
         refresh().then(() => {
           if (losses === lostBefore && !store.connected) {
-            store.connected = true;
+            Object.assign(store, { connected: true, whyLost: null });
             changed();
           }
         });
       } else if (before !== [store.connected, pulse.alerts, pulse.disk].join()) changed();
     },
-    onLost() {
+    onLost(whyLost) {
       losses += 1;
-      Object.assign(store, { connected: false, pulse: null });
+      Object.assign(store, { connected: false, pulse: null, whyLost });
       changed();
     },
   });

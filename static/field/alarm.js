@@ -1,7 +1,7 @@
 // An emergency that this user has not acknowledged takes the whole screen, over any form, and sounds until it is answered.
 import { button, callout, h, put } from "../lib/dom.js";
 import { explain, showSheet } from "../lib/forms.js";
-import { soundWhile } from "../lib/sound.js";
+import { soundIfDue, soundWhile } from "../lib/sound.js";
 import { send } from "./net.js";
 import { liveEmergencies, standing } from "./screens/emergency.js";
 import { onChange, state } from "./state.js";
@@ -61,6 +61,7 @@ async function update() {
   shown = null;
   before?.dialog.close();
   if (notices.length) shown = show(notices);
+  soundIfDue();
 }
 
 /** Over a half-filled form, which is kept. */

@@ -1,30 +1,27 @@
 // Emergency calls from this phone. One is kept until the server has it, and waits behind no other report.
-import { call, newKey } from "./net.js";
+import { call, mayYetWork, newKey } from "./net.js";
 import { changed, now, state } from "./state.js";
-import { loadAll, remove, save } from "./storage.js";
+import { isUnsaved, loadAll, remove, save } from "./storage.js";
 
 const RETRY_MS = 3000;
 const SHELF = "emergency:";
 const inFlight = new Map();
 
-const mayYetWork = (problem) => [0, 401, 408, 429].includes(problem.status) || problem.status >= 500;
 const isWaiting = (item) => !item.answer && !item.refused;
 export const unsentCalls = () => state.calls.filter((item) => !item.answer);
 export const hasCallWaiting = () => state.calls.some(isWaiting);
+export const isCallOnlyInMemory = (item) => isUnsaved(item ? SHELF + item.key : SHELF);
 
 /** A phone that cannot store it still sends it, from memory. */
 function keep(item) {
+  save(SHELF + item.key, item);
   changed();
-  return save(SHELF + item.key, item).catch(() => {
-    item.notStored = true;
-    changed();
-  });
 }
 
 export async function dropCall(item) {
   state.calls = state.calls.filter((each) => each !== item);
+  remove(SHELF + item.key);
   changed();
-  await remove(SHELF + item.key).catch(() => {});
 }
 
 async function post(item) {
@@ -33,12 +30,12 @@ async function post(item) {
   } catch (problem) {
     if (mayYetWork(problem)) return null;
     item.refused = problem.errors?.[0].detail ?? problem.detail;
-    await keep(item);
+    keep(item);
     return problem;
   }
   item.sentAt = now().toISOString();
+  remove(SHELF + item.key);
   changed();
-  await remove(SHELF + item.key).catch(() => {});
   document.dispatchEvent(new Event("wrote"));
   return null;
 }
@@ -60,7 +57,7 @@ export function makeCall(label, path, body, form) {
 }
 
 export async function startCalls() {
-  state.calls = await loadAll(SHELF).catch(() => []);
+  state.calls = await loadAll(SHELF);
   addEventListener("online", sendCalls);
   setInterval(sendCalls, RETRY_MS);
   sendCalls();

@@ -5,10 +5,11 @@ import { state } from "./state.js";
 import { load, openFor, save } from "./storage.js";
 
 const USER = "field-user";
+const cannotStore = () => new Problem({ status: 0, detail: "This phone cannot store its sign-in. Make room on it, leave private browsing, and try again." });
 export const SIGN_IN = "/sign-in/?next=/field/";
 
 /** Whose session this browser has: a person, null for nobody's, or undefined if the server cannot be reached. */
-export const sessionUser = () => get("me/").catch((problem) => (problem.status ? null : undefined));
+export const sessionUser = () => get("me/").catch((problem) => ([401, 403].includes(problem.status) ? null : undefined));
 
 export async function loadDevice() {
   const username = localStorage.getItem(USER);
@@ -30,7 +31,7 @@ export async function signOut() {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
   const response = await fetch("/sign-out/", { method: "POST", headers: { "X-CSRFToken": token } });
   if (!response.ok) throw new Problem({ status: response.status, detail: "Signing out failed. Try again." });
-  await save("device", { ...state.device, token: "" });
+  if (!(await save("device", { ...state.device, token: "" }))) throw new Problem({ status: 0, detail: "This phone could not erase its sign-in. Try again, or have it revoked." });
   leave();
 }
 
@@ -49,10 +50,12 @@ async function enrolled(name) {
 }
 
 export async function enrol(person, name) {
-  await openFor(person.username);
+  // Tried first, so that a phone which can keep nothing does not use up one of the person's devices.
+  if (!(await openFor(person.username).then(() => save("checked", true), () => false))) throw cannotStore();
   const old = await load("device");
   const { device, token, key } = (old && (await renewed(old))) ?? (await enrolled(name));
-  await save("device", { id: device.id, name: device.name, username: device.employee, employee_name: device.employee_name, token, key });
+  const { id, employee: username, employee_name, expires_at } = device;
+  if (!(await save("device", { id, name: device.name, username, employee_name, expires_at, token, key }))) throw cannotStore();
   localStorage.setItem(USER, person.username);
   navigator.storage?.persist?.();
   location.replace("/field/");

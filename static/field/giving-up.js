@@ -7,8 +7,8 @@ import { save } from "./storage.js";
 
 const inFlight = new Set();
 const neverDone = (problem) => problem.notSent || (problem.status >= 400 && problem.status < 500);
-// A full disk must not stop a release. The mark then lasts as long as the app is open.
-const keepMarks = (marks) => save("given-up", (state.givenUp = marks)).catch(() => {});
+// A full disk must not stop a release. The mark then lasts as long as the app is open, and a banner says so.
+const keepMarks = (marks) => save("given-up", (state.givenUp = marks));
 
 export const inDoubt = (subject) => state.givenUp.some((mark) => mark.subject === subject);
 export const doubtWarning = (subject) => inDoubt(subject)

@@ -1,11 +1,13 @@
-import { byId, put } from "../lib/dom.js";
+import { byId, callout, h, put } from "../lib/dom.js";
 import { alwaysPressable } from "../lib/emergencies.js";
+import { onSoundChange } from "../lib/sound.js";
 import { startAlarm } from "./alarm.js";
 import { drawBanners } from "./banners.js";
-import { hasCallWaiting, startCalls } from "./calls.js";
+import { startCalls } from "./calls.js";
 import { loadDevice } from "./enrolment.js";
 import { callEmergency } from "./forms/emergencies.js";
-import { loadQueue } from "./queue.js";
+import { keepOffline } from "./offline-files.js";
+import { startQueue } from "./queue.js";
 import { startRouter } from "./router.js";
 import { screens } from "./screens/index.js";
 import { welcome } from "./screens/welcome.js";
@@ -13,15 +15,23 @@ import { changed, onChange, state } from "./state.js";
 import { startSync } from "./sync.js";
 import { drawTabs } from "./tabs.js";
 
-function keepOffline() {
-  const hadVersion = Boolean(navigator.serviceWorker?.controller);
-  navigator.serviceWorker?.addEventListener("controllerchange", () => hadVersion && !hasCallWaiting() && !document.querySelector("dialog[open]") && location.reload());
-  // With no signal the check for a new version fails, and the kept one goes on working.
-  navigator.serviceWorker?.register("/field/service-worker.js").catch(() => {});
+const RETRY_MS = 2000;
+
+/** The token is stored with all the rest, so nothing can be shown or sent until this works. */
+async function readStorage() {
+  for (;;) {
+    try {
+      return await loadDevice();
+    } catch (error) {
+      put(byId("screen"), h("h1", null, "Clearpoint Field"), h("div", { role: "alert" },
+        callout("alarm", "This phone cannot read what it has stored.", `Use the radio. What you hold stays in effect. Trying again… If this stays, close the app and open it again. (${error.message})`)));
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
 }
 
 keepOffline();
-await loadDevice();
+await readStorage();
 if (state.device) {
   byId("who").textContent = state.me.name;
   drawTabs(screens);
@@ -29,12 +39,13 @@ if (state.device) {
   new ResizeObserver(() => document.documentElement.style.setProperty("--top", `${byId("top").offsetHeight}px`)).observe(byId("top"));
   // There is room for one message at a time.
   new MutationObserver(() => [...byId("toasts").children].slice(0, -1).forEach((older) => older.remove())).observe(byId("toasts"), { childList: true });
-  await loadQueue();
+  await startQueue();
   await startCalls();
   await startSync();
   byId("emergency").hidden = false;
   alwaysPressable(byId("emergency"), () => callEmergency());
   startAlarm();
+  onSoundChange(changed);
   startRouter();
   onChange(() => drawBanners(screens));
   setInterval(changed, 5000);

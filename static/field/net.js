@@ -1,5 +1,5 @@
 // The API, with this phone's token. Nothing here is ever queued.
-import { Problem } from "../lib/api.js";
+import { Problem, reportUnlessProblem } from "../lib/api.js";
 import { changed, now, state } from "./state.js";
 import { load, save } from "./storage.js";
 
@@ -7,7 +7,22 @@ const NOT_SENT = "Not sent: there is no connection, and it will not be sent late
 const NO_ANSWER = "No answer came, so treat it as not sent. It will not be sent later. Use the radio, and ask the dispatcher if it arrived.";
 const SIGNED_OUT = "Not sent: this phone is signed out. Use the radio.";
 
-export const notSent = (detail = NOT_SENT) => new Problem({ status: 0, detail, notSent: true });
+export const notSent = (detail = state.signedOut ? SIGNED_OUT : NOT_SENT) => new Problem({ status: 0, detail, notSent: true });
+
+/** Whether something that was to be sent should be kept for another try. */
+export function mayYetWork(problem) {
+  reportUnlessProblem(problem);
+  return [undefined, 0, 401, 408, 429].includes(problem.status) || problem.status >= 500;
+}
+
+/** Kept, so that a phone which is opened with no signal still knows. */
+export function noteSignIn(known) {
+  Object.assign(state, known);
+  if (state.signedOut) state.live = false;
+  save("sign-in", { token: state.device.token, signedOut: state.signedOut, expiresAt: state.expiresAt });
+  changed();
+}
+
 export const newKey = () => crypto.randomUUID();
 export const authorized = (headers) => ({ credentials: "omit", cache: "no-store", headers: { Authorization: `Token ${state.device.token}`, ...headers } });
 
@@ -22,11 +37,10 @@ export async function call(path, { body, key } = {}) {
     throw new Problem({ status: 0, detail: body ? NO_ANSWER : "There is no connection. Use the radio." });
   }
   if (response.status === 401) {
-    state.signedOut = true;
-    changed();
-    throw new Problem({ ...answer, detail: SIGNED_OUT });
+    if (!state.signedOut) noteSignIn({ signedOut: true });
+    throw new Problem({ ...answer, status: 401, detail: SIGNED_OUT });
   }
-  if (!response.ok) throw new Problem(answer);
+  if (!response.ok) throw new Problem({ status: response.status, detail: `The server answered ${response.status}.`, ...answer });
   return answer;
 }
 
@@ -65,9 +79,10 @@ export async function kept(path, query = {}) {
   if (state.live !== false) {
     try {
       const fresh = { answer: await get(path, query), at: now().toISOString() };
-      await save(key, fresh);
+      save(key, fresh);
       return { ...fresh, stale: false };
     } catch (problem) {
+      reportUnlessProblem(problem);
       if (problem.status > 401 && problem.status < 500) throw problem;
     }
   }

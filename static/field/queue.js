@@ -1,46 +1,65 @@
 // Reports wait here for a signal, and are sent in order under the key that each was given when it was written.
+// None waits for the disk: a phone that cannot save one still sends it.
 import { toast } from "../lib/dom.js";
+import { inTurn } from "../lib/live.js";
 import { hasCallWaiting, sendCalls } from "./calls.js";
-import { call, newKey, notSent, send } from "./net.js";
+import { call, mayYetWork, newKey, notSent, send } from "./net.js";
 import { changed, now, state } from "./state.js";
-import { loadAll, remove, save } from "./storage.js";
+import { isUnsaved, loadAll, remove, save } from "./storage.js";
 
-const shelved = (item) => `queue:${item.key}`;
-const mayYetWork = (problem) => [0, 401, 408, 429].includes(problem.status) || problem.status >= 500;
+const RETRY_MS = 5000;
+const SHELF = "queue:";
+const shelved = (item) => SHELF + item.key;
 const answers = new Map(); // For the reports whose forms are still open.
-let sending = Promise.resolve();
+
+/** With no item, whether that is so of any. */
+export const isOnlyInMemory = (item) => isUnsaved(item ? shelved(item) : SHELF);
+export const unsentReports = () => state.queue.filter((item) => !item.refused && !answers.has(item.key));
 
 export async function loadQueue() {
-  state.queue = (await loadAll("queue:")).sort((a, b) => a.order - b.order);
+  state.queue = (await loadAll(SHELF)).sort((a, b) => a.order - b.order);
   changed();
 }
 
 async function sendWaiting() {
-  for (const item of state.queue.filter((each) => !each.refused)) {
+  // Looked for afresh each time, since one may be discarded while another is being sent.
+  for (let item; (item = state.queue.find((each) => !each.refused)); await loadQueue()) {
     try {
       const answer = await call(item.path, item);
       if (answers.has(item.key)) answers.set(item.key, { answer });
       else toast(`Sent: ${item.label}.`);
-      await remove(shelved(item));
+      remove(shelved(item));
       document.dispatchEvent(new Event("wrote"));
     } catch (problem) {
       if (mayYetWork(problem)) return;
-      if (answers.has(item.key)) answers.set(item.key, { problem });
-      await (answers.has(item.key) ? remove(shelved(item)) : save(shelved(item), { ...item, refused: problem.detail }));
+      if (answers.has(item.key)) {
+        answers.set(item.key, { problem });
+        remove(shelved(item));
+      } else save(shelved(item), { ...item, refused: problem.detail || "The server refused it." });
     }
-    await loadQueue();
   }
 }
 
-export const flush = () => (sending = sending.then(sendWaiting, sendWaiting));
+export const flush = inTurn(sendWaiting);
+
+export async function startQueue() {
+  await loadQueue();
+  setInterval(() => state.live && flush(), RETRY_MS);
+}
 
 /** For word that takes protection away: a report of a hazard that was written before it must arrive before it. */
 export async function sendAfterReports(path, body) {
   if (navigator.onLine) await Promise.all([sendCalls(), flush()]);
   if (navigator.onLine && (hasCallWaiting() || state.queue.some((item) => !item.refused))) {
-    throw notSent("Not sent: an earlier report has still to go. Use the radio.");
+    throw notSent(state.signedOut ? undefined : "Not sent: an earlier report has still to go. Use the radio.");
   }
   return send(path, body);
+}
+
+function sayNotSent(saved) {
+  const when = state.signedOut ? "once you sign in again" : "when there is a signal";
+  if (saved) toast(`Kept on this phone, to be sent ${when}. If it cannot wait, use the radio.`, "caution");
+  else toast(`Not sent, and not saved. Use the radio. It is sent ${when}, but only if this app stays open.`, "alarm");
 }
 
 /**
@@ -50,17 +69,22 @@ export async function sendAfterReports(path, body) {
 export async function report(label, path, body = {}) {
   const item = { key: newKey(), order: (state.queue.at(-1)?.order ?? 0) + 1, at: now().toISOString(), label, path, body };
   answers.set(item.key, {});
-  await save(shelved(item), item);
+  const saving = save(shelved(item), item);
   await loadQueue();
   if (state.live !== false) await flush();
+  // A request may get through where the stream does not, but the form is not kept waiting to see.
+  else if (navigator.onLine) flush();
+  const saved = answers.get(item.key).answer || answers.get(item.key).problem || (await saving);
   const { answer, problem } = answers.get(item.key);
   answers.delete(item.key);
+  changed();
   if (problem) throw problem;
-  if (!answer) toast("Kept on this phone, to be sent when there is a signal. If it cannot wait, use the radio.", "caution");
+  if (!answer) sayNotSent(saved);
   return answer ?? { queued: true };
 }
 
 export async function discard(item) {
-  await remove(shelved(item));
+  const removing = remove(shelved(item));
   await loadQueue();
+  await removing;
 }

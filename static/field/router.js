@@ -3,6 +3,7 @@ import { byId, callout, h, put } from "../lib/dom.js";
 import { explain } from "../lib/forms.js";
 import { screens } from "./screens/index.js";
 import { now, onChange, state } from "./state.js";
+import { isFailing } from "./storage.js";
 import { markTab } from "./tabs.js";
 import { fingerLifted } from "./touch.js";
 
@@ -42,7 +43,7 @@ async function draw() {
 }
 
 function update() {
-  const print = JSON.stringify([state.syncedAt, state.copy?.cursor, state.live, state.signedOut, state.queue, state.calls, state.givenUp, state.places.version, now().getMinutes()]);
+  const print = JSON.stringify([state.syncedAt, state.copy?.cursor, state.live, state.signedOut, isFailing(), state.queue, state.calls, state.givenUp, state.places.version, now().getMinutes()]);
   if (print !== drawn) draw();
   drawn = print;
 }

@@ -1,7 +1,6 @@
 // What the app knows, and how far it can be trusted.
+import { listeners } from "../lib/listeners.js";
 import { stamp } from "../lib/words.js";
-
-const listeners = [];
 
 export const state = {
   device: null, // {id, name, token, key, username, employee_name}
@@ -12,8 +11,10 @@ export const state = {
   givenUp: [], // See giving-up.js.
   live: null, // Whether the last sync worked and the stream is heard. Null until either is known.
   signedOut: false, // The server no longer takes this phone's token.
+  expiresAt: null, // When the token ends, as last heard. Each sync puts it off.
+  tooManyStreams: false, // The server refuses the stream, because this user has too many open.
+  opensOffline: true, // False once the app is known not to be kept on the phone.
   alerts: true, // Whether the server is watching deadlines.
-  notSaved: false,
   clockError: null,
   skew: 0,
   get syncedAt() {
@@ -24,8 +25,8 @@ export const state = {
   },
 };
 
-export const onChange = (listener) => listeners.push(listener);
-export const changed = () => listeners.forEach((listener) => listener());
+export const [onChange, changed] = listeners();
+export const whyNotLive = () => (state.signedOut ? "Signed out." : state.tooManyStreams ? "Not live." : "No signal.");
 
 /** The server's clock as last heard, whatever this phone's says. */
 export const now = () => new Date(Date.now() + state.skew);

@@ -1,16 +1,21 @@
 // Keeps the phone's copy up to date. The stream says when something of this user's has changed.
+import { reportUnlessProblem } from "../lib/api.js";
+import { follow } from "../lib/live.js";
+import { useZones } from "../lib/zones.js";
 import { forget, settled } from "./giving-up.js";
-import { get } from "./net.js";
+import { authorized, get, noteSignIn } from "./net.js";
 import { flush } from "./queue.js";
 import { changed, state, usualSubdivision } from "./state.js";
 import { load, save } from "./storage.js";
-import { follow } from "./stream.js";
 
 const KEPT_MS = 72 * 3600 * 1000;
 // Bulletins that touch nothing of this user's are not announced, so the copy is also fetched now and then.
 const OLDEST_MS = 60000;
 // Nor are other people's acknowledgements of an emergency.
 const OLDEST_IN_EMERGENCY_MS = 5000;
+const LONGEST_WAIT_MS = 15000;
+// A copy is on the disk before it is shown, unless the disk is slower than this.
+const SAVING_MS = 1000;
 let heard = false;
 let readAt = 0;
 let placesAt = -Infinity;
@@ -29,12 +34,14 @@ async function read() {
   const marks = settled();
   const copy = await get("field/copy/", { subdivision: usualSubdivision()?.name ?? "" });
   if (state.copy && waitingOn(copy).some((each) => !waitingOn(state.copy).includes(each)) && navigator.userActivation?.hasBeenActive) navigator.vibrate?.([300, 150, 300]);
-  Object.assign(state, { copy: { ...copy, former: former(copy) }, signedOut: false, skew: new Date(copy.now) - Date.now() });
-  await keep("copy", state.copy);
-  if (!state.notSaved) await forget(marks);
+  Object.assign(state, { copy: { ...copy, former: former(copy) }, skew: new Date(copy.now) - Date.now() });
+  const saving = save("copy", state.copy).then((saved) => saved && forget(marks));
+  await Promise.race([saving, new Promise((resolve) => setTimeout(resolve, SAVING_MS))]);
   const feed = await get("sync/", { after: copy.cursor, limit: 1, clock: new Date().toISOString() });
   Object.assign(state, { clockError: feed.clock_error, skew: new Date(feed.now) - Date.now() });
-  await keep("clock", { clockError: state.clockError, skew: state.skew });
+  save("clock", { clockError: state.clockError, skew: state.skew });
+  const expiresAt = feed.expires_at ?? state.expiresAt;
+  if (state.signedOut || expiresAt !== state.expiresAt) noteSignIn({ signedOut: false, expiresAt });
   again ||= feed.results.length > 0;
   if (state.places.version !== copy.territory_version || performance.now() - placesAt > 10 * OLDEST_MS) await readPlaces();
   readAt = performance.now();
@@ -43,13 +50,10 @@ async function read() {
 
 async function readPlaces() {
   again ||= !state.places.version;
-  await keep("places", (state.places = await get("field/places/")));
+  state.places = await get("field/places/");
+  useZones(state.places.zones);
+  save("places", state.places);
   placesAt = performance.now();
-}
-
-async function keep(name, value) {
-  const saved = await save(name, value).then(() => true, () => false);
-  if (name === "copy") state.notSaved = !saved;
 }
 
 export function refresh() {
@@ -57,7 +61,7 @@ export function refresh() {
   running ??= (async () => {
     while (again) {
       again = false;
-      state.live = await read().then(() => heard, () => false);
+      state.live = Boolean(await read().then(() => heard && !state.signedOut, reportUnlessProblem));
       changed();
     }
   })().finally(() => (running = null));
@@ -67,10 +71,19 @@ export function refresh() {
 export async function startSync() {
   Object.assign(state, await load("clock"), { copy: (await load("copy")) ?? null, places: (await load("places")) ?? state.places });
   state.givenUp = (await load("given-up")) ?? [];
+  useZones(state.places.zones);
+  // What was known of an earlier token says nothing of this one.
+  const { token, ...signIn } = (await load("sign-in")) ?? {};
+  Object.assign(state, token === state.device.token ? signIn : { expiresAt: state.device.expires_at ?? null });
+  if (state.signedOut) state.live = false;
   document.addEventListener("wrote", refresh);
   follow({
+    signIn: `device:${state.device.token}`,
+    request: authorized(),
+    longestWaitMs: LONGEST_WAIT_MS,
     onPulse(pulse) {
       heard = true;
+      state.tooManyStreams = false;
       if (state.alerts !== pulse.alerts) {
         state.alerts = pulse.alerts;
         changed();
@@ -78,10 +91,12 @@ export async function startSync() {
       const oldest = state.copy?.emergencies?.length ? OLDEST_IN_EMERGENCY_MS : OLDEST_MS;
       if (!running && (!state.live || pulse.cursor > state.copy.cursor || performance.now() - readAt > oldest)) refresh();
     },
-    onLost() {
+    onLost({ signedOut, tooMany = false }) {
       heard = state.live = false;
+      state.tooManyStreams = tooMany;
+      if (signedOut && !state.signedOut) noteSignIn({ signedOut });
       changed();
-      // A request may get through where a stream does not, and it tells a lost signal from a revoked token.
+      // A request may get through where a stream does not.
       if (navigator.onLine) refresh();
     },
   });

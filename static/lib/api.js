@@ -9,6 +9,11 @@ export class Problem extends Error {
   }
 }
 
+/** For a `catch` that has its own way to show a Problem. Anything else is a fault in the page, and is shown as one. */
+export function reportUnlessProblem(error) {
+  if (!(error instanceof Problem)) reportError(error);
+}
+
 async function call(path, options) {
   let response, answer;
   try {
@@ -17,8 +22,8 @@ async function call(path, options) {
   } catch {
     throw new Problem({ status: 0, detail: options.headers?.["Idempotency-Key"] ? NO_ANSWER : "The server did not answer." });
   }
-  if (response.status === 401) throw new Problem({ ...answer, detail: "You are signed out. Sign in again in another tab." });
-  if (!response.ok) throw new Problem(answer);
+  if (response.status === 401) throw new Problem({ ...answer, status: 401, detail: "You are signed out. Sign in again in another tab." });
+  if (!response.ok) throw new Problem({ status: response.status, detail: `The server answered ${response.status}.`, ...answer });
   return answer;
 }
 

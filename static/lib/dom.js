@@ -22,6 +22,15 @@ export const button = (label, onclick, style = "small") => h("button", { type: "
 export const callout = (tone, title, ...text) =>
   h("div", { class: `callout ${tone}` }, title && h("strong", null, `${title} `), text);
 
+/** Like `put`, but only if the words have changed: an alert that is redrawn is read out again, and its button loses the focus. */
+export function showAlerts(place, ...alerts) {
+  const wanted = h("div", null, alerts);
+  if (wanted.textContent !== place.textContent) put(place, ...wanted.childNodes);
+}
+
+/** Safari has `checkVisibility` only from 17.4. */
+export const isShown = (element) => element.checkVisibility?.() ?? element.getClientRects().length > 0;
+
 export function toast(text, tone = "effect") {
   const note = callout(tone, "", text);
   byId("toasts").append(note);

@@ -1,9 +1,12 @@
-import { button, callout, h, put, toast } from "./dom.js";
+import { button, callout, h, isShown, put, toast } from "./dom.js";
 import { readAll } from "./fields.js";
 import { words } from "./words.js";
 
 export function explain(problem) {
-  if (problem.status === undefined) throw problem;
+  if (problem?.status === undefined) {
+    reportError(problem);
+    return callout("alarm", "Something failed on this screen.", "This may not have been done. Check before you rely on it.");
+  }
   if (problem.conflicts?.[0]?.approval) return callout("caution", "Waiting.", problem.detail);
   const title = problem.rule ? `Refused, ${problem.rule.includes("CFR") ? "" : "Rule "}${problem.rule}.` : "";
   const text = problem.errors?.map((error) => (error.field ? `${words(lastPart(error.field))}: ${error.detail}` : error.detail));
@@ -42,7 +45,7 @@ export function showSheet(title, ...content) {
   return dialog;
 }
 
-const firstUnfilled = (form) => [...form.elements].find((each) => each.required && each.checkVisibility() && each.validity.valueMissing);
+const firstUnfilled = (form) => [...form.elements].find((each) => each.required && isShown(each) && each.validity.valueMissing);
 
 /** A form that is sent once at a time. Enter moves on to whatever is still unfilled, and sends it when nothing is. */
 export function sendingForm(attributes, send, onProblem, ...content) {

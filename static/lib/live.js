@@ -1,36 +1,91 @@
-// The stream speaks every two seconds, so silence means that this screen may be stale.
-const SILENCE_MS = 5000;
+// Keeps a screen live. Over HTTP/1.1 a browser opens only six connections to a server, so its tabs share one stream.
+import { h } from "./dom.js";
+import { shareJob } from "./leader.js";
+import { openStream, SILENCE_MS } from "./stream.js";
 
-/** Calls `onPulse` with each event, and `onLost` at once when the stream breaks or falls silent. It reconnects itself. */
-export function follow({ onPulse, onLost, desk = "" }) {
-  let source, watchdog;
+// How long the stream goes on covering every desk after a tab last asked for another than the leader's.
+const WIDE_MS = 30000;
 
-  function lost(retryIn) {
-    source.close();
+/** In another tab, so that what is half typed in this one is kept. */
+export const signInLink = () => h("a", { href: "/sign-in/?next=/notices/", target: "_blank" }, "Sign in again");
+
+/** Why a screen is not live, and what to do about it. `why` is what `onLost` was given. */
+export function lostBanner(why, since = "") {
+  const banner = (...words) => h("div", { class: "banner alarm" }, words);
+  const stale = "This screen may be out of date: do not act on it.";
+  if (why?.signedOut) return banner(`You are signed out. ${stale} Everything in effect stays in effect. `, signInLink());
+  if (why?.tooMany) return banner(`You have too many live screens open. ${stale} Close Clearpoint in another browser or on another device. Trying again…`);
+  return banner(`Connection lost${since}. ${stale} Reconnecting…`);
+}
+
+/**
+ * Calls `onPulse` with each event, and `onLost({signedOut, tooMany})` at once when the stream breaks, falls silent or is
+ * refused. It reconnects itself. Tabs with the same `signIn` share a stream, and `request` has what fetch needs for it.
+ */
+export function follow({ onPulse, onLost, desk = "", signIn = "session", request = {}, longestWaitMs = 1000 }) {
+  let watchdog, heardAt;
+  let otherDeskAt = -Infinity;
+  let aim = null; // In the leader, opens the stream again if it does not cover what the tabs want.
+
+  function lost(why = {}) {
     clearTimeout(watchdog);
-    onLost();
-    watchdog = setTimeout(connect, retryIn);
+    heardAt = null;
+    onLost(why);
   }
 
-  function heard() {
+  // Each tab keeps its own watch, so whatever becomes of the leader, none is stale in silence.
+  function heard(ageMs) {
     clearTimeout(watchdog);
-    watchdog = setTimeout(() => lost(0), SILENCE_MS);
+    heardAt = Date.now() - ageMs;
+    watchdog = setTimeout(lost, SILENCE_MS - ageMs);
   }
 
-  function connect() {
-    source = new EventSource(`/api/v1/live/?desk=${encodeURIComponent(desk)}`);
-    source.onerror = () => lost(1000);
-    source.onmessage = (event) => {
-      heard();
-      const pulse = JSON.parse(event.data);
-      if (pulse.database) onPulse(pulse);
-      else onLost();
+  function lead(announce) {
+    let close, covers, hadDatabase;
+    aim = () => {
+      const wanted = performance.now() - otherDeskAt < WIDE_MS ? "" : desk;
+      if (wanted === covers) return;
+      covers = wanted;
+      close?.();
+      close = openStream({
+        url: `/api/v1/live/?${new URLSearchParams({ desk: covers })}`,
+        request,
+        longestWaitMs,
+        onLost: (why) => announce({ why }),
+        onPulse(pulse) {
+          if (pulse.database) announce({ pulse, covers });
+          else if (hadDatabase !== false) announce({ why: {} });
+          hadDatabase = pulse.database;
+          aim?.();
+        },
+      });
     };
-    heard();
+    aim();
+    return () => {
+      aim = null;
+      close();
+    };
   }
 
-  addEventListener("offline", () => lost(1000));
-  connect();
+  function onNews({ pulse, covers, why }, ageMs) {
+    if (why) return lost(why);
+    wants(desk);
+    // A tab that was frozen gets old news when it wakes, and a stream for another desk leaves out this one's.
+    if (ageMs >= SILENCE_MS || (covers && covers !== desk)) return;
+    heard(Math.max(ageMs, 0));
+    onPulse(ageMs > 0 ? { ...pulse, now: new Date(Date.parse(pulse.now) + ageMs).toISOString() } : pulse);
+  }
+
+  function onWord(theirs) {
+    if (theirs === desk) return;
+    otherDeskAt = performance.now();
+    aim?.();
+  }
+
+  // Timers stand still while a tab is frozen or the computer sleeps.
+  for (const type of ["visibilitychange", "resume"]) document.addEventListener(type, () => heardAt && Date.now() - heardAt > SILENCE_MS && lost());
+  heard(0);
+  const wants = shareJob(`live:${signIn}`, { lead, onNews, onWord });
 }
 
 /**

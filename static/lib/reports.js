@@ -1,9 +1,9 @@
 // A report that a bulletin protects, such as a crossing's or a signal's, shown as it stands.
-import { get, post, Problem } from "./api.js";
-import { button, byId, callout, h, put, reconcile, toast } from "./dom.js";
+import { get, post, Problem, reportUnlessProblem } from "./api.js";
+import { button, byId, callout, h, put, reconcile, showAlerts, toast } from "./dom.js";
 import { note, tick } from "./fields.js";
 import { ask, attempt } from "./forms.js";
-import { follow, inTurn } from "./live.js";
+import { follow, inTurn, lostBanner } from "./live.js";
 import { stamp } from "./words.js";
 
 export const control = (label, about, run) => button([label, about && h("span", { class: "unseen" }, ` ${about}`)], () => attempt(run));
@@ -67,7 +67,7 @@ export function livePanel({ path, label, style = "", parts, user, placeholder = 
   const read = inTurn(async () => {
     if (!id) return;
     const [asked, mine] = [id, ++reads];
-    const report = await get(`${path}/${id}/`).catch(() => null);
+    const report = await get(`${path}/${id}/`).catch(reportUnlessProblem);
     if (mine !== reads || asked !== id) return;
     if (report) return show(report);
     put(stale, callout("alarm", "This may be out of date.", "The server did not answer. Trying again…"));
@@ -93,9 +93,9 @@ export function keepLive(panel, atLeastEveryMs = 30000) {
       [cursor, readAt] = [pulse.cursor, Date.now()];
       panel.refresh();
     },
-    onLost() {
+    onLost(why) {
       cursor = null;
-      if (!byId("lost").hasChildNodes()) put(byId("lost"), h("div", { class: "banner alarm" }, "Connection lost. This screen may be out of date: do not act on it. Reconnecting…"));
+      showAlerts(byId("lost"), lostBanner(why));
     },
   });
 }

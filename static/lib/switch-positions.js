@@ -1,4 +1,5 @@
 // The switches whose position a release must give. The server says which, and that changes with what is released.
+import { reportUnlessProblem } from "./api.js";
 import { h } from "./dom.js";
 import { select } from "./fields.js";
 
@@ -22,7 +23,7 @@ export function requiredSwitches(initial, onChange) {
   /** Ask now, and again when one of `inputs` changes. A form that is half filled gets no answer, and the list stays. */
   function follow(inputs, question) {
     async function refresh() {
-      const mine = (asking = Promise.resolve(question()).catch(() => null));
+      const mine = (asking = Promise.resolve(question()).catch(reportUnlessProblem));
       const answer = await mine;
       if (answer && mine === asking) list(answer.switches);
     }

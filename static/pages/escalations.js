@@ -1,9 +1,10 @@
 // On every page, a supervisor is shown what has been escalated to them, with live emergencies first.
-import { get, post } from "../lib/api.js";
-import { button, byId, h, put } from "../lib/dom.js";
+import { get, post, reportUnlessProblem } from "../lib/api.js";
+import { button, byId, h, showAlerts } from "../lib/dom.js";
 import { attempt } from "../lib/forms.js";
-import { inTurn } from "../lib/live.js";
-import { soundWhile } from "../lib/sound.js";
+import { inTurn, signInLink } from "../lib/live.js";
+import { isSoundOff, onSoundChange, soundIfDue, soundWhile } from "../lib/sound.js";
+import { testSound } from "../lib/sound-test.js";
 
 const EVERY_MS = 10000;
 // Asking keeps the session from ending as idle, so a page that nobody has touched for a shift stops, and says so.
@@ -12,10 +13,7 @@ let touchedAt = Date.now();
 let isUnanswered = false;
 const place = byId("escalations");
 
-function show(banner) {
-  // An alert that is redrawn is read out again.
-  if ((banner?.textContent ?? "") !== place.textContent) put(place, banner);
-}
+const show = (banner) => showAlerts(place, banner);
 
 async function deskOf({ subdivision }) {
   const { results: desks } = await get("desks/", { limit: 1000 });
@@ -39,8 +37,17 @@ async function banner() {
     isUnanswered && button("Acknowledge", () => attempt(() => post(`notices/${notice.id}/acknowledge/`))));
 }
 
-const refresh = inTurn(async () =>
-  show(await banner().catch(() => h("div", { class: "banner alarm" }, "The server does not answer, so an emergency cannot be shown here. Trying again…"))));
+function unanswered(problem) {
+  reportUnlessProblem(problem);
+  return h("div", { class: "banner alarm" }, problem.status === 401
+    ? ["You are signed out, so an emergency cannot be shown here. ", signInLink()]
+    : "The server does not answer, so an emergency cannot be shown here. Trying again…");
+}
+
+const refresh = inTurn(async () => {
+  show(await banner().catch(unanswered));
+  soundIfDue();
+});
 
 async function look() {
   if (Date.now() - touchedAt > UNTOUCHED_MS) return show(h("div", { class: "banner caution" }, "This page was left alone, and no longer shows emergencies. Reload it."));
@@ -54,5 +61,7 @@ for (const type of ["keydown", "pointerdown"]) {
   });
 }
 document.addEventListener("wrote", refresh);
+byId("test-sound").addEventListener("click", testSound);
+onSoundChange(() => showAlerts(byId("sound"), isSoundOff() && h("div", { class: "banner caution afloat" }, "Sound is off, so an emergency is silent. Click anywhere, or press a letter key.")));
 soundWhile(() => isUnanswered);
 look();

@@ -1,13 +1,13 @@
 // A moment as one subdivision's clock showed it.
+import { wallClock, zoneName } from "../lib/zones.js";
+
+const WEEKDAYS = new Intl.DateTimeFormat("en-US", { timeZone: "UTC", weekday: "long" });
 
 export function local(moment, timeZone) {
-  const two = "2-digit";
-  const format = new Intl.DateTimeFormat("en-US", {
-    timeZone, weekday: "long", year: "numeric", month: two, day: two, hour: two, minute: two, second: two, hourCycle: "h23", timeZoneName: "short",
-  });
-  const part = Object.fromEntries(format.formatToParts(new Date(moment)).map(({ type, value }) => [type, value]));
-  const [day, time] = [`${part.year}-${part.month}-${part.day}`, part.hour + part.minute];
-  return { day, time, exact: `${time}:${part.second}`, whole: `${part.weekday} ${day} ${time}:${part.second} ${part.timeZoneName}` };
+  const reading = wallClock(moment, timeZone);
+  const [day, hour, minute, second] = reading.toISOString().split(/[T:.]/);
+  const [time, exact] = [hour + minute, `${hour}${minute}:${second}`];
+  return { day, time, exact, whole: `${WEEKDAYS.format(reading)} ${day} ${exact} ${zoneName(moment, timeZone)}` };
 }
 
 /** The first instant of that moment's local day, and its length in minutes, which changes with the clocks. */

@@ -1,8 +1,8 @@
 // The Shift pages. Each says when it may be stale, and a list is never changed under someone who is about to accept it.
-import { get, post } from "../lib/api.js";
-import { button, byId, callout, h, put } from "../lib/dom.js";
+import { get, post, reportUnlessProblem } from "../lib/api.js";
+import { button, byId, callout, showAlerts } from "../lib/dom.js";
 import { attempt } from "../lib/forms.js";
-import { follow } from "../lib/live.js";
+import { follow, lostBanner } from "../lib/live.js";
 import { offerForms } from "../lib/page.js";
 import { decline, give, handOver, reassign } from "./dialogs.js";
 
@@ -14,9 +14,7 @@ let first; // What the server said when the page was opened.
 
 function show(id, ...content) {
   const shown = byId(id);
-  const wanted = h("div", null, content);
-  // An alert that is redrawn is read out again, and takes the focus off its button.
-  if (wanted.textContent !== shown.textContent) put(shown, ...wanted.childNodes);
+  showAlerts(shown, content);
   shown.hidden = !shown.hasChildNodes();
 }
 
@@ -41,7 +39,21 @@ byId("accept")?.addEventListener("click", async ({ target }) => {
   else target.disabled = false;
 });
 
-const warn = () => show("stale", callout("alarm", "Connection lost.", "This page may be out of date. Reconnecting…"));
+let losses = 0;
+function warn(why) {
+  losses += 1;
+  show("stale", lostBanner(why));
+}
+
 // The clock alone can change a list, so it is read on every pulse and not only when the journal moves.
-const check = () => (transfer ? checkTransfer() : checkLists()).then(() => show("stale"), warn);
+async function check() {
+  const lostBefore = losses;
+  try {
+    await (transfer ? checkTransfer() : checkLists());
+    if (losses === lostBefore) show("stale");
+  } catch (problem) {
+    reportUnlessProblem(problem);
+    warn({ signedOut: problem.status === 401 });
+  }
+}
 if (transfer || lists) follow({ onPulse: check, onLost: warn });

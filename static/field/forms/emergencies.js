@@ -5,7 +5,7 @@ import { note, radios, select, text } from "../../lib/fields.js";
 import { ask } from "../../lib/forms.js";
 import { dropCall, makeCall } from "../calls.js";
 import { at, held, ownShare, speaksFor } from "../held.js";
-import { clock, now, state, subdivisionNamed, usualSubdivision } from "../state.js";
+import { clock, now, state, subdivisionNamed, usualSubdivision, whyNotLive } from "../state.js";
 import { point, subdivisionField } from "./places.js";
 
 // Long enough for a mistyped place to be refused in the form. After that the screen says how it stands.
@@ -13,9 +13,9 @@ const PATIENCE_MS = 2500;
 let isCalling = false;
 
 const points = (subdivision) => [...new Set([...subdivision.stations, ...subdivision.switches, ...subdivision.control_points])];
-const radioFirst = () => note(state.live && !state.signedOut
+const radioFirst = () => note(state.live
   ? h("p", null, "Call it on the radio too.")
-  : callout("alarm", state.signedOut ? "Signed out." : "No signal.", "Use the radio now. This is sent only once the phone connects."));
+  : callout("alarm", whyNotLive(), "Use the radio now. This is sent only once the phone connects."));
 
 async function raise({ title, fields, describe, replaces }) {
   const done = await ask({
@@ -74,7 +74,10 @@ function whereFields(name, location) {
 }
 
 async function emergencyForm(replaces) {
-  const { live, permits } = await held().catch(() => ({ live: [], permits: [] }));
+  const { live, permits } = await held().catch((error) => {
+    reportError(error);
+    return { live: [], permits: [] };
+  });
   const before = replaces?.body ?? {};
   const line = state.copy?.bulletin_lines.find((each) => each.foreman === state.me.username);
   const kind = radios("kind", "What has happened", KINDS, { value: before.kind });

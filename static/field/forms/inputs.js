@@ -1,6 +1,7 @@
 // Kinds of field that several forms share.
 import { button, h } from "../../lib/dom.js";
 import { radios, readAll, text } from "../../lib/fields.js";
+import { hoursAndMinutes } from "../../lib/words.js";
 import { now, subdivisionNamed } from "../state.js";
 
 export { POSITIONS } from "../../lib/switch-positions.js";
@@ -63,9 +64,8 @@ export function untilField(label, subdivision, options) {
 }
 
 function nextReading(time, timeZone) {
-  const clock = new Intl.DateTimeFormat("en-GB", { timeZone, hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
   // Minute by minute, which is also right on the nights when the clocks change.
   let minute = Math.floor(now() / 60000) + 1;
-  while (clock.format(minute * 60000).replace(":", "") !== time) minute += 1;
+  while (hoursAndMinutes(minute * 60000, timeZone) !== time) minute += 1;
   return new Date(minute * 60000).toISOString();
 }

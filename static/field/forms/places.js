@@ -16,8 +16,8 @@ export function subdivisionField(dependents = [], label = "Subdivision") {
     }
   };
   field.input.addEventListener("change", () => {
-    localStorage.setItem("field-subdivision", field.input.value);
     offer();
+    localStorage.setItem("field-subdivision", field.input.value);
   });
   offer();
   return field;

@@ -7,10 +7,15 @@ const NONE = { briefings: [], protections: [], trips: [], challenges: [], checkl
 const read = new Map();
 let writes = 0;
 
+function refused(problem) {
+  reportError(problem);
+  return { answer: null, stale: true };
+}
+
 /** Banners ask every few seconds, so an answer is used until `version` changes. */
 function once(path, ...version) {
   const print = JSON.stringify([state.live, ...version]);
-  if (read.get(path)?.print !== print) read.set(path, { print, answer: kept(path).catch(() => ({ answer: null, stale: true })) });
+  if (read.get(path)?.print !== print) read.set(path, { print, answer: kept(path).catch(refused) });
   return read.get(path).answer;
 }
 

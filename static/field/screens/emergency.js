@@ -3,7 +3,7 @@ import { drawParts } from "../../lib/checklist.js";
 import { callout, h } from "../../lib/dom.js";
 import { alarmed } from "../../lib/emergencies.js";
 import { ask } from "../../lib/forms.js";
-import { dropCall, unsentCalls } from "../calls.js";
+import { dropCall, isCallOnlyInMemory, unsentCalls } from "../calls.js";
 import { correct } from "../forms/emergencies.js";
 import { action, actions, card, empty, lastSync, lead } from "../parts.js";
 import { clock, state } from "../state.js";
@@ -17,7 +17,7 @@ const dial = ({ who, phone, why }) => (phone
 function waitsFor(item) {
   if (item.refused) return callout("alarm", "Refused.", item.refused);
   const until = state.signedOut ? "once you sign in again" : "as soon as there is a signal";
-  return h("p", null, `Nobody has been alarmed and nothing is protected. It will be sent ${until}, while this app is open.`, item.notStored && " It is lost if the app is closed.");
+  return h("p", null, `Nobody has been alarmed and nothing is protected. It will be sent ${until}, while this app is open.`, isCallOnlyInMemory(item) && " It is lost if the app is closed.");
 }
 
 function unsent(item) {

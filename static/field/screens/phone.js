@@ -1,8 +1,10 @@
 import { callout, h } from "../../lib/dom.js";
 import { ask } from "../../lib/forms.js";
+import { testSound } from "../../lib/sound-test.js";
 import { enrol, leave, sessionUser, SIGN_IN, signOut } from "../enrolment.js";
+import { installSteps, mustInstallFirst } from "../installing.js";
 import { kept, send } from "../net.js";
-import { action, actions, card, facts, section } from "../parts.js";
+import { action, actions, card, facts, folded, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { refresh } from "../sync.js";
 
@@ -37,10 +39,11 @@ async function render() {
     "Not yet sent": state.queue.length,
   };
   return [
-    state.signedOut && [callout("alarm", "Signed out.", "This phone's sign-in has expired or was revoked. Its copies can still be read."), actions(action("Sign in again", signInAgain, "primary"))],
+    state.signedOut && [callout("alarm", "Signed out.", "This phone's sign-in has expired or was ended. That frees no track. Its copies can still be read, and its reports are kept until you sign in again. If you cannot, call the dispatcher."), actions(action("Sign in again", signInAgain, "primary"))],
     state.clockError && callout("alarm", "", "Set this phone's clock to automatic time, and compare your watch with the dispatcher (Rule 1.48)."),
     card({ title: state.me.name }, facts(Object.entries(known))),
-    actions(action("Sync now", refresh), action("Sign out", handOn), h("a", { class: "button", href: "/notices/" }, "Full site")),
+    actions(action("Sync now", refresh), action("Test the sound", testSound), action("Sign out", handOn), h("a", { class: "button", href: "/notices/" }, "Full site")),
+    mustInstallFirst && folded("Move to the home screen", h("p", null, "The app there starts empty, and is set up afresh. Reports and release codes stay in this browser, so move when you hold no track."), installSteps()),
     section("Your devices", answer?.results.sort((a, b) => isOwn(b) - isOwn(a)).map(deviceCard)),
   ];
 }
