@@ -37,6 +37,11 @@ class Phone:
     def status(self, title):
         return self.screen.locator(".card", has=self.page.locator("h3", has_text=title)).locator(".badge").first
 
+    def report_defect(self, place, description):
+        self.tab("Report")
+        self.press("Track defect")
+        self.save({"subdivision": "Coast", "from": place, "description": description}, press="Report")
+
     def start_request(self, first, last):
         self.press("Request authority")
         self.press("In track warrant territory")
