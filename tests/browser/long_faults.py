@@ -49,16 +49,22 @@ def test_a_phone_says_that_its_sound_is_off_even_if_only_its_clock_has_stopped(s
     phone.wait_to_sound()
 
 
-def freeze(tools):
-    tools.send("Page.setWebLifecycleState", {"state": "frozen"})
-    return lambda: tools.send("Page.setWebLifecycleState", {"state": "active"})
-
-
 def hang(tools):
     """With no warning to the page, and its connection left open."""
     tools.send("Debugger.enable")
     tools.send("Debugger.pause")
     return lambda: tools.send("Debugger.disable")
+
+
+def freeze(tools):
+    """Under Playwright a tab cannot be frozen, so it is given the events that a browser would send, and is hung."""
+
+    def tell(event):
+        tools.send("Runtime.evaluate", {"expression": f"document.dispatchEvent(new Event('{event}'))"})
+
+    tell("freeze")
+    wake = hang(tools)
+    return lambda: (wake(), tell("resume"))
 
 
 @pytest.mark.parametrize("stop", [freeze, hang])
@@ -177,7 +183,7 @@ def test_a_report_that_the_server_fails_to_take_is_shown_and_tried_again_under_a
 
 
 def test_a_phone_that_cannot_keep_the_app_says_so(visit):
-    refuse = "navigator.serviceWorker.register = () => Promise.reject(new Error('Refused'))"
+    refuse = "if (isSecureContext) navigator.serviceWorker.register = () => Promise.reject(new Error('Refused'))"
     page = visit("/", "amy", prepare=lambda context: context.add_init_script(refuse), **SCREEN)
     page.get_by_role("button", name="Set up this phone").click()
     expect(page.locator("#banners")).to_contain_text("will not open with no signal")
