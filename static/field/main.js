@@ -3,11 +3,11 @@ import { alwaysPressable } from "../lib/emergencies.js";
 import { onSoundChange } from "../lib/sound.js";
 import { startAlarm } from "./alarm.js";
 import { drawBanners } from "./banners.js";
-import { startCalls } from "./calls.js";
+import { isCallOnlyInMemory, startCalls } from "./calls.js";
 import { loadDevice } from "./enrolment.js";
 import { callEmergency } from "./forms/emergencies.js";
 import { keepOffline } from "./offline-files.js";
-import { startQueue } from "./queue.js";
+import { isOnlyInMemory, startQueue } from "./queue.js";
 import { startRouter } from "./router.js";
 import { screens } from "./screens/index.js";
 import { welcome } from "./screens/welcome.js";
@@ -35,12 +35,13 @@ await readStorage();
 if (state.device) {
   byId("who").textContent = state.me.name;
   drawTabs(screens);
-  // A form opens below the banners, so that a warning is seen with it open.
-  new ResizeObserver(() => document.documentElement.style.setProperty("--top", `${byId("top").offsetHeight}px`)).observe(byId("top"));
+  // A form opens below the banners, so that a warning is seen with it open, but it always gets half of the screen.
+  new ResizeObserver(() => document.documentElement.style.setProperty("--top", `min(${byId("top").offsetHeight}px, 50dvh)`)).observe(byId("top"));
   // There is room for one message at a time.
   new MutationObserver(() => [...byId("toasts").children].slice(0, -1).forEach((older) => older.remove())).observe(byId("toasts"), { childList: true });
   await startQueue();
   await startCalls();
+  addEventListener("beforeunload", (event) => (isOnlyInMemory() || isCallOnlyInMemory()) && event.preventDefault());
   await startSync();
   byId("emergency").hidden = false;
   alwaysPressable(byId("emergency"), () => callEmergency());

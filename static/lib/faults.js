@@ -6,7 +6,7 @@
 (function () {
   var TOO_OLD = "This browser is too old for Clearpoint, so do not rely on this screen. Use Safari or iOS 16.2, Chrome or Edge 111, Firefox 121, or anything newer.";
   var NOT_LOADED = "Part of this page did not load, so do not rely on it. Reload it.";
-  var FAILED = "Something failed on this screen. What it shows may be wrong, and what you last did may not have been done.";
+  var FAILED = "Something failed on this screen. Check what you last did.";
   var notLoaded = false;
   var failure = null;
   var drawn = "";
