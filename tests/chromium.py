@@ -18,5 +18,5 @@ def program():
     return next(filter(None, map(shutil.which, PROGRAMS)), None)
 
 
-def launch(playwright, *more_flags):
-    return playwright.chromium.launch(executable_path=program(), args=[*FLAGS, *more_flags])
+def launch(playwright, *flags):
+    return playwright.chromium.launch(executable_path=program(), args=[*FLAGS, *flags])
