@@ -10,7 +10,8 @@ from tests.ontrack.forms import Crew
 from tests.shift import later
 
 OPENS_NO_FORM = re.compile(
-    "Acknowledge notice|I understand|Get a new list|Need to know|Sync now|Test the sound|Renew the sign-in|Sign in again"
+    "Acknowledge notice|I understand|Get a new list|Need to know|Sync now|Renew the sign-in|Sign in again"
+    "|Test the sound"
 )
 UNFOLD = "document.querySelectorAll('details').forEach((each) => (each.open = true))"
 TOO_SMALL_OR_WIDE = """() => {

@@ -11,8 +11,10 @@ from tests.browser.phone import SCREEN, Phone
 
 # A browser whose zone data has Anchorage an hour out.
 OTHER_ZONE_DATA = """
-const moved = (options) => (options?.timeZone === "America/Anchorage" ? { ...options, timeZone: "America/Los_Angeles" } : options);
-Intl.DateTimeFormat = new Proxy(Intl.DateTimeFormat, { construct: (real, [locale, options]) => new real(locale, moved(options)) });
+const moved = (given) => (given?.timeZone === "America/Anchorage" ? { ...given, timeZone: "US/Pacific" } : given);
+Intl.DateTimeFormat = new Proxy(Intl.DateTimeFormat, {
+  construct: (real, [locale, options]) => new real(locale, moved(options)),
+});
 for (const name of ["toLocaleString", "toLocaleDateString", "toLocaleTimeString"]) {
   const real = Date.prototype[name];
   Date.prototype[name] = function (locale, options) { return real.call(this, locale, moved(options)); };
