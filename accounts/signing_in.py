@@ -99,6 +99,7 @@ def enrol(request: HttpRequest, *, employee: Employee, code: str) -> list[str] |
     return recovery
 
 
+@transaction.atomic  # A stream that hears of the entry must find the session gone.
 def sign_out(request: HttpRequest) -> None:
     if isinstance(employee := request.user, Employee):
         journal.record("sign_in.ended", f"{employee.name} signed out.", employee, actor=employee)
