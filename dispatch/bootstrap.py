@@ -1,7 +1,7 @@
 """What `./run` does before any package is installed, so it uses the standard library only."""
 
-import fcntl
 import os
+import platform
 import re
 import subprocess
 import sys
@@ -13,6 +13,9 @@ PYTHON = VENV / "bin" / "python"
 BUILT_ON = VENV / "built-on"
 UNFINISHED = "unfinished"
 TOOLS = {"test": "dispatch.testing", "bench": "benchmarks"}  # A checkout has these; an installed package does not.
+# Where the embedded PostgreSQL and broker have wheels.
+OLDEST_GLIBC = (2, 28)
+PROCESSORS = ("x86_64", "aarch64")
 
 
 def main(args: list[str]) -> None:
@@ -33,7 +36,28 @@ def main(args: list[str]) -> None:
     os.execv(PYTHON, [str(PYTHON), "-P", "-m", *command])
 
 
+def _unfit_platform() -> str:
+    """What this machine is, if there are no wheels for it. pip would only say that it found no such version."""
+    if sys.platform == "darwin":  # Untried, and not refused.
+        return ""
+    if sys.platform != "linux":
+        return platform.system()
+    library, version = platform.libc_ver()
+    if library != "glibc":
+        return "Linux without glibc, such as Alpine"
+    if tuple(map(int, re.findall(r"\d+", version)[:2])) < OLDEST_GLIBC:
+        return f"Linux with glibc {version}"
+    if sys.maxsize < 2**32:
+        return "a 32-bit system"
+    return "" if platform.machine() in PROCESSORS else f"Linux on {platform.machine()}"
+
+
 def _set_up(wanted: list[str]) -> None:
+    if unfit := _unfit_platform():
+        needed = f"Linux on {' or '.join(PROCESSORS)} with glibc {OLDEST_GLIBC[0]}.{OLDEST_GLIBC[1]} or newer"
+        sys.exit(f"clearpoint: This is {unfit}, which has no wheels. Clearpoint needs {needed}, or Docker Compose.")
+    import fcntl  # Windows has none.
+
     lock = os.open(VENV.resolve().parent, os.O_RDONLY)  # Several checkouts may link to one venv.
     try:
         fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -1,13 +1,17 @@
 """./run on a project with no packages to fetch, whose command only repeats its arguments."""
 
 import os
+import re
 import shutil
 import site
 import subprocess
+import sys
 import venv
+from importlib import metadata
 
 import pytest
 
+from dispatch import bootstrap
 from tests.stack import ROOT
 
 
@@ -66,3 +70,32 @@ def test_without_a_new_enough_python_it_says_what_is_needed(project, tmp_path):
     (tmp_path / "python3").symlink_to(shutil.which("false"))
     [line] = spawn(project, PATH=str(tmp_path)).communicate()[1].splitlines()
     assert "Python 3.11 or newer is needed" in line
+
+
+@pytest.mark.parametrize(
+    ("system", "library", "processor", "said"),
+    [
+        ("Linux", ("", ""), "x86_64", "Linux without glibc, such as Alpine"),
+        ("Linux", ("musl", "1.2.5"), "x86_64", "Linux without glibc, such as Alpine"),
+        ("Linux", ("glibc", "2.17"), "x86_64", "Linux with glibc 2.17"),
+        ("Linux", ("glibc", "2.9"), "x86_64", "Linux with glibc 2.9"),
+        ("Linux", ("glibc", "2.36"), "riscv64", "Linux on riscv64"),
+        ("Windows", ("", ""), "AMD64", "Windows"),
+    ],
+)
+def test_a_platform_without_wheels_is_told_so_before_anything_is_made(
+    monkeypatch, tmp_path, system, library, processor, said
+):
+    monkeypatch.setattr(bootstrap, "VENV", tmp_path / "absent" / ".venv")
+    monkeypatch.setattr(sys, "platform", system.lower())
+    for name, value in {"system": system, "libc_ver": library, "machine": processor}.items():
+        monkeypatch.setattr(bootstrap.platform, name, lambda value=value: value)
+    with pytest.raises(SystemExit, match=rf"This is {said}, which has no wheels\. .* glibc 2\.28 or newer"):
+        bootstrap._set_up(["requirements.txt"])
+
+
+def test_no_wheel_that_is_installed_needs_a_newer_glibc_than_is_stated():
+    tags = [re.findall(r"manylinux_(\d+)_(\d+)", each.read_text("WHEEL") or "") for each in metadata.distributions()]
+    assert (
+        max(min((int(major), int(minor)) for major, minor in each) for each in tags if each) == bootstrap.OLDEST_GLIBC
+    )
