@@ -1,4 +1,5 @@
 # Put POSTGRES_PASSWORD and CLEARPOINT_SECRET_KEY in .env first. See docs/operations.md.
+# docker-compose.https.yml adds Caddy, for HTTPS.
 name: clearpoint
 
 x-clearpoint: &clearpoint
@@ -17,6 +18,8 @@ x-clearpoint: &clearpoint
     CLEARPOINT_METRICS_TOKEN: ${CLEARPOINT_METRICS_TOKEN:-}
     CLEARPOINT_HOSTS: ${CLEARPOINT_HOSTS:-}
     CLEARPOINT_TLS: ${CLEARPOINT_TLS:-false}
+    CLEARPOINT_DATABASE_CONNECTIONS: ${CLEARPOINT_DATABASE_CONNECTIONS:-}
+    CLEARPOINT_STREAMS_PER_PERSON: ${CLEARPOINT_STREAMS_PER_PERSON:-}
     FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-127.0.0.1}
   depends_on:
     postgres: { condition: service_healthy }

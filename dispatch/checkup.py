@@ -2,12 +2,12 @@
 
 import http.client
 import json
+import ssl
 from contextlib import closing
 from typing import Any
 
-import psycopg
-
 from dispatch import parts
+from dispatch.connections import Connection
 from dispatch.embedded import processes
 from dispatch.embedded.folder import DataFolder, Use
 from dispatch.embedded.services import Services
@@ -27,13 +27,23 @@ def check(role: str, *, port: int, use: Use) -> None:
 
 def healthz(host: str, port: int, *, seconds: float) -> dict[str, Any] | None:
     """What the web server says of itself, or None if it does not answer."""
+    # The certificate is for another name than loopback's, and nothing secret is sent.
+    unverified = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    unverified.check_hostname, unverified.verify_mode = False, ssl.CERT_NONE
     try:
-        with closing(http.client.HTTPConnection(host, port, timeout=seconds)) as connection:
-            connection.request("GET", "/healthz", headers={"Host": "localhost"})
-            answer = json.load(connection.getresponse())
+        try:
+            answer = _get(http.client.HTTPConnection(host, port, timeout=seconds))
+        except (ConnectionResetError, http.client.BadStatusLine):  # It may be serving HTTPS.
+            answer = _get(http.client.HTTPSConnection(host, port, timeout=seconds, context=unverified))
     except (OSError, http.client.HTTPException, ValueError):
         return None
     return answer if isinstance(answer, dict) else None  # Another program may have the port.
+
+
+def _get(connection: http.client.HTTPConnection) -> Any:
+    with closing(connection):
+        connection.request("GET", "/healthz", headers={"Host": "localhost"})
+        return json.load(connection.getresponse())
 
 
 def _check_web(port: int) -> None:
@@ -51,7 +61,7 @@ def _check_background(role: str, services: Services) -> None:
     if stopped := [name for name in parts.ROLES[role] if not processes.is_running(services.folder, name)]:
         raise Failure(f"Not running here: {', '.join(stopped)}.")
     services.check_database()
-    with psycopg.connect(services.database_url, connect_timeout=10) as database:
-        if not database.execute(_SWEPT, [SWEEP_SECONDS]).fetchone():
+    with Connection.connect(services.database_url, connect_timeout=10) as database:
+        if not database.ask(_SWEPT, [SWEEP_SECONDS]):
             raise Failure(f"No deadline sweep for {SWEEP_SECONDS} seconds. It takes beat, the broker and a worker.")
     print("Ready.")

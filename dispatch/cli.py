@@ -9,9 +9,10 @@ from typing import NamedTuple, NoReturn
 
 import psycopg
 
-from dispatch import checkup, parts, signals
+from dispatch import checkup, parts, signals, systemd
 from dispatch.backup import encryption
 from dispatch.backup.taking import backup
+from dispatch.certificates import Certificate
 from dispatch.embedded.folder import Use
 from dispatch.errors import Failure
 from dispatch.serve import serve
@@ -38,10 +39,11 @@ COMMANDS = {
     "backup-key": Command("FILE", "Make a key for encrypted backups"),
     "restore": Command("FILE [--key KEY]", "Load a backup into an empty data folder"),
     "health": Command("[ROLE]", "Exit 0 if the web server, worker or beat on this machine is working"),
+    "systemd-unit": Command("[--port N]", "Print a systemd unit that runs serve with these options"),
     "manage": Command("COMMAND...", "Run any Django management command"),
 }
 PORTS = {Use.OPERATING: 8000, Use.DEMO: 8000, Use.TRAINING: 8001}  # Training runs beside the real server.
-MOST_WEB_PROCESSES = 8  # Each may open 16 of the embedded database's 200 connections.
+MOST_WEB_PROCESSES = 8  # By default each may open 18 of the embedded database's 200 connections.
 
 
 def main(args: list[str] | None = None, *, settings: str = "dispatch.settings") -> int:
@@ -77,7 +79,10 @@ def _run(args: list[str]) -> None:
         raise Failure(f'There is no command "{name}". {advice}')
     elif name == "serve":
         options = _serve_parser(use).parse_args(rest)
-        serve(host=options.host, port=options.port, web_processes=options.workers, use=use, only=options.only)
+        where = {"host": options.host, "port": options.port, "certificate": _certificate(options)}
+        serve(**where, web_processes=options.workers, use=use, only=options.only)
+    elif name == "systemd-unit":
+        print(_unit(rest, use), end="")
     elif name == "health":
         options = _health_parser(use).parse_args(rest)
         checkup.check(options.role, port=options.port, use=use)
@@ -140,15 +145,42 @@ def _health_parser(use: Use) -> argparse.ArgumentParser:
     return parser
 
 
-def _serve_parser(use: Use) -> argparse.ArgumentParser:
-    parser = _parser("serve")
+def _serve_parser(use: Use, name: str = "serve") -> argparse.ArgumentParser:
+    parser = _parser(name)
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
     parser.add_argument(
         "--port", type=_between(0, 65535), default=PORTS[use], help="default: %(default)s; 0 picks a free one"
     )
     parser.add_argument("--workers", type=_between(1, MOST_WEB_PROCESSES), default=1, help="web processes (default: 1)")
     parser.add_argument("--only", choices=parts.ROLES, help="run one role, on a shared database and broker")
+    parser.add_argument("--cert", type=_path, metavar="FILE", help="serve HTTPS with this PEM certificate and chain")
+    parser.add_argument("--key", type=_path, metavar="FILE", help="the certificate's private key")
     return parser
+
+
+def _certificate(options: argparse.Namespace) -> Certificate | None:
+    if not (options.cert or options.key):
+        return None
+    if not (options.cert and options.key):
+        raise Failure("Give --cert and --key together. They may name the same file.")
+    if options.only not in (None, "web"):
+        raise Failure(f"--cert is for the web server, which --only {options.only} does not run.")
+    return Certificate(options.cert, options.key)
+
+
+def _unit(args: list[str], use: Use) -> str:
+    parser = _serve_parser(use, "systemd-unit")
+    parser.add_argument("--environment-file", type=_path, metavar="FILE", help="where DATABASE_URL and the keys are")
+    options = vars(found := parser.parse_args(args))
+    if certificate := _certificate(found):
+        certificate.names()  # A mistake is better told now than in the journal at boot.
+    file = options.pop("environment_file")
+    given = [f"--{name}={value}" for name, value in options.items() if value != parser.get_default(name)]
+    return systemd.unit([*use.flags, *given], port=found.port, environment_file=file)
+
+
+def _path(text: str) -> Path:
+    return Path(text).absolute()
 
 
 def _between(low: int, high: int) -> Callable[[str], int]:

@@ -3,6 +3,7 @@
 import os
 import re
 
+from dispatch import redis_link
 from dispatch.errors import Failure
 
 _HOST = r"(\[[^\]]*\]|[^:/?#@,]*)(:[0-9]{1,5})?"
@@ -30,6 +31,8 @@ _FORMS = {
         r"[ ,]*(age1[0-9a-z]{58}[ ,]*)*",
         "public keys that start with age1, as `backup-key` prints, separated by commas.",
     ),
+    "CLEARPOINT_DATABASE_CONNECTIONS": (r"[4-9]|[1-9][0-9]{1,2}", "a number from 4 to 999."),
+    "CLEARPOINT_STREAMS_PER_PERSON": (r"[1-9][0-9]{0,3}", "a number from 1 to 9999."),
     # Taking a misspelt yes for no would leave cookies unprotected without a word.
     "CLEARPOINT_TLS": (r"(?i) *(1|true|yes|y|on|ok|0|false|no|n|off) *", "1 or 0."),
 }
@@ -39,3 +42,4 @@ def check() -> None:
     for variable, (form, meaning) in _FORMS.items():
         if (value := os.environ.get(variable)) and not re.fullmatch(form, value):
             raise Failure(f"{variable} must be {meaning}")
+    redis_link.check(os.environ.get("REDIS_URL", ""))

@@ -17,6 +17,7 @@ _SECRET_SHAPES = [
     re.compile(r"(://)[^\s/]+(?=@)"),
     re.compile(r"\b((?:Token|Bearer) )[\w.~+/=-]{16,}"),
     re.compile(r"((?:password|secret|token|sessionid)=)[^\s&;]+", re.IGNORECASE),
+    re.compile(r"((?:/|%2F)(?:welcome|first-run)(?:/|%2F))[\w-]+", re.IGNORECASE),  # A one-time link.
     re.compile(r"^(DETAIL: +).*", re.MULTILINE),  # PostgreSQL quotes the row that it refused.
 ]
 

@@ -14,6 +14,7 @@ from django.db.migrations.loader import MigrationLoader
 from psycopg import errors
 
 from dispatch import training
+from dispatch.connections import Connection
 from dispatch.embedded.folder import DataFolder, Use
 from dispatch.embedded.services import Services
 from dispatch.errors import Failure
@@ -118,7 +119,7 @@ def unknown_migrations(applied: Iterable[str], loader: MigrationLoader | None = 
 @contextmanager
 def _only_migrator() -> Iterator[None]:
     """Two first starts would otherwise both create the tables. The lock is PostgreSQL's, so it spans machines."""
-    with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as holder:
+    with Connection.connect(os.environ["DATABASE_URL"], autocommit=True, connect_timeout=10) as holder:
         holder.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
         yield
 

@@ -25,7 +25,7 @@ from administration import disk
 from administration.backups import selectors as backups
 from audit.models import Head
 from authorities.models import Authority
-from dispatch import health
+from dispatch import health, live
 from notices import selectors as notices
 from notices.models import OPEN, Notice
 
@@ -78,6 +78,8 @@ class _Everything(Collector):
         for part, state in states.items():
             up.add_metric([part], state == health.UP)
         yield up
+        if (age := live.pulse.age_seconds) is not None:
+            yield GaugeMetricFamily("clearpoint_pulse_age_seconds", "Time since live screens heard the database", age)
         if (free := disk.free_bytes()) is not None:
             yield GaugeMetricFamily("clearpoint_disk_free_bytes", "Room on the embedded database's disk", free)
             yield GaugeMetricFamily("clearpoint_disk_low", "1 while the desk warns of it", disk.state() == disk.LOW)

@@ -10,6 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from dispatch.certificates import Certificate
+from dispatch.connection_count import WORKER_THREADS
 from dispatch.embedded import broker, postgres, processes
 from dispatch.embedded.folder import DataFolder
 from dispatch.embedded.services import Services
@@ -20,9 +22,9 @@ WORKER = [*CELERY, "worker", "--pool=threads", "--without-gossip", "--without-mi
 
 # Each is a Python module and its arguments.
 BACKGROUND = {
-    "worker": [*WORKER, "--hostname=worker@%h", "--queues=celery", "--concurrency=4"],
+    "worker": [*WORKER, "--hostname=worker@%h", "--queues=celery", f"--concurrency={WORKER_THREADS}"],
     # A worker of its own, so that a slow mail server cannot hold up the sweep of deadlines.
-    "delivery": [*WORKER, "--hostname=delivery@%h", "--queues=delivery", "--concurrency=4"],
+    "delivery": [*WORKER, "--hostname=delivery@%h", "--queues=delivery", f"--concurrency={WORKER_THREADS}"],
     # This scheduler keeps no file for kill -9 to corrupt.
     "beat": [*CELERY, "beat", "--scheduler=celery.beat:Scheduler"],
 }
@@ -39,12 +41,16 @@ def embedded(services: Services) -> list[Part]:
     return parts
 
 
-def web(folder: DataFolder, listener: socket.socket, *, count: int) -> list[Part]:
+def web(
+    folder: DataFolder, listener: socket.socket, *, count: int, certificate: Certificate | None = None
+) -> list[Part]:
     # Each process counts requests in files here. They outlive it, so the totals survive its restart.
     counts = folder.run / "metrics"
     shutil.rmtree(counts, ignore_errors=True)
     counts.mkdir()
     module = ["dispatch.web", str(listener.fileno())]
+    if certificate:
+        module += [str(certificate.chain), str(certificate.key)]
     options: dict[str, Any] = {"pass_fds": [listener.fileno()], "env": {"PROMETHEUS_MULTIPROC_DIR": str(counts)}}
     return [Part(name, partial(start_python, folder, name, module, **options)) for name in _web_names(count)]
 

@@ -10,9 +10,18 @@ from typing import Any
 import psycopg
 from psycopg_pool import ConnectionPool
 
+from dispatch.connection_count import pool_size
+from dispatch.connections import Connection
+
 # Its pause between tries to connect doubles too, so after an outage of a minute it would stay away for another.
 # Giving up soon and starting afresh keeps the pause short.
 KEEP_TRYING = {"reconnect_timeout": 2, "reconnect_failed": ConnectionPool.check}
+
+
+def options() -> dict[str, Any]:
+    """One idle connection is given back in each `max_idle`. By default a rush would keep its share for hours."""
+    sizes = {"min_size": 1, "max_size": pool_size(), "max_idle": 30}
+    return {"connection_class": Connection, "timeout": 10, **sizes, **KEEP_TRYING}
 
 
 def recover_at_once(connection: Any, **signal: Any) -> None:
@@ -20,9 +29,11 @@ def recover_at_once(connection: Any, **signal: Any) -> None:
         pool._check = partial(_check, pool)  # Django passes its own `check`, so the settings cannot.
 
 
-def _check(pool: ConnectionPool, candidate: psycopg.Connection) -> None:
+def _check(pool: ConnectionPool, candidate: Connection) -> None:
     try:
-        pool.check_connection(candidate)
+        candidate.check_primary()
+        with candidate.promptly():
+            pool.check_connection(candidate)
     except psycopg.OperationalError:
         pool.drain()
         raise

@@ -5,8 +5,9 @@ from datetime import timedelta
 from pathlib import Path
 
 import environ
+from psycopg.conninfo import conninfo_to_dict
 
-from dispatch.pool import KEEP_TRYING
+from dispatch import pool, redis_link
 
 env = environ.Env()
 BASE_DIR = Path(__file__).resolve().parent.parent
@@ -16,7 +17,10 @@ SECRET_KEY = env.str("CLEARPOINT_SECRET_KEY", "")
 DEBUG = False
 _HOSTS = env.str("CLEARPOINT_HOSTS", "").replace(",", " ").split()
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *_HOSTS]
-CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in _HOSTS if host[0] not in ".*"]
+_OWN_HTTPS_PORT = env.str("CLEARPOINT_OWN_HTTPS_PORT", "")  # The command sets it for --cert.
+_PORT = "" if _OWN_HTTPS_PORT in ("", "443") else f":{_OWN_HTTPS_PORT}"
+CSRF_TRUSTED_ORIGINS = [f"https://{host}{_PORT}" for host in _HOSTS if host[0] not in ".*"]
+SECURE_REFERRER_POLICY = "strict-origin"  # A page's path may be a password link, and a proxy may log the Referer.
 
 # The command sets this for --training. Cookies ignore ports, so under one name, signing in to practise would sign a
 # dispatcher out of the real desk.
@@ -24,8 +28,9 @@ TRAINING = env.bool("CLEARPOINT_TRAINING", default=False)
 SESSION_COOKIE_NAME = "training_sessionid" if TRAINING else "sessionid"
 
 # Behind a proxy that ends TLS and sets X-Forwarded-Proto itself. Off, the header is not believed.
-if env.bool("CLEARPOINT_TLS", default=False):
+if _BEHIND_TLS := env.bool("CLEARPOINT_TLS", default=False):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+if _BEHIND_TLS or _OWN_HTTPS_PORT:
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
@@ -98,7 +103,11 @@ TEMPLATES = [
 # The fallback names no real server. It lets tools that never connect (mypy, the linters) load the settings.
 DATABASES = {"default": env.db("DATABASE_URL", default="postgres:////nonexistent/clearpoint")}
 DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
-DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 16, "timeout": 10} | KEEP_TRYING
+DATABASES["default"].setdefault("OPTIONS", {})["pool"] = pool.options()
+if "," in DATABASES["default"]["HOST"]:  # django-environ keeps IPv6's brackets, and gives one host another's port.
+    _servers = conninfo_to_dict(env.str("DATABASE_URL"))
+    DATABASES["default"] |= {"HOST": _servers["host"], "PORT": _servers.get("port", "")}
+STREAMS_PER_PERSON = int(env.str("CLEARPOINT_STREAMS_PER_PERSON", "") or 20)
 DATABASE_FOLDER = env.str("CLEARPOINT_DATABASE_FOLDER", "")  # The command sets it for the embedded database.
 # Twice what PostgreSQL's write-ahead log may grow to between checkpoints.
 LOW_DISK_MB = int(env.str("CLEARPOINT_LOW_DISK_MB", "") or 2048)
@@ -172,7 +181,8 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enum_id_removal", "gateway.openapi.finish"],
 }
 
-CELERY_BROKER_URL = env.str("REDIS_URL", "")
+CELERY_BROKER_URL = redis_link.verified(env.str("REDIS_URL", ""))
+CELERY_BROKER_TRANSPORT_OPTIONS = redis_link.TIMEOUTS
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # Deadlines and deliveries are rows. These tasks only sweep them, so one that is lost or late loses nothing.

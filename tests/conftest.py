@@ -6,6 +6,7 @@ from django.core.management.commands import flush
 from django.db import transaction
 from hypothesis import settings
 
+from dispatch import live, pulse
 from imports.services import import_territory
 from railroad import territory as stored
 from tests import database, railway
@@ -63,6 +64,14 @@ def territory(django_db_setup, django_db_blocker):
         built = stored.current()
         transaction.set_rollback(True)
     return built
+
+
+@pytest.fixture
+def quick_pulse(monkeypatch):
+    """For streams that are opened in this process."""
+    monkeypatch.setattr(live, "pulse", pulse.Pulse())
+    for module in (live, pulse):
+        monkeypatch.setattr(module, "PULSE_SECONDS", 0.1)
 
 
 @pytest.fixture

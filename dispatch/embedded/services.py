@@ -11,7 +11,8 @@ from contextlib import AbstractContextManager, contextmanager
 
 import psycopg
 
-from dispatch import environment, signals
+from dispatch import environment, primary, signals
+from dispatch.connections import Connection
 from dispatch.embedded import broker, locks, postgres, processes
 from dispatch.embedded.folder import DataFolder, Use
 from dispatch.errors import Failure
@@ -39,6 +40,7 @@ class Services:
             CLEARPOINT_TRAINING=str(self.folder.use == Use.TRAINING),
             CLEARPOINT_SECRET_KEY=os.environ.get("CLEARPOINT_SECRET_KEY") or self.folder.secret_key(),
         )
+        os.environ[primary.FOLDER_VARIABLE] = str(self.folder.path / "timelines")
 
     @contextmanager
     def database(self) -> Iterator[None]:
@@ -73,7 +75,7 @@ class Services:
     def check_database(self) -> None:
         """Django's pool would retry for ten seconds and then hide the reason."""
         try:
-            psycopg.connect(self.database_url, connect_timeout=10).close()
+            Connection.connect(self.database_url, connect_timeout=10).close()
         except psycopg.OperationalError as error:
             reason = re.sub(r"^connection (failed|is bad): ", "", str(error).splitlines()[0])
             raise Failure(f"Cannot reach the database in DATABASE_URL: {reason}") from None

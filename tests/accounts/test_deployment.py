@@ -47,6 +47,10 @@ def test_behind_tls_plain_http_is_redirected_except_on_this_machine(behind_tls):
     assert (local.status_code, local.get("Strict-Transport-Security")) == (200, None)
 
 
+def test_no_page_gives_its_path_away_in_a_referer():
+    assert Client().get("/welcome/a-secret/")["Referrer-Policy"] == "strict-origin"
+
+
 def test_without_tls_the_proxy_header_is_not_believed():
     response = Client(headers={"X-Forwarded-Proto": "https"}).get("/sign-in/")
     assert not response.cookies["csrftoken"]["secure"]

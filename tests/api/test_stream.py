@@ -1,46 +1,19 @@
 """The live stream is outside Django's URLs and reads only what has committed, so the table cannot hold it."""
 
 import asyncio
-import json
 from contextlib import closing
 
-from asgiref.testing import ApplicationCommunicator
 from django.db import connection
 
 from audit import selectors as journal
-from dispatch import live
-from dispatch.asgi import application
 from railroad.models import Employee
 from tests.api.table import HERS, PEOPLE
 from tests.field.conftest import Phone, browser_of
-from tests.stack import PATIENCE_SECONDS
+from tests.streams import connect, cookie, next_event, token
 
 
-def cookie(browser):
-    return [(b"cookie", f"sessionid={browser.cookies['sessionid'].value}".encode())]
-
-
-def token(phone):
-    return [(b"authorization", f"Token {phone.token}".encode())]
-
-
-async def connect(headers):
-    stream = ApplicationCommunicator(
-        application, {"type": "http", "method": "GET", "path": "/api/v1/live/", "headers": headers}
-    )
-    return (await stream.receive_output(PATIENCE_SECONDS))["status"], stream
-
-
-async def next_event(stream):
-    while not (body := (await stream.receive_output(PATIENCE_SECONDS))["body"]):
-        pass
-    return json.loads(body.partition(b"data: ")[2])
-
-
-def test_each_caller_hears_only_of_what_they_may_read(transactional_db, shift, monkeypatch, settings, tmp_path):
+def test_each_caller_hears_only_of_what_they_may_read(transactional_db, shift, quick_pulse, settings, tmp_path):
     settings.DATABASE_FOLDER, settings.LOW_DISK_MB = tmp_path, 10**9
-    monkeypatch.setattr(live, "pulse", live.Pulse())
-    monkeypatch.setattr(live, "PULSE_SECONDS", 0.1)
     callers = {caller: cookie(browser_of(name)) for caller, name in PEOPLE.items()} | {"device": token(Phone("amy"))}
     gone = Phone("fay")
     Employee.objects.filter(username="fay").update(is_active=False)

@@ -22,6 +22,7 @@ def test_help_lists_every_command_and_makes_no_data(stack):
         (["token"], {}, "required: USERNAME"),
         (["serve", "--port", "99999"], {}, "from 0 to 65535"),
         (["serve", "--only", "beat"], {"CLEARPOINT_SECRET_KEY": "k"}, "Set DATABASE_URL, REDIS_URL."),
+        (["serve", "--cert", "chain.pem"], {}, "Give --cert and --key together"),
         (["restore", "absent.backup"], {}, "There is no file absent.backup"),
         (["serve"], {"DATABASE_URL": "sqlite:///x"}, "DATABASE_URL must be a URL that starts with postgres://"),
         (["serve"], {"CLEARPOINT_DATA": __file__}, "is not a folder"),

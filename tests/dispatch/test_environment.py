@@ -27,6 +27,8 @@ from dispatch.errors import Failure
         ("CLEARPOINT_BACKUP_HOURS", "6h"),
         ("CLEARPOINT_BACKUP_DAYS", "0"),
         ("CLEARPOINT_BACKUP_KEYS", "AGE-SECRET-KEY-hunter2"),
+        ("CLEARPOINT_DATABASE_CONNECTIONS", "3"),
+        ("CLEARPOINT_STREAMS_PER_PERSON", "0"),
     ],
 )
 def test_a_bad_setting_is_named_and_not_quoted(monkeypatch, variable, value):
@@ -50,6 +52,14 @@ def test_the_usual_forms_are_taken_and_hosts_may_have_spaces_between_them(monkey
     settings = runpy.run_path(environment.__file__.replace("environment.py", "settings.py"))
     assert settings["ALLOWED_HOSTS"][-3:] == [".example", "a.example", "[::2]"]
     assert settings["CSRF_TRUSTED_ORIGINS"][0] == "https://a.example"
+
+
+def test_several_hosts_keep_their_own_ports_and_the_pool_has_the_size_given(monkeypatch):
+    monkeypatch.setenv("DATABASE_URL", "postgres://me@one,[::1]:5433/railroad?sslmode=require")
+    monkeypatch.setenv("CLEARPOINT_DATABASE_CONNECTIONS", "6")
+    database = runpy.run_path(environment.__file__.replace("environment.py", "settings.py"))["DATABASES"]["default"]
+    assert (database["HOST"], database["PORT"], database["OPTIONS"]["sslmode"]) == ("one,::1", ",5433", "require")
+    assert database["OPTIONS"]["pool"]["max_size"] == 6
 
 
 def test_a_database_that_is_not_ours_to_change_gets_one_line(monkeypatch):

@@ -28,6 +28,8 @@ def test_healthz_is_503_and_names_the_database_while_it_fails(db, client):
         "database": "down",
         "broker": "down",
         "worker": "unknown",
+        "pulse": "unknown",
+        "pulse_age_seconds": None,
         "disk": "unknown",
         "backup": "unknown",
         "down": ["database", "broker"],

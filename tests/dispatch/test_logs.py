@@ -25,6 +25,9 @@ def line(message, *, exc_info=None, **extra):
         ("duplicate key\nDETAIL:  Key (url)=(slack://x) exists.", "duplicate key\nDETAIL:  [hidden]"),
         ("signed with the-secret-key", "signed with [hidden]"),
         ("refused for long pass!", "refused for [hidden]"),
+        ("Referer https://a.example/welcome/x-Y_1/ failed", "Referer https://a.example/welcome/[hidden]/ failed"),
+        ("Not found: /first-run/x-Y_1", "Not found: /first-run/[hidden]"),
+        ("/sign-in/?next=%2Fwelcome%2FxY1%2F", "/sign-in/?next=%2Fwelcome%2F[hidden]%2F"),
         ("Token expired for amy@example.com", "Token expired for amy@example.com"),
     ],
 )

@@ -40,8 +40,8 @@ def outlast(refusals, **changed):
                 delay = 0
             super().schedule_task(task, delay)
 
-    options = settings.DATABASES["default"]["OPTIONS"]["pool"] | changed
-    with Hurried(connection_class=Away, kwargs=connection.get_connection_params(), **options) as pool:
+    options = settings.DATABASES["default"]["OPTIONS"]["pool"] | {"connection_class": Away} | changed
+    with Hurried(kwargs=connection.get_connection_params(), **options) as pool:
         pool.wait()
         with pool.connection() as found:
             assert found.execute("SELECT 1").fetchone() == (1,)
