@@ -17,7 +17,7 @@ from dispatch.embedded.folder import DataFolder, Use, sync_folder
 from dispatch.embedded.services import Services
 from dispatch.errors import Failure
 
-_NOT_DATA = {"run", "logs", "backups", "demo", "training", "lost+found"}
+_NOT_DATA = {"run", "logs", "backups", "demo", "training", "timelines", "lost+found"}
 _ANY_TABLE = "SELECT 1 FROM pg_tables WHERE schemaname NOT IN ('pg_catalog', 'information_schema') LIMIT 1"
 
 
