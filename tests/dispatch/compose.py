@@ -15,11 +15,12 @@ from dispatch.embedded import postgres_account
 from tests.stack import ROOT, Stack, free_port, wait_until
 
 FILE = ROOT / "docker-compose.yml"
+HTTPS_FILE = ROOT / "docker-compose.https.yml"
 VARIABLE = re.compile(r"\$\{(\w+):([?-])([^}]*)\}")
 ROLES = ("web", "worker", "beat")
 
 
-def services(variables):
+def services(variables, file=FILE):
     """As compose reads them, given these in .env."""
 
     def fill(match):
@@ -33,7 +34,7 @@ def services(variables):
             return list(map(filled, node))
         return VARIABLE.sub(fill, node) if isinstance(node, str) else node
 
-    return filled(yaml.safe_load(FILE.read_text())["services"])
+    return filled(yaml.safe_load(file.read_text())["services"])
 
 
 class Deployment(ExitStack):

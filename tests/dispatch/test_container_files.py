@@ -21,7 +21,8 @@ IMAGE = dict(re.findall(r"^([A-Z]+) (.*)", DOCKERFILE.rpartition("\nFROM ")[2], 
 
 
 def test_the_compose_file_meets_the_compose_specification():
-    command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec", compose.FILE]
+    command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec"]
+    command += [compose.FILE, compose.HTTPS_FILE]
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout + result.stderr
 
@@ -44,6 +45,15 @@ def test_the_records_are_on_a_named_volume_of_the_embedded_major_version():
 def test_only_the_web_server_is_published_and_only_on_loopback():
     published = [(name, port.partition(":")[0]) for name, each in SERVICES.items() for port in each.get("ports", [])]
     assert published == [("web", "127.0.0.1")]
+
+
+def test_caddy_fronts_the_web_server_with_the_caddyfile_and_keeps_its_certificates():
+    added = compose.services({"CLEARPOINT_HOSTS": "dispatch.example"}, compose.HTTPS_FILE)
+    assert added["web"]["environment"]["CLEARPOINT_TLS"] == "true"
+    assert added["caddy"]["environment"]["CADDY_UPSTREAM"] == f"web:{IMAGE['EXPOSE']}"
+    assert added["caddy"]["volumes"] == ["./Caddyfile:/etc/caddy/Caddyfile:ro", "certificates:/data"]
+    read = set(re.findall(r"\{\$(\w+)", (ROOT / "Caddyfile").read_text()))
+    assert set(added["caddy"]["environment"]) <= read
 
 
 @pytest.mark.parametrize("secret", ["POSTGRES_PASSWORD", "CLEARPOINT_SECRET_KEY"])
