@@ -10,6 +10,8 @@ from pathlib import Path
 
 from benchmarks.faults import disk, report
 from benchmarks.faults.drill import Drill, Stuck, staged
+from benchmarks.faults.failover import Pair
+from tests.postgres import Cluster
 
 KILLS = {
     "Web process": ["web"],
@@ -31,10 +33,19 @@ def fills(ballast: disk.Ballast, drill: Drill, number: int) -> None:
         drill.fill_disk(name, ballast, killed=parts)
 
 
+def failovers(drill: Drill, number: int) -> None:
+    drill.fail_over()
+
+
 def run(
-    title: str, folder: Path, one_round: Callable[[Drill, int], None], rounds: int, options: argparse.Namespace
+    title: str,
+    folder: Path,
+    one_round: Callable[[Drill, int], None],
+    rounds: int,
+    options: argparse.Namespace,
+    pair: Pair | None = None,
 ) -> bool:
-    with staged(folder, seed=options.seed) as drill:
+    with staged(folder, seed=options.seed, pair=pair) as drill:
         stuck = []
         try:
             for number in range(1, rounds + 1):
@@ -51,6 +62,7 @@ def run(
         result = drill.finish(stuck)
         if options.keep:
             drill.desk.page.screenshot(path=options.keep / f"{folder.name}.png")
+            drill.phone.page.screenshot(path=options.keep / f"{folder.name}-phone.png")
     print(report.tables(title, result), flush=True)
     return not any(result.counts.values())
 
@@ -59,8 +71,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.faults", description=__doc__)
     parser.add_argument("--rounds", type=int, default=25, help="times to kill each part (default: %(default)s)")
     parser.add_argument("--disk-rounds", type=int, default=2, help="rounds on a full disk (default: %(default)s)")
+    parser.add_argument("--failovers", type=int, default=6, help="times to kill the primary (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="for the clients' choices (default: %(default)s)")
-    parser.add_argument("--keep", type=Path, metavar="DIR", help="save the server's log and a picture of the desk")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="save the server's log and pictures of the screens")
     options = parser.parse_args()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that it cleans up, as after Ctrl-C.
     passed = True
@@ -69,6 +82,10 @@ def main() -> int:
         if options.rounds > 0:
             (folder / "kills").mkdir()
             passed &= run("kill -9", folder / "kills", kills, options.rounds, options)
+        if options.failovers > 0:
+            (folder / "failover").mkdir()
+            with Cluster() as cluster:
+                passed &= run("Failover", folder / "failover", failovers, options.failovers, options, Pair(cluster))
         if options.disk_rounds > 0:
             # A server of its own, because fsync does nothing on a tmpfs.
             try:

@@ -14,7 +14,9 @@ from benchmarks import railway
 from benchmarks.faults.evidence import Stretch, Told
 from benchmarks.faults.radio import Answer, OffAir, Radio
 
-SIZE = railway.Size(desks=2, foremen=6)
+SIZE = railway.Size(desks=2, foremen=7)
+WITH_PHONE = railway.foreman(SIZE.foremen - 1)  # He has miles of his own, so his phone always has news.
+PHONES_FIRST_MILE = 12
 MILES = 9  # Of plain main track, short of the first siding.
 TIMED_SHARE = 0.3
 
@@ -31,7 +33,7 @@ LINES = [
     Line(
         railway.subdivision(desk * railway.PER_DESK),
         railway.dispatcher(desk),
-        [railway.foreman(index) for index in range(desk, SIZE.foremen, SIZE.desks)],
+        [railway.foreman(index) for index in range(desk, SIZE.foremen - 1, SIZE.desks)],
         f"CPR {desk + 1}",
     )
     for desk in range(SIZE.desks)
@@ -51,6 +53,7 @@ class Load:
         for line in LINES:
             jobs |= {holder: partial(self._hold_track, line, holder) for holder in (*line.workers, line.train)}
             jobs[line.dispatcher] = partial(self._restrict_track, line)
+        jobs[WITH_PHONE] = partial(self._hold_track, LINES[-1], WITH_PHONE)
         self._threads = [
             threading.Thread(target=self._repeat, args=(job, Random(f"{seed}:{name}")), name=name, daemon=True)
             for name, job in jobs.items()
@@ -82,7 +85,7 @@ class Load:
             self.errors.append(repr(error))
 
     def _hold_track(self, line: Line, holder: str, random: Random) -> None:
-        low = random.randrange(MILES - 1)
+        low = PHONES_FIRST_MILE if holder == WITH_PHONE else random.randrange(MILES - 1)
         high, is_train = low + random.randint(1, 2), holder == line.train
         ends = {"from": str(low), "to": str(high)}
         movement = "proceed" if is_train else "work_between"
@@ -97,7 +100,7 @@ class Load:
         mine = Stretch(issued["id"], line.name, low, high, holder, time.monotonic(), state=issued["state"])
         mine.stays_until_overdue = timed
         self.told.authorities.append(mine)
-        voice = line.dispatcher if is_train else holder  # A worker has a device; a train has only the radio.
+        voice = holder if holder in line.workers else line.dispatcher  # The rest use the radio.
 
         def act(user: str, action: str, event: str, **body: Any) -> None:
             answer = self._post(user, f"authorities/{mine.id}/{action}/", body, random)
@@ -122,7 +125,9 @@ class Load:
         notices = self.radio.get(voice, f"notices/?acknowledged=false&holder={quote(mine.holder)}").body["results"]
         for notice in notices:
             if notice["kind"] != "time_limit":  # The server withdraws that one itself.
-                self._done(self._post(voice, f"notices/{notice['id']}/acknowledge/", {}, random), "notice.acknowledged")
+                answer = self._post(voice, f"notices/{notice['id']}/acknowledge/", {}, random)
+                # What it told of may have ended since it was listed. Then the answer says so.
+                self._done(answer, "notice.withdrawn" if answer.body.get("withdrawn_at") else "notice.acknowledged")
         return {notice["kind"] for notice in notices if notice["authority"] == mine.id}
 
     def _restrict_track(self, line: Line, random: Random) -> None:

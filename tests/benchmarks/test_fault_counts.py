@@ -11,7 +11,7 @@ import pytest
 from django.db import connection
 from psycopg.rows import dict_row
 
-from benchmarks.faults import counting, disk, evidence, killing, screen
+from benchmarks.faults import counting, disk, evidence, killing, phone, screen
 from benchmarks.faults.evidence import Stretch, Told
 from notices import sweep
 from tests.shift import later
@@ -109,8 +109,8 @@ def test_holds_that_only_touch_or_lie_on_other_lines_are_no_lap():
         ({"authorities": {}}, 1),
         ({"authorities": {"authority:1": "Amy Track warrant 1 MP 3 to MP 4"}}, 1),
         ({"queue": {"overdue:authority:1": ""}}, 1),
-        ({"queue": {"notice:2": "Slow"}}, 1),
-        ({"queue": {"notice:2": "Slow", "notice:3": "Old", "overdue:authority:1": ""}}, 1),
+        ({"queue": {"untold:2": "Slow"}}, 1),
+        ({"queue": {"untold:2": "Slow", "untold:3": "Old", "overdue:authority:1": ""}}, 1),
     ],
 )
 def test_a_stale_desk_differs_from_the_server(changed, differences):
@@ -118,10 +118,26 @@ def test_a_stale_desk_differs_from_the_server(changed, differences):
     seen = {
         "status": "Live",
         "authorities": {"authority:1": "Amy Track warrant 1 MP 3 to MP 5"},
-        "queue": {"notice:2": "Slow", "overdue:authority:1": ""},
+        "queue": {"untold:2": "Slow", "overdue:authority:1": ""},
     }
-    notices = [{"id": 2, "kind": "bulletin", "text": "Slow"}]
+    notices = [{"id": 2, "kind": "bulletin", "holder": "amy", "text": "Slow"}]
     assert len(screen.differences(seen | changed, [authority], notices)) == differences
+
+
+@pytest.mark.parametrize(
+    ("changed", "differences"),
+    [
+        ({}, 0),
+        ({"status": "Not live"}, 1),
+        ({"cards": {}}, 1),
+        ({"cards": {"Track warrant 2": "In effect"}}, 1),
+        ({"cards": {"Track warrant 2": "Overdue", "Track warrant 1": "In effect"}}, 1),
+    ],
+)
+def test_a_stale_phone_differs_from_the_server(changed, differences):
+    seen = {"status": "Live", "cards": {"Track warrant 2": "Overdue", "Track warrant 1": "Released at 0300"}}
+    held = [{"title": "Track warrant 2", "state": "in_effect", "overdue": True}]
+    assert len(phone.differences(seen | changed, held)) == differences
 
 
 def test_only_the_supervisors_descendants_in_its_data_folder_are_chosen(tmp_path):
