@@ -8,7 +8,7 @@ from notices import services as notices
 from notices.models import OPEN, Notice
 from occupants.models import Need
 from railroad.writes import Write
-from rulebook.need_to_know import Presence
+from rulebook.need_to_know import COMPANY, Presence
 
 KINDS = ("all_clear", "bulletin_void", "cleared", "follower")  # Those that may be raised with no need.
 
@@ -19,6 +19,19 @@ def withdraw_those_of(write: Write, ended_claim_ids: Collection[int]) -> None:
         of_them = Need.objects.filter(about__in=ended_claim_ids).exclude(ended_at=None)
         standing = of_them.filter(notice__isnull=False, notice__withdrawn_at=None, notice__outdated_at=None)
         notices.withdraw_each(write, list(standing.values_list("notice", flat=True)))
+
+
+def withdraw_clears(write: Write, company: Sequence[Need]) -> None:
+    """Someone is on a holder's track again, so an earlier word that they were clear of it must not be read out now."""
+    with_them_before = Q(pk__in=[])
+    for row in company:
+        other = row.key.partition(":")[2]
+        with_them_before |= Q(holder=row.holder_id, key__in=[f"{start}{other}" for start in COMPANY])
+    if company:
+        of_them = Need.objects.filter(with_them_before, holder=OuterRef("holder"), subject=OuterRef("subject"))
+        theirs = Notice.objects.filter(holder__in={row.holder_id for row in company}, kind="cleared")
+        standing = theirs.filter(Exists(of_them), withdrawn_at=None, outdated_at=None)
+        notices.withdraw_each(write, list(standing.values_list("id", flat=True)))
 
 
 def follow_their_holders(presences: Sequence[Presence]) -> None:

@@ -4,7 +4,7 @@ from audit.selectors import cursor
 from imports.services import import_territory
 from notices.models import Delivery
 from tests.occupants.steps import crew, kinds, needs, queue
-from tests.railway import T1
+from tests.railway import T1, T2
 from tests.shift import joint, later
 
 
@@ -138,6 +138,16 @@ def test_a_gang_hears_when_its_train_has_rolled_up_past_it_and_the_train_does_no
     assert not shift.notices("amy")
     shift.release_part(train, "15", "20").ok
     assert (kinds(shift, "amy"), kinds(shift, T1)) == (["cleared"], [])
+
+
+def test_a_word_that_a_train_is_clear_is_withdrawn_when_it_is_on_their_track_again(shift):
+    shift.on_line(shift.form_b("amy", "22", "24"), "confirm", by="amy").ok
+    for train in (T1, T2):
+        shift.release(shift.grant(shift.proceed(train, "12", "28"))).ok
+    assert kinds(shift, "amy") == ["cleared", "cleared"]
+    shift.grant(shift.proceed(T1, "28", "12"))
+    told = {each["kind"]: each["text"] for each in shift.notices("amy")}
+    assert (len(shift.notices("amy")), T2 in told["cleared"], T1 in told["overlap"]) == (2, True, True)
 
 
 def test_a_form_b_foreman_is_told_of_a_train_given_authority_through_it(shift):
