@@ -92,7 +92,10 @@ def lost_notices(told: Told, stored: Stored) -> Iterator[str]:
         if not raised[kind, authority, bulletin]:
             yield f"authority {authority} had no {kind} notice" + (f" of bulletin {bulletin}" if bulletin else "")
     for row in stored.notices:
-        if row["kind"] != "escalation" and not told.webhooks[row["id"]]:  # Those go to supervisors, not to the desk.
+        # An escalation goes to supervisors, not to the desk. A copy that was no longer true is rightly dropped.
+        ended_at, dropped_at = row["withdrawn_at"] or row["outdated_at"], row["copy_dropped_at"]
+        is_owed = row["kind"] != "escalation" and not (ended_at and dropped_at and ended_at <= dropped_at)
+        if is_owed and not told.webhooks[row["id"]]:
             yield f"notice {row['id']} never reached the webhook"
     for number in sorted(set(told.webhooks) - {row["id"] for row in stored.notices}):
         yield f"notice {number} reached the webhook and is not stored"

@@ -28,6 +28,7 @@ PROMOTED_AFTER_SECONDS = 3
 DURABLE = ("fsync", "synchronous_commit", "full_page_writes")
 NEWEST = "SELECT COALESCE(max(claim_id), 0) AS id, COALESCE(max(number), 0) AS number FROM authorities_authority"
 WATCHED = LINES[0]  # The desk that is open.
+_UNSENT = "SELECT count(*) AS n FROM notices_delivery WHERE COALESCE(sent_at, dropped_at, given_up_at) IS NULL"
 
 
 class Stuck(Exception):
@@ -102,9 +103,7 @@ class Drill:
     def finish(self, stuck: list[str]) -> Result:
         stuck = stuck + self.load.finish(PATIENCE_SECONDS)
         with suppress(Stuck):  # Whatever is still undelivered is counted as lost.
-            self._wait(
-                lambda: not self._one("SELECT count(*) AS n FROM notices_delivery WHERE sent_at IS NULL")["n"], ""
-            )
+            self._wait(lambda: not self._one(_UNSENT)["n"], "")
         with suppress(Stuck):
             self._wait(lambda: not self._desk_differences() + self._phone_differences(), "")
         stored = evidence.read(self._primary_url)

@@ -8,6 +8,10 @@ import psycopg
 from psycopg.rows import dict_row
 
 Row = dict[str, Any]
+_NOTICES = """
+    SELECT *, (SELECT min(dropped_at) FROM notices_delivery WHERE notice_id = notice.id) AS copy_dropped_at
+    FROM notices_notice notice
+"""
 
 
 @dataclass
@@ -63,5 +67,5 @@ def read(database_url: str) -> Stored:
                FROM authorities_authority a JOIN railroad_holder h ON h.id = a.holder_id""",
         ),
         bulletins=query(database_url, "SELECT bulletin_id AS id, voided_at FROM bulletins_line"),
-        notices=query(database_url, "SELECT * FROM notices_notice"),
+        notices=query(database_url, _NOTICES),
     )
