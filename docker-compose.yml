@@ -20,6 +20,10 @@ x-clearpoint: &clearpoint
     CLEARPOINT_TLS: ${CLEARPOINT_TLS:-false}
     CLEARPOINT_DATABASE_CONNECTIONS: ${CLEARPOINT_DATABASE_CONNECTIONS:-}
     CLEARPOINT_STREAMS_PER_PERSON: ${CLEARPOINT_STREAMS_PER_PERSON:-}
+    CLEARPOINT_BACKUP_FOLDER: /backups
+    CLEARPOINT_BACKUP_HOURS: ${CLEARPOINT_BACKUP_HOURS:-}
+    CLEARPOINT_BACKUP_DAYS: ${CLEARPOINT_BACKUP_DAYS:-}
+    CLEARPOINT_BACKUP_KEYS: ${CLEARPOINT_BACKUP_KEYS:-}
     FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-127.0.0.1}
   depends_on:
     postgres: { condition: service_healthy }
@@ -70,6 +74,7 @@ services:
   worker:
     <<: *clearpoint
     command: [serve, --only, worker]
+    volumes: ["backups:/backups"]
     healthcheck:
       <<: *health
       test: [CMD, clearpoint, health, worker]

@@ -12,12 +12,21 @@ from typing import IO, Any
 import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
+from dispatch.connections import TIMEOUTS
 from dispatch.embedded import postgres, postgres_account
 from dispatch.errors import Failure
 
 
 def major_version(connection: psycopg.Connection[Any]) -> int:
     return connection.info.server_version // 10000
+
+
+def url_of(connection: psycopg.Connection[Any], url: str) -> str:
+    """For a program to reach that very server. Of several hosts, it might choose a standby or an old primary."""
+    info = connection.info
+    reached = {"host": info.host, "hostaddr": info.hostaddr, "port": info.port}
+    options: dict[str, Any] = TIMEOUTS | {"connect_timeout": 10} | conninfo_to_dict(url) | reached
+    return make_conninfo(**options)
 
 
 def dump(url: str, into: IO[bytes], *, major: int, snapshot: str) -> None:

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import django
-import psycopg
 
 from dispatch import manage, signals
 from dispatch.backup import archive, dumps
+from dispatch.connections import Connection
 from dispatch.embedded import postgres, processes
 from dispatch.embedded.folder import DataFolder, Use, sync_folder
 from dispatch.embedded.services import Services
@@ -95,8 +95,8 @@ def _scratch(draft: DataFolder) -> Iterator[DataFolder]:
 
 
 def _load(url: str, backup: archive.Backup) -> None:
-    with psycopg.connect(url) as database:
-        major = dumps.major_version(database)
+    with Connection.connect(url, connect_timeout=10) as database:
+        major, url = dumps.major_version(database), dumps.url_of(database, url)
         if database.execute(_ANY_TABLE).fetchone():
             raise Failure("The database in DATABASE_URL is not empty. Restore only into a new one.")
     if backup.manifest.postgres > major:

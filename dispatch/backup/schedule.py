@@ -14,6 +14,7 @@ from administration.backups import selectors, services
 from administration.models import Backup, BackupPlan
 from audit import clock
 from dispatch.backup import archive, encryption, taking
+from dispatch.connections import Connection
 from dispatch.embedded.folder import DataFolder, Use
 from dispatch.errors import Failure
 from railroad import selectors as railroad
@@ -38,7 +39,7 @@ def back_up_if_due() -> None:
     if not selectors.is_due(selectors.plan()):
         return
     # The lock is on a connection of its own, so that it ends with a worker that is killed.
-    with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as holder:
+    with Connection.connect(os.environ["DATABASE_URL"], autocommit=True) as holder:
         [(alone,)] = holder.execute("SELECT pg_try_advisory_lock(%s, %s)", _LOCK)
         if alone and (plan := publish()) and selectors.is_due(plan):
             _back_up(plan)

@@ -7,9 +7,9 @@ from functools import partial
 from pathlib import Path
 
 import psycopg
-from psycopg.conninfo import make_conninfo
 
 from dispatch.backup import archive, dumps, encryption
+from dispatch.connections import Connection
 from dispatch.embedded import postgres
 from dispatch.embedded.folder import DataFolder, Use
 from dispatch.embedded.services import Services
@@ -39,7 +39,7 @@ def backup(file: Path, *, use: Use) -> None:
 
 def take(url: str, file: Path, *, use: Use) -> archive.Manifest:
     keys = encryption.public_keys()
-    with psycopg.connect(url) as database:
+    with Connection.connect(url, connect_timeout=10) as database:
         # The manifest and the dump see one moment, while writes go on.
         database.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
         [(snapshot, now)] = database.execute("SELECT pg_export_snapshot(), now()")
@@ -50,10 +50,7 @@ def take(url: str, file: Path, *, use: Use) -> archive.Manifest:
             postgres=dumps.major_version(database),
             migrations=[name for (name,) in applied],
         )
-        # Of several hosts, only the one that answered has the snapshot.
-        reached = database.info
-        url = make_conninfo(url, host=reached.host, hostaddr=reached.hostaddr, port=reached.port)
-        dump = partial(dumps.dump, url, major=manifest.postgres, snapshot=snapshot)
+        dump = partial(dumps.dump, dumps.url_of(database, url), major=manifest.postgres, snapshot=snapshot)
         archive.write(file, manifest, os.environ["CLEARPOINT_SECRET_KEY"], dump, keys=keys)
     return manifest
 
@@ -62,7 +59,7 @@ def _record(url: str, file: Path, manifest: archive.Manifest) -> None:
     """For supervisors to see. The backup is good whether or not this works."""
     row = [manifest.taken_at, os.fsencode(file).decode(errors="replace"), file.stat().st_size]
     try:
-        with psycopg.connect(url) as database:
+        with Connection.connect(url, connect_timeout=10) as database:
             database.execute(
                 "INSERT INTO administration_backup (taken_at, file, size, finished_at) VALUES (%s, %s, %s, now())", row
             )

@@ -64,7 +64,10 @@ class Deployment(ExitStack):
         def local(value):
             return re.sub(r"\b(postgres|redis):\d+", lambda found: f"127.0.0.1:{self.ports[found[1]]}", value)
 
-        return {name: local(value) for name, value in self.services[role]["environment"].items()}
+        given = {name: local(value) for name, value in self.services[role]["environment"].items()}
+        assert role == "beat" or f"backups:{given['CLEARPOINT_BACKUP_FOLDER']}" in self.services[role]["volumes"]
+        (volume := self.folder / "backups").mkdir(exist_ok=True)
+        return given | {"CLEARPOINT_BACKUP_FOLDER": str(volume)}
 
     def log(self, role):
         return (self.folder / f"{role}.log").read_text()

@@ -96,6 +96,11 @@ def test_a_request_is_logged_under_the_id_that_its_answer_carries(deployment, we
     assert "private" not in deployment.log("web")
 
 
+def test_the_worker_backs_up_to_its_volume_and_the_web_server_knows(deployment, web):
+    wait_until(lambda: json.loads(web.get("/healthz")[1])["backup"] == "ok", "a scheduled backup is good")
+    assert list(deployment.folder.glob("backups/clearpoint-*.backup"))
+
+
 def test_a_backup_is_restored_to_a_new_database_and_never_over_records(deployment, web, token, tmp_path):
     file, env = tmp_path / "railroad.backup", deployment.environment("web")
     web.run("backup", file)
