@@ -20,7 +20,7 @@ from django.conf import settings
 from django.db import Error
 
 from dispatch import stream_cap, watchers
-from dispatch.pulse import PULSE_SECONDS, Pulse
+from dispatch.pulse import PULSE_SECONDS, REMEMBERED, Pulse  # noqa: F401 (the first release had it here)
 from dispatch.refusals import refuse
 from dispatch.watchers import Watcher
 

@@ -14,7 +14,7 @@ from dispatch.errors import Failure
 ROOT = Path(__file__).resolve().parent.parent
 # Anyone on the machine can read a unit, so these stay out of it.
 SECRETS = ("DATABASE_URL", "REDIS_URL", "CLEARPOINT_SECRET_KEY", "CLEARPOINT_METRICS_TOKEN")
-_LOOKS_SECRET = re.compile(r"CLEARPOINT_\w*(KEY|PASS|SECRET|TOKEN|URL)\w*")
+_LOOKS_SECRET = re.compile(r"CLEARPOINT_(?!BACKUP_KEYS$)\w*(KEY|PASS|SECRET|TOKEN|URL)\w*")  # Those are public.
 _UNIT = """\
 [Unit]
 Description=Clearpoint

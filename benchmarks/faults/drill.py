@@ -160,7 +160,7 @@ class Drill:
         signs: dict[str, Callable[[], bool]] = {
             "write": lambda: len(self.told.writes) > asked,
             "sweep": lambda: self._one("SELECT at FROM notices_heartbeat")["at"].timestamp() > clock + 0.2,
-            "desk": lambda: self.desk.is_live_beyond(newest()["id"]),
+            "desk": lambda: self.desk.is_live_beyond({"authority": newest()["id"]}),
             "phone": lambda: self.phone.is_live_beyond(newest()["number"]),
         }
         seconds: dict[str, float] = {}
@@ -237,7 +237,7 @@ def staged(folder: Path, *, seed: int, pair: Pair | None = None) -> Iterator[Dri
         for username in (WATCHED.dispatcher, WITH_PHONE):
             server.run("password", username, stdin=password)
         browser = running.enter_context(screen.browser())
-        desk = screen.desk(browser, server.url, WATCHED.dispatcher, password)
+        desk = screen.desk_in(browser, server.url, WATCHED.dispatcher, password)
         foremans = phone.Phone(browser, server.url, WITH_PHONE, password)
         server.tokens[WATCHED.dispatcher] = server.run("token", WATCHED.dispatcher).stdout.strip()
         radio = Radio(server.port, server.tokens)

@@ -43,11 +43,11 @@ class Screen:
     def look(self) -> dict[str, Any]:
         return self.page.evaluate(_LOOK)
 
-    def is_live_beyond(self, authority: int) -> bool:
-        """It says Live, and shows an authority with a higher id than this."""
+    def is_live_beyond(self, newest: dict[str, int]) -> bool:
+        """It says Live, and shows a record with a higher id than is given for its kind."""
         seen = self.look()
         keys = (key.partition(":") for key in seen["authorities"])
-        return seen["status"] == "Live" and any(kind == "authority" and int(id) > authority for kind, _, id in keys)
+        return seen["status"] == "Live" and any(kind in newest and int(id) > newest[kind] for kind, _, id in keys)
 
 
 def differences(seen: dict[str, Any], authorities: list[dict[str, Any]], notices: list[dict[str, Any]]) -> list[str]:
@@ -94,7 +94,13 @@ def sign_in(page: Page, url: str, username: str, password: str) -> Page:
     return page
 
 
-def desk(browser: Browser, url: str, username: str, password: str) -> Screen:
+@contextmanager
+def desk(url: str, username: str, password: str) -> Iterator[Screen]:
+    with browser() as opened:
+        yield desk_in(opened, url, username, password)
+
+
+def desk_in(browser: Browser, url: str, username: str, password: str) -> Screen:
     page = sign_in(browser.new_page(viewport={"width": 1366, "height": 768}), f"{url}/desk/", username, password)
     page.locator("#heartbeat").wait_for()
     return Screen(page)
