@@ -71,8 +71,12 @@ def plan(
     # A holder who cannot answer is often overdue. The relief takes over that time limit as it stands.
     is_same_limit = relief and old is not None and draft.until == old.until
     checked = replace(draft, until=now + timedelta(minutes=1)) if draft.until and is_same_limit else draft
-    for check in _checks(territory, checked, holder, use, now):
+    for check in _checks(territory, checked, use, now):
         check()
+    # Two who are joint and both suspended could otherwise never be relieved, since each must first name the relief.
+    is_no_more = old is not None and not relief and draft.until == old.until and not replacements.gained(old.use, use)
+    if not (is_no_more and holder.employee and holder.employee.suspended_at):
+        people.require_qualified(holder, zone=zone)
     if old:
         check_replaceable(old, use, relief=relief)
     _check_named_trains(territory, draft, use)
@@ -114,17 +118,17 @@ def as_given(territory: Territory, draft: Draft, *, at: datetime, relieves: Auth
         # Whoever follows the one relieved follows its relief.
         live = [replace(each, holder=use.holder) if each.claim_id in ids else each for each in live]
     allowed += conflicts.as_found(territory, use, live)
-    flaws += paper_reading.noted(*_checks(territory, draft, holder, use, at))
+    zone = territory.subdivisions[use.limits[0].span.subdivision_id].time_zone
+    qualified = partial(people.require_qualified, holder, zone=zone, at=at)
+    flaws += paper_reading.noted(*_checks(territory, draft, use, at), qualified)
     return Plan(holder, use, None, [], allowed, [], [], flaws)
 
 
-def _checks(territory: Territory, draft: Draft, holder: Holder, use: Use, now: datetime) -> list[Callable[[], object]]:
-    zone = territory.subdivisions[use.limits[0].span.subdivision_id].time_zone
+def _checks(territory: Territory, draft: Draft, use: Use, now: datetime) -> list[Callable[[], object]]:
     return [
         partial(grants.check_form, use, until=draft.until, now=now),
         partial(grants.check_method, territory, use, blocks_applied=draft.blocks_applied),
         partial(grants.check_switch_permissions, territory, use),
-        partial(people.require_qualified, holder, zone=zone),
     ]
 
 

@@ -33,6 +33,7 @@ def cancel_general_order(*, order_id: int, supervisor: Employee) -> GeneralOrder
         order.cancelled_at = write.now
         order.save()
         text = f"General order {order.number}, {order.title}, is cancelled."
+        notices.outdate(subject=order.subject, kinds=[NOTICE_KIND])
         _announce(write, order, "general_order.cancelled", text, f"{NOTICE_KIND}_cancelled")
         return order
 

@@ -4,6 +4,7 @@ import os
 import re
 
 from dispatch import redis_link
+from dispatch.backup import encryption
 from dispatch.errors import Failure
 
 _HOST = r"(\[[^\]]*\]|[^:/?#@,]*)(:[0-9]{1,5})?"
@@ -42,4 +43,5 @@ def check() -> None:
     for variable, (form, meaning) in _FORMS.items():
         if (value := os.environ.get(variable)) and not re.fullmatch(form, value):
             raise Failure(f"{variable} must be {meaning}")
+    encryption.public_keys()  # One wrong letter fails their checksum.
     redis_link.check(os.environ.get("REDIS_URL", ""))

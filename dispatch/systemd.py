@@ -12,9 +12,9 @@ from dispatch.embedded.folder import DataFolder, Use
 from dispatch.errors import Failure
 
 ROOT = Path(__file__).resolve().parent.parent
-# Anyone on the machine can read a unit, so these stay out of it.
+# Anyone on the machine can read a unit, so these stay out of it. The keys for backups are public ones.
 SECRETS = ("DATABASE_URL", "REDIS_URL", "CLEARPOINT_SECRET_KEY", "CLEARPOINT_METRICS_TOKEN")
-_LOOKS_SECRET = re.compile(r"CLEARPOINT_(?!BACKUP_KEYS$)\w*(KEY|PASS|SECRET|TOKEN|URL)\w*")  # Those are public.
+_LOOKS_SECRET = re.compile(r"CLEARPOINT_(?!BACKUP_KEYS$)\w*(KEY|PASS|SECRET|TOKEN|URL)\w*|PGPASSWORD")
 _UNIT = """\
 [Unit]
 Description=Clearpoint
@@ -60,7 +60,7 @@ def unit(serve_args: list[str], *, port: int, environment_file: Path | None) -> 
 
 
 def _is_ours(name: str) -> bool:
-    return name.startswith("CLEARPOINT_") or name in (*SECRETS, "FORWARDED_ALLOW_IPS")
+    return name.startswith(("CLEARPOINT_", "PG")) or name in (*SECRETS, "FORWARDED_ALLOW_IPS", "TMPDIR")
 
 
 def _check_kept(secret: list[str], file: Path | None) -> None:

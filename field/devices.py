@@ -11,6 +11,7 @@ from audit import clock
 from audit import services as journal
 from field import selectors
 from field.models import Device
+from occupants.endings import signed_in_again
 from railroad import ending_access, territory
 from railroad.models import Employee
 from rulebook import devices
@@ -31,6 +32,7 @@ def enrol(*, employee: Employee, name: str, session_key: str = "") -> tuple[Devi
         raise Refusal("too_many_devices", _RULE, f"You have {MOST_DEVICES} devices. Have one revoked first.")
     device = Device(employee=employee, name=name, key=secrets.token_hex(32), enrolled_at=now)
     token = _give_token(device, session_key)
+    signed_in_again(employee)
     _record(device, "enrolled", f"{employee.name} enrolled the device {name}.", employee)
     return device, token
 
@@ -45,6 +47,7 @@ def renew(*, device_id: int, employee: Employee, proof: str, session_key: str) -
     if device.revoked_at:
         raise Refusal("device_revoked", _RULE, f"{device.name} was revoked. Enrol it afresh.")
     token = _give_token(device, session_key)
+    signed_in_again(employee)
     _record(device, "renewed", f"{employee.name} signed in again on the device {device.name}.", employee)
     return device, token
 

@@ -24,7 +24,7 @@ class Notice(models.Model):
     acknowledged_by = models.ForeignKey(Employee, models.PROTECT, null=True, related_name="+")
     acknowledged_via = models.CharField(max_length=10, blank=True)  # "radio", "device" or "authority".
     withdrawn_at = models.DateTimeField(null=True)  # What it tells of has ended.
-    outdated_at = models.DateTimeField(null=True)  # The same, after it was acknowledged.
+    outdated_at = models.DateTimeField(null=True)  # The same, of one that is not withdrawn. Its copies are dropped.
 
     class Meta:
         indexes = [

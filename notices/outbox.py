@@ -44,6 +44,11 @@ def post_to_supervisors(*, subject: str, text: str, notice: Notice | None = None
     queue(channels, f"Clearpoint escalation of {subject.replace(':', ' ').replace('_', ' ')}", text, notice)
 
 
+def post_ending_to_supervisors(*, subject: str, text: str) -> None:
+    theirs = Q(audience=Channel.Audience.SUPERVISORS) | Q(employee__in=railroad.supervisors().order_by())
+    queue(Channel.objects.filter(theirs, is_active=True), f"Clearpoint end of {subject.replace(':', ' ')}", text)
+
+
 def queue(channels: Iterable[Channel], title: str, body: str, notice: Notice | None = None) -> list[Delivery]:
     return _stored(_addressed(channels, title, body, notice))
 

@@ -8,6 +8,7 @@ from audit import clock
 from notices import selectors, services, transport
 from notices.models import OPEN, WAITING, Delivery, Notice
 from notices.outbox import LONGEST_WAIT
+from railroad.models import Desk
 from railroad.templatetags.railroad import home_zone
 from railroad.writes import writing
 from rulebook import times
@@ -79,6 +80,8 @@ def _is_still_true(notice: Notice) -> bool:
     about, _, id = notice.subject.partition(":")
     if notice.kind == services.ESCALATION and about == "notice":  # It says that another is not acknowledged.
         return Notice.objects.filter(OPEN, id=id).exists()
+    if notice.kind == services.ESCALATION and about == "desk":  # That it has no dispatcher.
+        return Desk.objects.filter(id=id, dispatcher=None).exists()
     return notice.withdrawn_at is None and notice.outdated_at is None
 
 

@@ -4,8 +4,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
+from audit import clock
 from notices import outbox
 from notices.models import OPEN, Deadline, Notice
 from railroad import selectors as railroad
@@ -146,13 +147,28 @@ def withdraw_all(writes: Mapping[str, Write], *, kinds: Collection[str]) -> None
         _withdraw(found, writes.__getitem__, next(iter(writes.values())).now)
 
 
+def outdate(*, subject: str, kinds: Collection[str]) -> None:
+    """They stay open, as a record to be read, but a copy that is still to be sent would now mislead."""
+    _outdate(Notice.objects.filter(subject=subject, kind__in=kinds, outdated_at=None), clock.now())
+
+
+def stand_down(*, subject: str, text: str) -> None:
+    """What supervisors were alarmed about has ended. Their channels are told so, in place of any unsent alarm."""
+    outdate(subject=subject, kinds=[ESCALATION])
+    outbox.post_ending_to_supervisors(subject=subject, text=text)
+
+
+def _outdate(found: QuerySet[Notice], now: datetime) -> None:
+    unlocked = found.select_for_update(skip_locked=True, no_key=True)  # As in `_unlocked`.
+    Notice.objects.filter(id__in=unlocked.values("id")).update(outdated_at=now)
+
+
 def _withdraw(found: QuerySet[Notice], write_for: Callable[[str], Write], now: datetime) -> None:
-    standing = found.filter(withdrawn_at=None, outdated_at=None).order_by("id")
+    standing = found.filter(OPEN | Q(withdrawn_at=None, outdated_at=None)).order_by("id")
     rows = list(standing.values_list("acknowledged_at", "id", "subject", "holder__name", "text"))
     # One that was acknowledged is closed already, but a copy of it may still be waiting in the outbox.
     if acknowledged := [row[1] for row in rows if row[0]]:
-        unlocked = Notice.objects.filter(id__in=acknowledged).select_for_update(skip_locked=True, no_key=True)
-        Notice.objects.filter(id__in=unlocked.values("id")).update(outdated_at=now)
+        _outdate(Notice.objects.filter(id__in=acknowledged), now)
     if not (still_open := [row[1:] for row in rows if not row[0]]):
         return
     Notice.objects.filter(id__in=[row[0] for row in still_open]).update(withdrawn_at=now)

@@ -11,7 +11,7 @@ from railroad import selectors as railroad
 from railroad import territory as stored
 from railroad.ending_access import Cause, Teller, tells
 from railroad.models import Employee, Holder, Subdivision
-from railroad.writes import Write
+from railroad.writes import Write, writing
 from rulebook import names
 from rulebook.need_to_know import Presence
 from rulebook.territory import Territory
@@ -37,6 +37,12 @@ def _tell_the_desks(write: Write, employee: Employee, cause: Cause) -> None:
 
 
 tells(Teller(_where, _tell_the_desks))
+
+
+def signed_in_again(employee: Employee) -> None:
+    """On a phone, so the desk need not raise them about it, and the phone must not say that it gets nothing."""
+    with writing([], actor=employee) as write:
+        notices.withdraw(write, subject=f"employee:{employee.id}", kinds=[KIND])
 
 
 def follow_or_withdraw(write: Write) -> None:

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from django.db import IntegrityError, transaction
@@ -182,9 +182,18 @@ def remove_holiday(*, actor: Employee, holiday_id: int) -> Holiday:
     return holiday
 
 
-def require_qualified(holder: Holder, *, zone: str) -> None:
-    """Only an employee whose qualification is current holds track or protects others (6.3)."""
-    if holder.employee and holder.employee.suspended_at:
-        raise Refusal("suspended", "6.3", f"{holder.title} is suspended, and is given no more track.")
-    if holder.employee and not holder.employee.is_qualified_on(times.local_date(clock.now(), zone)):
+def require_qualified(holder: Holder, *, zone: str, at: datetime | None = None) -> None:
+    """Only an employee whose qualification is current holds track or protects others (6.3).
+
+    `at` is when the track was given, if that was on paper and not now.
+    """
+    require_not_suspended(holder, at=at)
+    at = at or clock.now()
+    if holder.employee and not holder.employee.is_qualified_on(times.local_date(at, zone)):
         raise Refusal("not_qualified", "6.3", f"{holder.title} has no current qualification as employee in charge.")
+
+
+def require_not_suspended(holder: Holder, *, at: datetime | None = None) -> None:
+    person = holder.employee
+    if person and (person.was_suspended_at(at) if at else person.suspended_at):
+        raise Refusal("suspended", "6.3", f"{holder.title} is suspended, and is given no more track.")

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from authorities import selectors
-from authorities.models import Authority, State
+from authorities.models import Authority, Hazard, State
 from claims import services as claims
 from notices import services as notices
 from railroad.models import Employee
@@ -69,3 +69,5 @@ def end(write: Write, authority: Authority, state: State, summary: str, **data: 
     claims.free(write, authority.claim, replaced=state == State.VOIDED)
     record(write, authority, state, summary, freed=spans, **data)
     notices.withdraw(write, subject=authority.subject, kinds=REMINDERS)
+    if authority.paper_number:
+        notices.outdate(subject=authority.subject, kinds=[notices.ESCALATION, Hazard.Kind.PAPER_BREACH])

@@ -148,6 +148,8 @@ def clear(write: Write, hazard: Hazard, *, by: Holder) -> None:
     write.record("hazard.cleared", summary, subject=hazard.subject, holder=by.name, kind=hazard.kind)
     if hazard.kind == Hazard.Kind.OVERRUN:
         notices.withdraw(write, subject=hazard.subject, kinds=[hazard.kind])
+    if hazard.kind in (Hazard.Kind.OVERRUN, Hazard.Kind.EMERGENCY):
+        notices.stand_down(subject=hazard.subject, text=summary)
 
 
 def end(write: Write, hazard: Hazard, *, by: Holder | None) -> None:

@@ -13,6 +13,7 @@ from notices import services as notices
 from occupants import places
 from occupants import selectors as occupants
 from occupants.models import Place
+from railroad import services as people
 from railroad.models import Employee
 from railroad.writes import Write
 from rulebook import releases, repeats, replacements, whereabouts, wording
@@ -77,10 +78,12 @@ def give_ok(*, authority_id: int, dispatcher: Employee) -> Authority:
 
 
 def _require_still_clear(write: Write, authority: Authority) -> None:
-    """Since its issue, someone may have been found on its track. Until the OK it can be cancelled."""
+    """Since its issue, someone may have been found on its track, or its holder suspended. It can still be cancelled."""
     voided = [each.use for each in lineage.voided_with(authority)[1:]]
     use = authority.use
     gained = replacements.gained(replace(use, limits=replacements.all_limits(voided)), use)
+    if gained or authority.is_relief:
+        people.require_not_suspended(authority.holder)
     for place in occupants.unsettled(authority.subdivision_ids).exclude(holder=authority.holder):
         if whereabouts.within(Whereabouts(place.subdivision_id, place.name, place.low, place.high), gained):
             raise Refusal("place_unsettled", "2.10", f"{places.alarm_text(place)} Settle that first.")
@@ -192,4 +195,6 @@ def cancel(*, authority_id: int, dispatcher: Employee) -> Authority:
         frame.require_state(authority, BEFORE_OK, rule="14.10", advice=advice)
         summary = f"{authority.title} to {authority.holder_name} was cancelled before its OK."
         frame.end(write, authority, State.CANCELLED, summary)
+        if authority.is_relief and authority.replaces:  # The holder may have been told that the track was passing.
+            notices.withdraw(write, subject=authority.replaces.subject, kinds=["countersigned"])
         return authority

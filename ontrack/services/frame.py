@@ -44,7 +44,8 @@ class Filing:
         return methods.Site(territory, span, self.made_at, self.person(self.author), held)
 
     def person(self, employee: Employee) -> methods.Person:
-        return methods.Person(employee.name, employee.is_qualified_on(times.local_date(self.made_at, self.write.zone)))
+        is_qualified = employee.is_qualified_on(times.local_date(self.made_at, self.write.zone))
+        return methods.Person(employee.name, is_qualified and not employee.was_suspended_at(self.made_at))
 
     def time_limit(self, until: datetime | None) -> methods.Facts:
         methods.require_time_limit(until, self.made_at)

@@ -1,6 +1,6 @@
 """Employees, trains and crews."""
 
-from datetime import date
+from datetime import date, datetime
 
 import pgtrigger
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -67,8 +67,11 @@ class Employee(AbstractBaseUser):
     def is_qualified_dispatcher(self) -> bool:
         return self.has_access and self.role == self.Role.DISPATCHER and not self.is_trainee
 
+    def was_suspended_at(self, moment: datetime) -> bool:
+        return self.suspended_at is not None and self.suspended_at <= moment
+
     def is_qualified_on(self, day: date) -> bool:
-        return self.has_access and self.qualified and day <= (self.qualified_until or day)
+        return self.is_active and self.qualified and day <= (self.qualified_until or day)
 
     def is_signal_qualified_on(self, day: date) -> bool:
         return self.has_access and self.signal_qualified and day <= (self.signal_qualified_until or day)

@@ -15,6 +15,7 @@ from tests.accounts.holdings import account, queue, told
 from tests.accounts.people import Visitor
 from tests.field.conftest import Phone, browser_of
 from tests.railway import T1, T2
+from tests.shift import joint, later, limit
 
 STANDING = "Suspended and on the track"
 
@@ -194,3 +195,44 @@ def test_a_request_that_was_let_in_just_before_gets_no_token_and_no_session(shif
     late = Visitor()
     late.force_login(as_let_in)
     assert late.signed_in_as is None
+
+
+@pytest.mark.parametrize(("minutes_ago", "is_breach"), [(60, False), (2, True)])
+def test_paper_is_judged_by_whether_they_were_suspended_at_its_ok(shift, clock, minutes_ago, is_breach):
+    account(shift, "amy", "suspend").ok
+    clock.wait(minutes=5)
+    paper = {"number": 1, "ok_at": later(minutes=-minutes_ago), "initials": "RO"}
+    body = {"kind": "track_warrant", "holder": "amy", "limits": [limit("12", "18")], "paper": paper}
+    shift.post("authorities/late-entries/", body).ok
+    assert bool(shift.notices("amy", kind="paper_breach")) == is_breach
+
+
+def test_what_was_still_being_read_gets_no_ok(shift):
+    own = shift.work("bob", "20", "22").ok
+    relief = shift.act(shift.grant(shift.work("amy", "12", "18")), "relief", employee="bob").ok
+    shift.act(relief, "hand-over").ok
+    account(shift, "bob", "suspend").ok
+    for each in (own, relief):
+        shift.repeat(each).ok
+        shift.act(each, "ok").refused("suspended")
+        shift.act(each, "cancel").ok
+
+
+def test_of_two_who_are_joint_and_both_suspended_one_can_still_be_relieved(shift):
+    amys = shift.grant(shift.work("amy", "12", "18", **joint("bob", "12", "18")))
+    bobs = shift.grant(shift.work("bob", "12", "18", **joint("amy", "12", "18")))
+    for name in ("amy", "bob"):
+        account(shift, name, "suspend").ok
+    both = [each for name in ("bob", "eve") for each in joint(name, "12", "18")["joint_with"]]
+    shift.work("amy", "12", "19", voids=amys, joint_with=both).refused("suspended")
+    shift.grant(shift.work("amy", "12", "18", voids=amys, joint_with=both))
+    shift.act(bobs, "relief", employee="eve").ok
+
+
+def test_the_desk_stops_chasing_once_a_phone_is_signed_in_again(shift):
+    shift.grant(shift.work("amy", "12", "18"))
+    for action in ("suspend", "reinstate"):
+        account(shift, "amy", action).ok
+    assert told(shift)
+    Phone("amy")
+    assert not told(shift)

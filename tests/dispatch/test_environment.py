@@ -26,6 +26,7 @@ from dispatch.errors import Failure
         ("CLEARPOINT_BACKUP_FOLDER", "backups"),
         ("CLEARPOINT_BACKUP_HOURS", "6h"),
         ("CLEARPOINT_BACKUP_DAYS", "0"),
+        ("CLEARPOINT_BACKUP_KEYS", "age1" + "q" * 58),
         ("CLEARPOINT_BACKUP_KEYS", "AGE-SECRET-KEY-hunter2"),
         ("CLEARPOINT_DATABASE_CONNECTIONS", "3"),
         ("CLEARPOINT_STREAMS_PER_PERSON", "0"),

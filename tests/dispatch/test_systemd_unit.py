@@ -6,6 +6,7 @@ import shutil
 import subprocess
 
 import pytest
+from pyrage import x25519
 
 from dispatch import cli, systemd
 from dispatch.embedded.folder import Use
@@ -31,7 +32,11 @@ def verify(text, folder, **env):
 
 
 def test_the_command_prints_a_unit_that_systemd_finds_no_fault_in(stack, tmp_path):
+    public = x25519.Identity.generate().to_public()
+    stack.env |= {"CLEARPOINT_BACKUP_KEYS": str(public), "PGSSLROOTCERT": "/etc/root.pem"}
     unit = stack.run("systemd-unit", "--demo", "--workers", "2").stdout
+    assert f'"CLEARPOINT_BACKUP_KEYS={public}"' in unit
+    assert '"PGSSLROOTCERT=/etc/root.pem"' in unit
     assert verify(unit, tmp_path) == ""
     assert '/run" "serve" "--demo" "--workers=2"\n' in unit
     assert not stack.data.exists()

@@ -7,9 +7,11 @@ from audit.models import Entry
 from notices import outbox, sending, transport
 from notices.models import WAITING, Delivery
 from railroad.models import Employee
+from tests.accounts.holdings import account
 from tests.notices.receivers import Mailbox, Webhook
+from tests.occupants.steps import call
 from tests.railway import T1
-from tests.shift import later
+from tests.shift import later, limit
 
 GOOD, DEAD = "crew@example.com", "gone@example.com"
 
@@ -94,6 +96,53 @@ def test_supervisors_are_not_told_late_of_a_silence_that_has_ended(shift, clock,
         if acknowledged:
             shift.acknowledge_notices(T1)
         assert len(after_the_outage(hook, work)) == sent
+
+
+def ended_emergency(shift):
+    shift.post(f"hazards/{call(shift).ok['id']}/clear/", {"reported_by": "sam"}).ok
+
+
+def released_lap(shift):
+    paper = {"number": 1, "ok_at": later(hours=-1), "initials": "RO"}
+    shift.grant(shift.work("bob", "12", "18"))
+    body = {"kind": "track_warrant", "holder": T1, "limits": [limit("12", "18", "proceed")], "paper": paper}
+    shift.release(shift.post("authorities/late-entries/", body).ok).ok
+
+
+def cancelled_order(shift):
+    order = shift.post("general-orders/", {"title": "Speed", "text": "All trains 10 MPH."}, "sam").ok
+    shift.post(f"general-orders/{order['id']}/cancel/", user="sam").ok
+
+
+def cancelled_relief(shift):
+    relief = shift.act(shift.grant(shift.work("amy", "12", "18")), "relief", employee="bob").ok
+    shift.act(relief, "hand-over", "sam", reason="No answer").ok
+    shift.act(relief, "cancel").ok
+
+
+def desk_taken_again(shift):
+    account(shift, "dora", "suspend").ok
+    shift.post("desks/South/take/", user="dean").ok
+
+
+@pytest.mark.parametrize(
+    ("happens", "to", "said"),
+    [
+        (ended_emergency, {"audience": "supervisors"}, ["no longer applies"]),
+        (ended_emergency, {"audience": "person", "employee": "sam"}, ["no longer applies"]),
+        (released_lap, {"audience": "supervisors"}, []),
+        (desk_taken_again, {"audience": "supervisors"}, []),
+        (cancelled_order, {"audience": "person", "employee": "amy"}, ["is cancelled"]),
+        (cancelled_relief, {"audience": "person", "employee": "amy"}, []),
+    ],
+)
+def test_nothing_that_has_ended_is_sent_as_if_it_stood(shift, work, happens, to, said):
+    with Webhook() as hook:
+        shift.post("channels/", {"name": "Out", "url": hook.url, **to}, "sam").ok
+        happens(shift)
+        sent = after_the_outage(hook, work)
+    assert [words in message for words, message in zip(said, sent, strict=True)] == [True] * len(said)
+    assert Delivery.objects.exclude(dropped_at=None).exists()
 
 
 @pytest.mark.parametrize("others", [f"&to={DEAD},{GOOD}", f"&to={GOOD}&cc={DEAD}", f"&to={DEAD}&bcc={GOOD}&retry=2"])
