@@ -136,6 +136,8 @@ class ReleaseCode(models.Model):
 
     @property
     def lock(self) -> Lock:
+        if self.countersigned_by and not self.countersigned_by.has_access:  # Their sign-in may have been stolen.
+            return Lock(self.code, self.wrong_tries, None, None)
         return Lock(self.code, self.wrong_tries, self.countersigned_at, self.countersigned_by_id)
 
 

@@ -74,8 +74,7 @@ def plan(
     for check in _checks(territory, checked, use, now):
         check()
     # Two who are joint and both suspended could otherwise never be relieved, since each must first name the relief.
-    is_no_more = old is not None and not relief and draft.until == old.until and not replacements.gained(old.use, use)
-    if not (is_no_more and holder.employee and holder.employee.suspended_at):
+    if not (holder.employee and holder.employee.suspended_at and old and not relief and _is_no_more(old, use, draft)):
         people.require_qualified(holder, zone=zone)
     if old:
         check_replaceable(old, use, relief=relief)
@@ -122,6 +121,11 @@ def as_given(territory: Territory, draft: Draft, *, at: datetime, relieves: Auth
     qualified = partial(people.require_qualified, holder, zone=zone, at=at)
     flaws += paper_reading.noted(*_checks(territory, draft, use, at), qualified)
     return Plan(holder, use, None, [], allowed, [], [], flaws)
+
+
+def _is_no_more(old: Authority, use: Use, draft: Draft) -> bool:
+    is_no_longer = old.until is None or (draft.until is not None and draft.until <= old.until)
+    return is_no_longer and not replacements.gained(old.use, use)
 
 
 def _checks(territory: Territory, draft: Draft, use: Use, now: datetime) -> list[Callable[[], object]]:

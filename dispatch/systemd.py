@@ -66,7 +66,7 @@ def _is_ours(name: str) -> bool:
 def _check_kept(secret: list[str], file: Path | None) -> None:
     """A service that lacked DATABASE_URL would start an empty railroad of its own, on which all track looks free."""
     try:
-        kept = re.findall(r"^\s*(\w+)\s*=", file.read_text(errors="replace"), re.MULTILINE) if file else []
+        kept = re.findall(r"^\s*(\w+)[ \t]*=[ \t]*\S", file.read_text(errors="replace"), re.MULTILINE) if file else []
     except PermissionError:  # systemd reads it as root.
         return
     except OSError as error:

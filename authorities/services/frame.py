@@ -68,6 +68,8 @@ def end(write: Write, authority: Authority, state: State, summary: str, **data: 
     authority.save(update_fields=["state", "ended_at"])
     claims.free(write, authority.claim, replaced=state == State.VOIDED)
     record(write, authority, state, summary, freed=spans, **data)
-    notices.withdraw(write, subject=authority.subject, kinds=REMINDERS)
+    # Sharers move on to a replacement, and must still hear whom they now work under.
+    kinds = REMINDERS if state == State.VOIDED else (*REMINDERS, "relieved")
+    notices.withdraw(write, subject=authority.subject, kinds=kinds)
     if authority.paper_number:
         notices.outdate(subject=authority.subject, kinds=[notices.ESCALATION, Hazard.Kind.PAPER_BREACH])

@@ -41,6 +41,7 @@ def restore(file: Path, *, use: Use, key_file: Path | None = None) -> None:
                     _load(services.database_url, backup)
     print(f"Restored the records as of {backup.manifest.taken_at}.")
     print("Whatever was issued after that is missing. Ask every crew what they hold before issuing anything.")
+    print("Access is as it was then too. Repeat any suspension, deactivation or new password since.")
     manage.run_as("verify-audit", "verify_audit", [], use=use)
 
 

@@ -36,6 +36,8 @@ def set_out(
         write = filing.write
         write.require_word_of(who.holder)
         person = frame.other_than(who, contact, "contact") if contact else None
+        if person and person.suspended_at:
+            raise BadInput("contact", f"{person.why_no_access}, and would not be told of a missed check-in.")
         word = Word.ENTERING_SLIDE_ZONE if entering_slide_zone else Word.SETTING_OUT
         in_slide_zone = check_ins.in_slide_zone_after(word, in_slide_zone=False, next_at=next_at, now=write.now)
         # The subdivision's lock would not stop the same person setting out on two subdivisions at once.

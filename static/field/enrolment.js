@@ -5,6 +5,7 @@ import { state } from "./state.js";
 import { load, openFor, save } from "./storage.js";
 
 const USER = "field-user";
+const SIGNING_IN = "field-signing-in";
 const cannotStore = () => new Problem({ status: 0, detail: "This phone cannot store its sign-in. Make room on it, leave private browsing, and try again." });
 export const SIGN_IN = "/sign-in/?next=/field/";
 
@@ -59,4 +60,19 @@ export async function enrol(person, name) {
   localStorage.setItem(USER, person.username);
   navigator.storage?.persist?.();
   location.replace("/field/");
+}
+
+export async function signInAgain() {
+  const person = await sessionUser();
+  if (person?.username === state.me.username) return enrol(person, state.device.name);
+  if (person) return leave();
+  sessionStorage.setItem(SIGNING_IN, "yes");
+  return location.assign(SIGN_IN);
+}
+
+/** Back from giving their password, they should not have to press the same button again. */
+export async function finishSigningIn() {
+  if (!sessionStorage.getItem(SIGNING_IN)) return;
+  sessionStorage.removeItem(SIGNING_IN);
+  if (await sessionUser()) await signInAgain();
 }

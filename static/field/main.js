@@ -1,10 +1,11 @@
 import { byId, callout, h, put } from "../lib/dom.js";
 import { alwaysPressable } from "../lib/emergencies.js";
+import { attempt } from "../lib/forms.js";
 import { onSoundChange } from "../lib/sound.js";
 import { startAlarm } from "./alarm.js";
 import { drawBanners } from "./banners.js";
 import { isCallOnlyInMemory, startCalls } from "./calls.js";
-import { loadDevice } from "./enrolment.js";
+import { finishSigningIn, loadDevice } from "./enrolment.js";
 import { callEmergency } from "./forms/emergencies.js";
 import { keepOffline } from "./offline-files.js";
 import { isOnlyInMemory, startQueue } from "./queue.js";
@@ -48,6 +49,7 @@ if (state.device) {
   startAlarm();
   onSoundChange(changed);
   startRouter();
+  attempt(finishSigningIn);
   onChange(() => drawBanners(screens));
   setInterval(changed, 5000);
   changed();

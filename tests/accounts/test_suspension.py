@@ -2,9 +2,11 @@ import io
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 
 from accounts import links, suspension
 from audit.models import Entry
+from authorities.models import ReleaseCode
 from field import devices
 from imports.problems import ImportRefused
 from imports.services import export_territory, import_territory
@@ -236,3 +238,18 @@ def test_the_desk_stops_chasing_once_a_phone_is_signed_in_again(shift):
     assert told(shift)
     Phone("amy")
     assert not told(shift)
+
+
+def test_an_unused_countersignature_ends_with_the_supervisors_access():
+    signer = Employee(role="supervisor")
+    kept = ReleaseCode(code="123456", countersigned_at=timezone.now(), countersigned_by=signer)
+    assert kept.lock.is_countersigned(timezone.now())
+    signer.suspended_at = timezone.now()
+    assert not kept.lock.is_countersigned(timezone.now())
+
+
+def test_someone_suspended_is_no_contact_for_a_lone_worker(shift):
+    account(shift, "bob", "suspend").ok
+    trip = {"subdivision": "Coast", "location": "12", "destination": "20", "next_at": later(hours=1)}
+    shift.post("safety/trips/", trip | {"contact": "bob"}, "amy").invalid("contact")
+    shift.post("safety/trips/", trip | {"contact": "eve"}, "amy").ok

@@ -4,7 +4,9 @@ from django.utils import timezone
 from knox.models import AuthToken
 from playwright.sync_api import expect
 
+from accounts.services import set_password
 from field.models import Defect, Device
+from railroad.models import Employee, Railroad
 from tests.browser.phone import SCREEN, Phone
 from tests.browser.storage import breakable_storage, close_storage
 
@@ -37,6 +39,21 @@ def test_a_report_is_sent_whatever_becomes_of_the_storage_and_one_that_is_not_sa
     phone.signal(True)
     expect(phone.banners).to_be_empty()
     assert defects() == ["Broken rail", "Sun kink", "Washout"]
+
+
+def test_after_a_new_password_one_sign_in_makes_the_phone_live_again(shift, visit, settings):
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.PBKDF2PasswordHasher"]  # As the server has.
+    Railroad.objects.update(require_second_factor=False)
+    phone = Phone(visit("/", "amy", **SCREEN))
+    set_password(employee=Employee.objects.get(username="amy"), password="green over red", actor=None)
+    expect(phone.page.locator("#link")).to_have_text("Signed out")
+    phone.tab("Phone")
+    phone.press("Sign in again")
+    phone.page.get_by_label("Username").fill("amy")
+    phone.page.get_by_label("Password").fill("green over red")
+    phone.page.keyboard.press("Enter")
+    phone.is_live()
+    assert Device.objects.count() == 1
 
 
 def test_a_phone_whose_token_has_ended_says_so_and_keeps_its_authority_and_its_reports(shift, visit):

@@ -65,6 +65,9 @@ def test_a_relief_is_read_it_and_a_sharer_who_carries_over_is_not_told_twice(shi
     shift.grant(new)
     assert [kinds(shift, name) for name in ("amy", "bob", "eve")] == [[], ["relieved"], []]
     assert [len(needs(shift, name)) for name in ("bob", "eve")] == [1, 1]
+    shift.act(new, f"shares/{shift.now(new)['shares'][0]['id']}/clear").ok
+    shift.release(new, shared="clear").ok
+    assert kinds(shift, "bob") == []
 
 
 def test_what_was_acknowledged_stays_on_the_phone_and_the_hand_over_until_it_ends(shift):

@@ -1,18 +1,12 @@
 import { callout, h } from "../../lib/dom.js";
 import { ask } from "../../lib/forms.js";
 import { testSound } from "../../lib/sound-test.js";
-import { enrol, leave, sessionUser, SIGN_IN, signOut } from "../enrolment.js";
+import { signInAgain, signOut } from "../enrolment.js";
 import { installSteps, mustInstallFirst } from "../installing.js";
 import { kept, send } from "../net.js";
 import { action, actions, card, facts, folded, section } from "../parts.js";
 import { clock, state } from "../state.js";
 import { refresh } from "../sync.js";
-
-async function signInAgain() {
-  const person = await sessionUser();
-  if (person?.username === state.me.username) return enrol(person, state.device.name);
-  return person ? leave() : location.assign(SIGN_IN);
-}
 
 const handOn = () => ask({
   title: "Sign out of this phone?",
@@ -27,7 +21,7 @@ function deviceCard(device) {
   const own = isOwn(device);
   const revoke = () => ask({ title: `Revoke ${device.name}?`, intro: "It stops working at once.", confirm: "Revoke", submit: () => send(`devices/${device.id}/revoke/`) });
   return card({ title: device.name, status: own ? "This phone" : device.state === "active" ? "Active" : "Expired" },
-    h("p", { class: "quiet" }, `Signed in until ${clock(device.expires_at)}.`, device.synced_at && ` Last synced at ${clock(device.synced_at)}.`),
+    h("p", { class: "quiet" }, device.state === "active" ? `Signed in until ${clock(device.expires_at)}.` : "Signed out.", device.synced_at && ` Last synced at ${clock(device.synced_at)}.`),
     actions(own ? action("Renew the sign-in", signInAgain) : action("Revoke", revoke)));
 }
 
