@@ -5,6 +5,11 @@ from playwright.sync_api import expect
 from tests.browser.desk import Desk
 
 SCREEN = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+# Chromium's offline mode can lapse for a moment while a page reloads, which is long enough to send a report.
+NO_SIGNAL = """(() => {
+  const send = window.fetch;
+  window.fetch = (...args) => (localStorage.noSignal ? Promise.reject(new TypeError("No signal")) : send(...args));
+})()"""
 
 
 class Phone:
@@ -22,6 +27,10 @@ class Phone:
         expect(self.page.locator("#link")).to_have_text("Live")
 
     def signal(self, on):
+        if not on:
+            self.page.add_init_script(NO_SIGNAL)
+            self.page.evaluate(NO_SIGNAL)
+        self.page.evaluate("delete localStorage.noSignal" if on else "localStorage.noSignal = 'yes'")
         self.page.context.set_offline(not on)
         if on:
             self.is_live()

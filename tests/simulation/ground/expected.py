@@ -21,7 +21,7 @@ def _laps(world, new):
         if old.kind == "ctc_listing":
             continue
         if bare := exceptions.unexcused(new, old, by_rule):
-            if new.replaces and not bare & ~new.replaces.cells and (new.replaces.on_paper or old.on_paper):
+            if new.replaces and not bare & ~new.replaces.cells and (_began_on_paper(new) or _began_on_paper(old)):
                 yield either("it keeps a lap that was made on paper")
             else:
                 yield unlawful(f"It laps {old} on {world.railway.describe(bare)}.")
@@ -31,6 +31,11 @@ def _laps(world, new):
             yield either("no one exception covers the whole overlap")
         elif new.replaces and new.replaces.on_paper == "alone":
             yield either("its followers were behind an authority that paper voided")
+
+
+def _began_on_paper(grant):
+    """A lap outlasts the replacement or relief of either side."""
+    return bool(grant) and bool(grant.on_paper or _began_on_paper(grant.replaces))
 
 
 def _restrictions(world, occupant, new):
