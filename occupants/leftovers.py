@@ -21,15 +21,21 @@ def withdraw_those_of(write: Write, ended_claim_ids: Collection[int]) -> None:
         notices.withdraw_each(write, list(standing.values_list("notice", flat=True)))
 
 
-def withdraw_clears(write: Write, company: Sequence[Need]) -> None:
-    """Someone is on a holder's track again, so an earlier word that they were clear of it must not be read out now."""
+def withdraw_clears(write: Write, begun: Sequence[Need], presences: Sequence[Presence]) -> None:
+    """Someone is on a holder's track again, so an earlier word that they were clear of it must not be read out now.
+
+    The new need may be about their authority, or about a bulletin line that they are the foreman of.
+    """
+    in_charge = {each.claim_id: each.in_charge.id for each in presences}
+    pairs = {
+        (row.holder_id, other) for row in begun if (other := in_charge.get(row.about_id)) not in (None, row.holder_id)
+    }
     with_them_before = Q(pk__in=[])
-    for row in company:
-        other = row.key.partition(":")[2]
-        with_them_before |= Q(holder=row.holder_id, key__in=[f"{start}{other}" for start in COMPANY])
-    if company:
+    for holder_id, other in pairs:
+        with_them_before |= Q(holder=holder_id, key__in=[f"{start}{other}" for start in COMPANY])
+    if pairs:
         of_them = Need.objects.filter(with_them_before, holder=OuterRef("holder"), subject=OuterRef("subject"))
-        theirs = Notice.objects.filter(holder__in={row.holder_id for row in company}, kind="cleared")
+        theirs = Notice.objects.filter(holder__in={holder_id for holder_id, _ in pairs}, kind="cleared")
         standing = theirs.filter(Exists(of_them), withdrawn_at=None, outdated_at=None)
         notices.withdraw_each(write, list(standing.values_list("id", flat=True)))
 

@@ -235,7 +235,7 @@ class Telling:
             Need.objects.filter(id__in=[row.id for row in self._ended]).update(**ending)
         over = [row.notice_id for row in self._ended if row.notice_id and row not in self._outlived]
         notices.withdraw_each(write, over)
-        leftovers.withdraw_clears(write, [row for row in self._begun if row.key.startswith(COMPANY)])
+        leftovers.withdraw_clears(write, self._begun, self.scene.presences)
         self._take_up_open_notices()
         notices.close_as_read(write, _open_notices(self._read))
         self._raise()

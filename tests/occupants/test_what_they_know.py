@@ -153,6 +153,14 @@ def test_a_word_that_a_train_is_clear_is_withdrawn_when_it_is_on_their_track_aga
     assert (len(shift.notices("amy")), T2 in told["cleared"], T1 in told["overlap"]) == (2, True, True)
 
 
+def test_a_word_that_a_gang_is_clear_is_withdrawn_when_its_foreman_has_a_form_b_there(shift):
+    shift.grant(shift.proceed(T1, "12", "28"))
+    shift.release(shift.grant(shift.work("amy", "14", "16", behind=[T1]))).ok
+    assert kinds(shift, T1) == ["cleared"]
+    shift.form_b("amy", "22", "24").ok
+    assert kinds(shift, T1) == ["bulletin"]
+
+
 def test_a_form_b_foreman_is_told_of_a_train_given_authority_through_it(shift):
     shift.on_line(shift.form_b("amy", "22", "24"), "confirm", by="amy").ok
     warrant = shift.grant(shift.proceed(T1, "12", "28"))
