@@ -195,6 +195,6 @@ def cancel(*, authority_id: int, dispatcher: Employee) -> Authority:
         frame.require_state(authority, BEFORE_OK, rule="14.10", advice=advice)
         summary = f"{authority.title} to {authority.holder_name} was cancelled before its OK."
         frame.end(write, authority, State.CANCELLED, summary)
-        if authority.is_relief and authority.replaces:  # The holder may have been told that the track was passing.
-            notices.withdraw(write, subject=authority.replaces.subject, kinds=["countersigned"])
+        if authority.is_relief:  # The holder may have been told that the track was passing.
+            notices.withdraw(write, subject=authority.subject, kinds=["countersigned"])
         return authority

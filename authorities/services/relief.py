@@ -126,7 +126,7 @@ def _answer_for(write: Write, old: Authority, new: Authority, reason: str) -> No
     frame.record(write, new, "hand_over_countersigned", text, reason=reason, employee=old.holder.name)
     # If they can answer after all, they must learn that the track is passing to someone else.
     notices.tell(
-        write, old.holder, kind="countersigned", text=text, subject=old.subject, authority_id=old.pk, escalates=False
+        write, old.holder, kind="countersigned", text=text, subject=new.subject, authority_id=old.pk, escalates=False
     )
 
 

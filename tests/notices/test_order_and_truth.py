@@ -4,6 +4,8 @@ import pytest
 from apprise.plugins.base import NotifyBase
 
 from audit.models import Entry
+from authorities.models import ReleaseCode
+from authorities.services import codes
 from notices import outbox, sending, transport
 from notices.models import WAITING, Delivery
 from railroad.models import Employee
@@ -118,6 +120,16 @@ def cancelled_relief(shift):
     relief = shift.act(shift.grant(shift.work("amy", "12", "18")), "relief", employee="bob").ok
     shift.act(relief, "hand-over", "sam", reason="No answer").ok
     shift.act(relief, "cancel").ok
+
+
+def test_cancelling_a_relief_leaves_the_word_of_a_countersigned_release(shift):
+    held = shift.grant(shift.work("amy", "12", "18"))
+    ReleaseCode.objects.create(authority_id=held["id"], device_id=1, code="123456")
+    relief = shift.act(held, "relief", employee="bob").ok
+    shift.act(relief, "hand-over", "sam", reason="No answer").ok
+    codes.countersign(authority_id=held["id"], supervisor=Employee.objects.get(username="sam"), reason="Phone lost")
+    shift.act(relief, "cancel").ok
+    assert ["Phone lost" in each["text"] for each in shift.notices("amy", kind="countersigned")] == [True]
 
 
 def desk_taken_again(shift):
